@@ -1,0 +1,3 @@
+# Captured exomes: as for genomes, but capture makes coverage uneven. Depth is the mean on target.
+# These are round values to start from. Use coverage_cv: auto, or a sensitivity table, for your own lab.
+calling: {rule: alt-reads, min_reads: 3, error_rate: 0.01, coverage_cv: 0.6}

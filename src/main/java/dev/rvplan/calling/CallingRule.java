@@ -1,0 +1,44 @@
+package dev.rvplan.calling;
+
+import dev.rvplan.common.Api;
+import dev.rvplan.common.Internal;
+import java.io.Serializable;
+
+/** Gives φ, the chance that a copy of a variant gets called, at any mean depth. */
+@Api
+public interface CallingRule extends Serializable {
+  /** The paper's rule: φ = P(Poisson(depth × (1 − errorRate)) ≥ minReads). */
+  static CallingRule threshold(int minReads, double errorRate) {
+    return new ReadCountRule(minReads, errorRate, 1, new Coverage(0));
+  }
+
+  /**
+   * At least so many reads carry the ALT allele, which half of a heterozygote's reads do.
+   *
+   * @param coverageCv how much the expected depth varies between sites, as a share of its mean
+   */
+  static CallingRule altReads(int minReads, double errorRate, double coverageCv) {
+    return new ReadCountRule(minReads, errorRate, 0.5, new Coverage(coverageCv));
+  }
+
+  /** φ at this mean depth. */
+  double callProbability(double depth);
+
+  /** The calls of variants that are not there, at this mean depth. */
+  @Internal
+  default FalseCalls falseCalls(double depth) {
+    return FalseCalls.NONE;
+  }
+
+  /** The same rule under other unevenness of coverage, if it allows for any. */
+  @Internal
+  default CallingRule withCoverage(Coverage coverage) {
+    return this;
+  }
+
+  /** The rule in a phrase that can follow "variants are called". */
+  @Internal
+  default String describe() {
+    return "by a custom rule";
+  }
+}

@@ -1,0 +1,45 @@
+package dev.rvplan.calling;
+
+import dev.rvplan.common.Require;
+import dev.rvplan.model.ArmDraws;
+import dev.rvplan.model.Design;
+import dev.rvplan.model.Draws;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * How people are sequenced and called, apart from the depth.
+ *
+ * @param genotypeDropout whether a person's chromosomes are lost together, not one by one
+ */
+public record Protocol(int ploidy, CallingRule calling, boolean genotypeDropout)
+    implements Serializable {
+  /** Diploid people under the paper's calling rule. */
+  public static final Protocol PAPER = new Protocol(2, CallingRule.threshold(30, 0.05), false);
+
+  public Protocol {
+    Require.between("ploidy", ploidy, 1, 8);
+  }
+
+  public Protocol withCalling(CallingRule rule) {
+    return new Protocol(ploidy, rule, genotypeDropout);
+  }
+
+  /** This protocol with the ploidy, and perhaps the coverage, that a pilot showed. */
+  public Protocol adapted(int newPloidy, @Nullable Coverage coverage) {
+    return new Protocol(
+        newPloidy, coverage == null ? calling : calling.withCoverage(coverage), genotypeDropout);
+  }
+
+  /** So many chromosomes, each called with this probability. */
+  public Draws draws(long count, double callProbability) {
+    return new Draws(count, callProbability, genotypeDropout ? ploidy : 1);
+  }
+
+  /** The chromosomes of a design's two arms. */
+  public ArmDraws draws(Design design) {
+    double phi = calling.callProbability(design.depth());
+    return new ArmDraws(
+        draws((long) ploidy * design.cases(), phi), draws((long) ploidy * design.controls(), phi));
+  }
+}

@@ -1,0 +1,85 @@
+package dev.rvplan.common;
+
+import java.math.BigDecimal;
+import java.math.MathContext;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+
+/** Numbers, names and lists as messages and tables show them, in any locale. */
+public final class Words {
+  private static final int LISTED = 8;
+  private static final int QUOTED = 60;
+  private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
+  private Words() {}
+
+  /** Twelve significant digits, without trailing zeros. */
+  public static String exact(double value) {
+    return significant(value, 12);
+  }
+
+  /** Three significant digits, or a whole number with thousands separated. */
+  public static String rough(double value) {
+    return Math.abs(value) >= 100 && Math.abs(value) < 1e15 ? count(value) : significant(value, 3);
+  }
+
+  public static String significant(double value, int digits) {
+    if (!Double.isFinite(value)) {
+      return String.valueOf(value);
+    }
+    BigDecimal rounded =
+        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+    double size = Math.abs(value);
+    return value == 0 || (size >= 1e-6 && size < 1e15)
+        ? rounded.toPlainString()
+        : rounded.toString().replace('E', 'e');
+  }
+
+  public static String count(double value) {
+    return String.format(Locale.ROOT, "%,d", Math.round(value));
+  }
+
+  /** A probability as a percentage that never rounds up to certainty or down to nothing. */
+  public static String percent(double probability) {
+    if (probability > 0.999) {
+      return ">99.9%";
+    }
+    if (probability < 0.01) {
+      return probability < 1e-6 ? "<0.0001%" : significant(100 * probability, 2) + "%";
+    }
+    return String.format(Locale.ROOT, "%.1f%%", 100 * probability);
+  }
+
+  /** The user's text in quotes, cut short if it is long. */
+  public static String quote(String text) {
+    return "'" + (text.length() > QUOTED ? text.substring(0, QUOTED) + "..." : text) + "'";
+  }
+
+  /** The first few names, and how many more there are. */
+  public static String list(Collection<String> names) {
+    String shown = names.stream().limit(LISTED).map(Words::quote).collect(Collectors.joining(", "));
+    return names.size() > LISTED ? shown + " and " + count(names.size() - LISTED) + " more" : shown;
+  }
+
+  /** One line with nothing in it that a terminal would act on. */
+  public static String printable(String text) {
+    return UNPRINTABLE.matcher(text).replaceAll(" ");
+  }
+
+  /** The known name with the fewest edits from the given one. */
+  public static String nearest(String name, Collection<String> known) {
+    String start = name.substring(0, Math.min(name.length(), QUOTED));
+    LevenshteinDistance edits = LevenshteinDistance.getDefaultInstance();
+    return Collections.min(known, Comparator.comparingInt(other -> edits.apply(start, other)));
+  }
+
+  /** An enum constant as users write it: {@code ALT_READS} is {@code alt-reads}. */
+  public static String keyword(Enum<?> constant) {
+    return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+}

@@ -1,0 +1,5 @@
+/** Errors, warnings, intervals and wording that every layer shares. */
+@NullMarked
+package dev.rvplan.common;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,94 @@
+package dev.rvplan.model;
+
+import dev.rvplan.common.Require;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * An assumed effect of rare alleles on disease, which derives both arms from one population.
+ *
+ * <p>A carrier of an allele with odds ratio r has the risk rK / (1 − K + rK) at prevalence K. The
+ * allele is therefore r / (1 − K + rK) times as frequent in cases as in the population, and 1 / (1
+ * − K + rK) times in controls who were screened for the disease.
+ *
+ * @param oddsRatio r for one copy of a causal allele
+ * @param causalFraction the share of variants that have an effect
+ * @param prevalence K; 0 stands for a rare disease
+ * @param protectiveFraction the share of the causal variants whose odds ratio is 1 / r
+ * @param referenceFrequency if above 0, ln r grows in proportion to −ln θ₀ and is as given here
+ * @param screenedControls whether controls are known not to have the disease
+ * @param drift how both arms depart from the base frequencies, apart from the effect
+ */
+public record Effect(
+    double oddsRatio,
+    double causalFraction,
+    double prevalence,
+    double protectiveFraction,
+    double referenceFrequency,
+    boolean screenedControls,
+    Drift drift)
+    implements Serializable {
+  /** Effects stop growing below about this frequency; unchecked, they would have no finite mean. */
+  public static final double RAREST = 1e-5;
+
+  public Effect {
+    Require.positive("odds_ratio", oddsRatio);
+    Require.between("causal_fraction", causalFraction, 0, 1);
+    Require.belowOne("prevalence", prevalence);
+    Require.between("protective_fraction", protectiveFraction, 0, 1);
+    Require.belowOne("reference_frequency", referenceFrequency);
+  }
+
+  public Effect withOddsRatio(double newOddsRatio) {
+    return new Effect(
+        newOddsRatio,
+        causalFraction,
+        prevalence,
+        protectiveFraction,
+        referenceFrequency,
+        screenedControls,
+        drift);
+  }
+
+  /** The two arms, given the rate measure of the population. */
+  public HierarchicalModel on(RateMeasure population) {
+    List<Stratum> strata = new ArrayList<>();
+    double causal = oddsRatio == 1 ? 0 : causalFraction;
+    strata.add(new Stratum(1 - causal, drift, drift));
+    strata.add(stratum(causal * (1 - protectiveFraction), oddsRatio));
+    strata.add(stratum(causal * protectiveFraction, 1 / oddsRatio));
+    return new HierarchicalModel(
+        population, strata.stream().filter(stratum -> stratum.share() > 0).toList());
+  }
+
+  private Stratum stratum(double share, double ratio) {
+    FrequencyLaw controls =
+        screenedControls && prevalence > 0
+            ? new Enrichment(ratio, referenceFrequency, prevalence, false, drift)
+            : drift;
+    return new Stratum(
+        share, new Enrichment(ratio, referenceFrequency, prevalence, true, drift), controls);
+  }
+
+  /** The frequency of a causal allele among affected or unaffected people. */
+  record Enrichment(
+      double oddsRatio, double referenceFrequency, double prevalence, boolean affected, Drift drift)
+      implements FrequencyLaw {
+    @Override
+    public double ratio(double baseFrequency) {
+      double r =
+          referenceFrequency == 0
+              ? oddsRatio
+              : Math.pow(
+                  oddsRatio,
+                  Math.log(baseFrequency + RAREST) / Math.log(referenceFrequency + RAREST));
+      return drift.ratio(baseFrequency) * (affected ? r : 1) / (1 - prevalence + r * prevalence);
+    }
+
+    @Override
+    public double precision() {
+      return drift.precision();
+    }
+  }
+}

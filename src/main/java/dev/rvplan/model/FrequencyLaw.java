@@ -1,0 +1,28 @@
+package dev.rvplan.model;
+
+import java.io.Serializable;
+
+/**
+ * How a cohort's frequency θ follows from a variant's base frequency θ₀: θ ~ Beta(r b θ₀, b
+ * (1−θ₀)). As the precision b grows, θ tends to r θ₀ / (1 + (r−1) θ₀), so r is an odds ratio.
+ */
+public interface FrequencyLaw extends Serializable {
+  /** The precision from which a law is taken at its limit, with no drift at all. */
+  double NO_DRIFT = 1e12;
+
+  /** r, which must be monotone in the base frequency. */
+  double ratio(double baseFrequency);
+
+  /** b. */
+  double precision();
+
+  /** Whether drift makes any difference in a sample of this size. */
+  default boolean driftsIn(double draws) {
+    return precision() < NO_DRIFT && precision() < 1e8 * draws;
+  }
+
+  /** The largest r at any frequency. */
+  default double largestRatio() {
+    return Math.max(ratio(0), ratio(1));
+  }
+}

@@ -1,0 +1,80 @@
+package dev.rvplan.model;
+
+import dev.rvplan.common.Require;
+import dev.rvplan.common.Words;
+import java.io.Serializable;
+
+/**
+ * Which variants a test counts as rare.
+ *
+ * @param scope whose copies decide
+ * @param mostFrequency if above 0, it sets the most copies as a share of all chromosomes
+ */
+public record Rarity(Scope scope, int leastCopies, int mostCopies, double mostFrequency)
+    implements Serializable {
+  /** Whose copies decide whether a variant is rare for an arm. */
+  public enum Scope {
+    /** The arm's own: the paper's H₀. */
+    COHORT,
+    /** The arm's own, with none in the other arm: the paper's H₀*. */
+    EXCLUSIVE,
+    /** Both arms' together, as in association software. */
+    POOLED
+  }
+
+  public Rarity {
+    Require.between("max_copies", mostCopies, 1, CopyCounts.MOST_COPIES);
+    Require.between("copies", leastCopies, 1, mostCopies);
+    Require.between("max_frequency", mostFrequency, 0, 0.05);
+  }
+
+  public static Rarity atMost(Scope scope, int copies) {
+    return new Rarity(scope, 1, copies, 0);
+  }
+
+  /** The most copies of a rare variant in a study of so many chromosomes; may be 0. */
+  public int mostCopiesIn(long draws) {
+    return mostFrequency > 0 ? (int) (mostFrequency * draws + 1e-9) : mostCopies;
+  }
+
+  /** Whether a variant is rare for an arm, in a study of so many chromosomes. */
+  public boolean holds(int own, int other, long draws) {
+    int copies = scope == Scope.POOLED ? own + other : own;
+    return own > 0
+        && copies >= leastCopies
+        && copies <= mostCopiesIn(draws)
+        && (scope != Scope.EXCLUSIVE || other == 0);
+  }
+
+  /** The expected number of variants that are rare for an arm. */
+  public double variants(JointSpectrum spectrum, Arm arm) {
+    if (scope == Scope.COHORT) {
+      return spectrum.of(arm).between(leastCopies, mostCopies);
+    }
+    double sum = 0;
+    for (int own = 1; own <= mostCopies; own++) {
+      for (int other = 0; own + other <= mostCopies; other++) {
+        sum +=
+            !holds(own, other, 0)
+                ? 0
+                : arm == Arm.CASES ? spectrum.at(own, other) : spectrum.at(other, own);
+      }
+    }
+    return sum;
+  }
+
+  public String describe() {
+    String copies =
+        mostFrequency > 0
+            ? "a frequency of at most " + Words.exact(100 * mostFrequency) + "%"
+            : (leastCopies == mostCopies ? "exactly " : "at most ")
+                + mostCopies
+                + (mostCopies == 1 ? " copy" : " copies");
+    return copies
+        + switch (scope) {
+          case COHORT -> " in an arm";
+          case EXCLUSIVE -> " in one arm and none in the other";
+          case POOLED -> " in both arms together";
+        };
+  }
+}

@@ -1,0 +1,12 @@
+package dev.rvplan.model;
+
+import dev.rvplan.common.Require;
+import java.io.Serializable;
+
+/** A share of the variants, such as the causal ones, and their frequencies in each arm. */
+public record Stratum(double share, FrequencyLaw cases, FrequencyLaw controls)
+    implements Serializable {
+  public Stratum {
+    Require.between("the share of variants", share, 0, 1);
+  }
+}

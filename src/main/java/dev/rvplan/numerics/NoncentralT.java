@@ -1,0 +1,123 @@
+package dev.rvplan.numerics;
+
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.statistics.distribution.TDistribution;
+
+/**
+ * Tails of the non-central t distribution, T = (Z + δ) / S with S² = χ²(df) / df.
+ *
+ * <p>P(T &gt; t) = E Φ(δ − tS) is integrated over ln S, in log space and around the integrand's
+ * peak. Results are probits, so that powers of 1 − 10⁻⁵⁰⁰ and 1 − 10⁻⁶⁰⁰ still differ.
+ */
+public final class NoncentralT {
+  private static final int MOST_HALVINGS = 12;
+
+  /** Each halving squares the error of a double-exponential rule, so this leaves about 1e-12. */
+  private static final double SETTLED = 1e-7;
+
+  private NoncentralT() {}
+
+  /** The t that a central t variable exceeds with the given probability. */
+  public static double critical(double df, double probability) {
+    return TDistribution.of(df).inverseSurvivalProbability(probability);
+  }
+
+  /** Φ⁻¹ of P(T &gt; t). */
+  public static double probitAbove(double df, double noncentrality, double t) {
+    return noncentrality < t
+        ? Special.probitOfLog(logMean(df, noncentrality, -t))
+        : -Special.probitOfLog(logMean(df, -noncentrality, t));
+  }
+
+  /** Φ⁻¹ of the chance of either of two events that exclude each other, given their probits. */
+  public static double probitOfEither(double first, double second) {
+    double larger = Math.max(first, second);
+    double smaller = Math.min(first, second);
+    if (larger < 0) {
+      double log = Special.logNormal(larger);
+      return Special.probitOfLog(log + Math.log1p(Math.exp(Special.logNormal(smaller) - log)));
+    }
+    double logMiss = Special.logNormal(-larger);
+    double share = Math.min(Math.exp(Special.logNormal(smaller) - logMiss), 1 - 1e-9);
+    return -Special.probitOfLog(logMiss + Math.log1p(-share));
+  }
+
+  /** ln E Φ(a + bS). */
+  private static double logMean(double df, double a, double b) {
+    double peak = peak(df, a, b);
+    double width = Math.min(1, 1 / Math.sqrt(Math.max(-curvature(df, a, b, Math.exp(peak)), 1e-9)));
+    double top = logIntegrand(df, a, b, peak);
+    DoubleUnaryOperator mapped =
+        x -> {
+          double e = Math.exp(x);
+          return Math.exp(logIntegrand(df, a, b, peak + width * (e - 1 / e)) - top) * (e + 1 / e);
+        };
+    double step = 0.4;
+    double sum = mapped.applyAsDouble(0) + outwards(mapped, step, step);
+    for (int i = 0; i < MOST_HALVINGS; i++) {
+      double between = outwards(mapped, step / 2, step);
+      boolean settled = Math.abs(between - sum) < SETTLED * sum;
+      sum += between;
+      step /= 2;
+      if (settled) {
+        break;
+      }
+    }
+    return Math.min(0, top + Math.log(sum * step * width) + logDensityAtOne(df));
+  }
+
+  private static double outwards(DoubleUnaryOperator f, double first, double step) {
+    double sum = 0;
+    for (int side = -1; side <= 1; side += 2) {
+      double term = 1;
+      for (int i = 0; term > 1e-15; i++) {
+        term = f.applyAsDouble(side * (first + i * step));
+        sum += term;
+      }
+    }
+    return sum;
+  }
+
+  private static double logIntegrand(double df, double a, double b, double u) {
+    double excess = Math.expm1(u);
+    return df * (u - excess - 0.5 * excess * excess) + Special.logNormal(a + b * Math.exp(u));
+  }
+
+  /** Newton's method on the slope, kept inside a shrinking bracket. */
+  private static double peak(double df, double a, double b) {
+    double low = -80;
+    double high = 40;
+    double u = 0;
+    for (int i = 0; i < 200; i++) {
+      double s = Math.exp(u);
+      double slope = df * (1 - s * s) + b * s * Special.logNormalSlope(a + b * s);
+      double curvature = curvature(df, a, b, s);
+      if (curvature < 0 && slope * slope < -1e-4 * curvature) {
+        break;
+      }
+      if (slope > 0) {
+        low = u;
+      } else {
+        high = u;
+      }
+      double next = u - slope / curvature;
+      u = curvature < 0 && next > low && next < high ? next : (low + high) / 2;
+    }
+    return u;
+  }
+
+  private static double curvature(double df, double a, double b, double s) {
+    double z = a + b * s;
+    double mills = Special.logNormalSlope(z);
+    double bend = z < -1e3 ? 1 : mills * (z + mills);
+    return -2 * df * s * s + b * s * mills - b * b * s * s * bend;
+  }
+
+  private static double logDensityAtOne(double df) {
+    double half = df / 2;
+    return half < 100
+        ? Math.log(2) + half * (Math.log(half) - 1) - LogGamma.value(half)
+        : 0.5 * Math.log(df / Math.PI) - (1 - 1 / (30 * half * half)) / (12 * half);
+  }
+}

@@ -1,0 +1,39 @@
+package dev.rvplan.numerics;
+
+/** Wilson and Hilferty's map between a skewed variable, in standard units, and a normal one. */
+public final class Skewed {
+  /** Past this the cube root is no longer a fair picture of a distribution's shape. */
+  private static final double MOST_SKEWNESS = 3;
+
+  private Skewed() {}
+
+  /** The normal score with the same tail probability as a standardised value. */
+  public static double toNormal(double value, double skewness) {
+    double skew = Math.max(-MOST_SKEWNESS, Math.min(MOST_SKEWNESS, skewness));
+    if (Math.abs(skew) < 1e-6) {
+      return value;
+    }
+    // Near and past the gamma's end the map goes on in a straight line, and so stays increasing.
+    double inside = 1 + skew * value / 2;
+    double root = inside > 0.125 ? Math.cbrt(inside) : 0.5 + (inside - 0.125) * 4 / 3;
+    return 6 / skew * (root - 1) + skew / 6;
+  }
+
+  /**
+   * The standardised value with the same upper tail probability as a normal score, for skewness ≥
+   * 0.
+   */
+  public static double fromNormal(double score, double skewness) {
+    return skewness < 1e-6
+        ? score
+        : 2
+            / skewness
+            * (Math.pow(
+                    1
+                        + Math.min(skewness, MOST_SKEWNESS)
+                            * (score - Math.min(skewness, MOST_SKEWNESS) / 6)
+                            / 6,
+                    3)
+                - 1);
+  }
+}

@@ -1,0 +1,103 @@
+package dev.rvplan.numerics;
+
+import org.apache.commons.numbers.gamma.Erfc;
+import org.apache.commons.numbers.gamma.Erfcx;
+import org.apache.commons.numbers.gamma.InverseErfc;
+
+/** Special functions in log space. */
+public final class Special {
+  private static final double STIRLING_FROM = 12;
+  private static final double SQRT_2 = Math.sqrt(2);
+  private static final double LOG_SQRT_2_PI = 0.5 * Math.log(2 * Math.PI);
+
+  private Special() {}
+
+  /**
+   * ln Γ(x + d) − ln Γ(x) for x &gt; 0 and d ≥ 0. Subtracting two log-gammas loses every digit when
+   * d is tiny or x is huge, and both are the usual case for rare variants in large cohorts.
+   */
+  public static double logRising(double x, double d) {
+    double y = x;
+    double growth = 0;
+    double shift = 0;
+    for (; y < STIRLING_FROM; y++) {
+      growth += (1 + growth) * d / y;
+      if (growth > 1e100) {
+        shift += Math.log(growth);
+        growth = 0;
+      }
+    }
+    if (growth > 0) {
+      shift += Math.log1p(growth);
+    }
+    double u = 1 / (y + d);
+    double v = 1 / y;
+    // Each term holds (u^n - v^n) / (u - v), so that the difference needs no subtraction.
+    double uu = u * u;
+    double vv = v * v;
+    double h3 = uu + u * v + vv;
+    double h5 = uu * h3 + vv * v * (u + v);
+    double h7 = uu * h5 + vv * vv * v * (u + v);
+    double series = -d * u * v * (1.0 / 12 - h3 / 360 + h5 / 1260 - h7 / 1680);
+    return (y - 0.5) * Math.log1p(d * v) + d * (Math.log(y + d) - 1) + series - shift;
+  }
+
+  /** ln P(no success in n beta-binomial trials with shapes alpha and beta). */
+  public static double logNoSuccess(double alpha, double beta, double n) {
+    return alpha < n
+        ? logRising(beta, alpha) - logRising(beta + n, alpha)
+        : logRising(beta, n) - logRising(alpha + beta, n);
+  }
+
+  /** Φ(z), the standard normal distribution function. */
+  public static double normal(double z) {
+    return 0.5 * Erfc.value(-z / SQRT_2);
+  }
+
+  /** ln Φ(z), finite however far z lies in the lower tail. */
+  public static double logNormal(double z) {
+    return z > -5 ? Math.log(normal(z)) : Math.log(0.5 * Erfcx.value(-z / SQRT_2)) - 0.5 * z * z;
+  }
+
+  /** The slope of ln Φ at z: the inverse Mills ratio. */
+  public static double logNormalSlope(double z) {
+    return z > -5
+        ? Math.exp(-0.5 * z * z - LOG_SQRT_2_PI) / normal(z)
+        : Math.sqrt(2 / Math.PI) / Erfcx.value(-z / SQRT_2);
+  }
+
+  /** The z with Φ(z) = p. */
+  public static double probit(double p) {
+    return -SQRT_2 * InverseErfc.value(2 * p);
+  }
+
+  /** The z with ln Φ(z) = logP, also where p itself underflows. */
+  public static double probitOfLog(double logP) {
+    if (logP > -600) {
+      return probit(Math.exp(logP));
+    }
+    double z = -Math.sqrt(-2 * logP);
+    for (int i = 0; i < 4; i++) {
+      z -= (logNormal(z) - logP) / logNormalSlope(z);
+    }
+    return z;
+  }
+
+  public static double logistic(double x) {
+    return 1 / (1 + Math.exp(-x));
+  }
+
+  public static double logit(double p) {
+    return Math.log(p / (1 - p));
+  }
+
+  /** P(Poisson(mean) = k) for k from 0 to most. */
+  public static double[] poissonTerms(double mean, int most) {
+    double[] terms = new double[most + 1];
+    terms[0] = Math.exp(-mean);
+    for (int k = 1; k <= most; k++) {
+      terms[k] = terms[k - 1] * mean / k;
+    }
+    return terms;
+  }
+}

@@ -1,0 +1,45 @@
+package dev.rvplan.numerics;
+
+import java.io.Serializable;
+import org.apache.commons.math3.stat.StatUtils;
+import org.apache.commons.statistics.distribution.TDistribution;
+
+/** Welch's two-sample t statistic and its Welch–Satterthwaite degrees of freedom. */
+public record Welch(double t, double df) implements Serializable {
+  /** From the difference of two means, and the variance of each mean with its sample's size. */
+  public static Welch of(
+      double difference,
+      double firstVariance,
+      int firstSize,
+      double secondVariance,
+      int secondSize) {
+    double variance = firstVariance + secondVariance;
+    if (!(variance > 0)) {
+      return new Welch(0, firstSize + secondSize - 2.0);
+    }
+    double share = firstVariance / variance;
+    return new Welch(
+        difference / Math.sqrt(variance),
+        1 / (share * share / (firstSize - 1) + (1 - share) * (1 - share) / (secondSize - 1)));
+  }
+
+  /** From two samples of at least two values each. */
+  public static Welch of(double[] first, double[] second) {
+    return of(
+        StatUtils.mean(first) - StatUtils.mean(second),
+        StatUtils.variance(first) / first.length,
+        first.length,
+        StatUtils.variance(second) / second.length,
+        second.length);
+  }
+
+  /** The normal score with the same one-sided p-value. */
+  public double z() {
+    return -NoncentralT.probitAbove(df, 0, t);
+  }
+
+  public boolean rejects(double level, boolean twoSided) {
+    return TDistribution.of(df).survivalProbability(twoSided ? Math.abs(t) : t)
+        < (twoSided ? level / 2 : level);
+  }
+}
