@@ -1,0 +1,97 @@
+package dev.rvplan.formats;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.io.Storage;
+import dev.rvplan.regions.Regions;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The {@code .acount} table of {@code plink2 --freq counts}, read as a VCF's AC and AN would be.
+ */
+final class AlleleCountFile implements VariantFile {
+  private final String path;
+  private final Compression compression;
+  private final List<String> columns;
+
+  AlleleCountFile(String path, Compression compression, String headerLine) {
+    this.path = path;
+    this.compression = compression;
+    columns = List.of(headerLine.substring(1).split("\t", -1));
+    if (!columns.contains("ALT_CTS")) {
+      throw BadInputException.at(
+          path + ", line 1",
+          "there is no ALT_CTS column; write counts, not frequencies, with plink2 --freq counts");
+    }
+  }
+
+  @Override
+  public String path() {
+    return path;
+  }
+
+  @Override
+  public List<String> samples() {
+    return List.of();
+  }
+
+  @Override
+  public Map<String, String> infoKeys() {
+    return Map.of("AC", "", "AN", "");
+  }
+
+  @Override
+  public List<Slice> slices(@Nullable Regions regions) {
+    if (regions != null && !columns.contains("POS")) {
+      throw BadInputException.at(
+          path,
+          "it has no POS column to match regions against; write it with plink2 --freq counts"
+              + " cols=+pos");
+    }
+    return List.of(new Slice(0, Storage.require(path).size(), 0, compression != Compression.GZIP));
+  }
+
+  @Override
+  public void scan(Slice slice, CallFloor floor, Consumer<VariantRecord> records)
+      throws IOException {
+    try (LineReader lines = new LineReader(path, compression, slice, VcfFile.LINE_ALLOWANCE)) {
+      while (lines.advance()) {
+        String line = Bytes.text(lines.buffer(), lines.start(), lines.end()).replace("\uFEFF", "");
+        if (!line.isBlank() && !line.startsWith("#")) {
+          records.accept(record(line.split("\t", -1), lines));
+        }
+      }
+    } catch (DamagedData e) {
+      throw e.at("");
+    }
+  }
+
+  private VariantRecord record(String[] cells, LineReader lines) {
+    String position = cells.length == columns.size() ? cell(cells, "POS", "-1") : "";
+    if (lines.unterminated() || !position.matches("-?\\d{1,18}")) {
+      throw BadInputException.at(
+          path + lines.place(),
+          "the line is cut short or does not match the header's "
+              + columns.size()
+              + " columns; write the file again");
+    }
+    String counts = cell(cells, "ALT_CTS", "");
+    String alternates = cell(cells, "ALT", counts.replaceAll("[^,]+", "N"));
+    return new PlainRecord(
+        () -> path + lines.place(),
+        cell(cells, "CHROM", "0"),
+        Long.parseLong(position),
+        cell(cells, "REF", "N"),
+        List.of(alternates.split(",", -1)),
+        Map.of("AC", counts, "AN", cell(cells, "OBS_CT", "")),
+        null);
+  }
+
+  private String cell(String[] cells, String column, String otherwise) {
+    int index = columns.indexOf(column);
+    return index < 0 ? otherwise : cells[index];
+  }
+}

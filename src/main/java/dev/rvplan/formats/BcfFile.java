@@ -1,0 +1,114 @@
+package dev.rvplan.formats;
+
+import dev.rvplan.io.Storage;
+import dev.rvplan.regions.Regions;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A BCF file, version 2.1 or 2.2. Its records cannot be found from an offset, so it is not split.
+ */
+final class BcfFile implements VariantFile {
+  private static final int MAGIC = 5;
+  private static final int FIXED_FIELDS = 24;
+
+  private final String path;
+  private final Compression compression;
+  private final VcfHeader header;
+
+  BcfFile(String path, Compression compression) throws IOException {
+    this.path = path;
+    this.compression = compression;
+    header =
+        VcfHeader.read(
+            path,
+            () -> {
+              InputStream in = compression.stream(path);
+              in.readNBytes(MAGIC + 4);
+              return in;
+            });
+  }
+
+  @Override
+  public String path() {
+    return path;
+  }
+
+  @Override
+  public List<String> samples() {
+    return header.samples();
+  }
+
+  @Override
+  public Map<String, String> infoKeys() {
+    return header.infoKeys();
+  }
+
+  @Override
+  public List<Slice> slices(@Nullable Regions regions) throws IOException {
+    Optional<BinIndex> index =
+        regions != null && compression == Compression.BGZF
+            ? BinIndex.beside(path, header.contigs())
+            : Optional.empty();
+    if (regions != null && index.isPresent()) {
+      return index.get().slices(regions, false);
+    }
+    return List.of(new Slice(0, Storage.require(path).size(), 0, false));
+  }
+
+  @Override
+  public List<String> indexedContigs() throws IOException {
+    return BinIndex.beside(path, header.contigs()).map(BinIndex::contigs).orElse(List.of());
+  }
+
+  @Override
+  public void scan(Slice slice, CallFloor floor, Consumer<VariantRecord> records)
+      throws IOException {
+    BcfRecord record = new BcfRecord(path, header, floor);
+    try (ChunkStream in = new ChunkStream(compression.open(path, slice.from()))) {
+      if (slice.from() == 0 && slice.firstRecord() == 0) {
+        in.skipNBytes(MAGIC);
+        in.skipNBytes(Integer.toUnsignedLong(Bytes.int32(fill(in, new byte[4], 4), 0)));
+      } else {
+        in.skipNBytes(slice.firstRecord());
+      }
+      long longest = Math.min(1 << 30, VcfFile.LINE_ALLOWANCE + 1024L * samples().size());
+      byte[] buffer = new byte[Chunks.SIZE];
+      while (in.hasMore() && in.offset() < slice.to()) {
+        int shared = Bytes.int32(fill(in, buffer, 8), 0);
+        int individual = Bytes.int32(buffer, 4);
+        if (shared < FIXED_FIELDS || individual < 0 || (long) shared + individual > longest) {
+          throw new DamagedData(
+              path,
+              "a record's length is impossible, or past the limit of " + (longest >> 20) + " MiB");
+        }
+        buffer = fill(in, buffer, shared + individual);
+        record.parse(
+            ByteBuffer.wrap(buffer, 0, shared + individual).order(ByteOrder.LITTLE_ENDIAN), shared);
+        records.accept(record);
+      }
+    } catch (EOFException e) {
+      throw new DamagedData(path, "the file ends inside a record").at(record.lastPlace());
+    } catch (DamagedData e) {
+      throw e.at(record.lastPlace());
+    }
+  }
+
+  /** Grows the buffer only as bytes arrive, so that a corrupt length cannot exhaust the heap. */
+  private static byte[] fill(InputStream in, byte[] buffer, int length) throws IOException {
+    byte[] filled = length <= buffer.length ? buffer : in.readNBytes(length);
+    if (filled.length < length
+        || (length <= buffer.length && in.readNBytes(buffer, 0, length) < length)) {
+      throw new EOFException();
+    }
+    return filled;
+  }
+}

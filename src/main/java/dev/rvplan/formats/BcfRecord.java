@@ -1,0 +1,279 @@
+package dev.rvplan.formats;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
+import java.nio.BufferUnderflowException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.StringJoiner;
+import org.jspecify.annotations.Nullable;
+
+/** The current record of a BCF file, decoded from its typed values. */
+final class BcfRecord implements VariantRecord {
+  private static final int INT8 = 1;
+  private static final int INT16 = 2;
+  private static final int INT32 = 3;
+  private static final int FLOAT = 5;
+  private static final int CHAR = 7;
+  private static final int MISSING = Integer.MIN_VALUE;
+  private static final int VECTOR_END = Integer.MIN_VALUE + 1;
+  private static final int FLOAT_MISSING = 0x7F800001;
+
+  /** Four diploid reference calls, once the phase bit of each allele is cleared. */
+  private static final long FOUR_REFERENCE_CALLS = 0x0202020202020202L;
+
+  private static final long WITHOUT_PHASE = 0xFEFEFEFEFEFEFEFEL;
+
+  /** So many values of one type, for the record or for each sample. */
+  private record Vector(int type, int length, int start) {
+    int width() {
+      return type == INT16 ? 2 : type == INT32 || type == FLOAT ? 4 : type == 0 ? 0 : 1;
+    }
+  }
+
+  private final String path;
+  private final VcfHeader header;
+  private final CallFloor floor;
+  private final Calls calls;
+  private ByteBuffer bytes = ByteBuffer.allocate(0);
+  private String contig = "";
+  private long position;
+  private List<String> alleles = List.of();
+  private boolean passes;
+  private int infoStart;
+  private int infoCount;
+  private boolean hasCalls;
+
+  BcfRecord(String path, VcfHeader header, CallFloor floor) {
+    this.path = path;
+    this.header = header;
+    this.floor = floor;
+    calls = new Calls(header.samples().size());
+  }
+
+  void parse(ByteBuffer record, int sharedLength) {
+    bytes = record;
+    try {
+      parseSite();
+      int samples = record.getInt(20) & 0xFFFFFF;
+      if (samples != header.samples().size()) {
+        throw error(
+            "the record has "
+                + samples
+                + " samples, but the header names "
+                + header.samples().size()
+                + "; write the file again");
+      }
+      bytes.position(sharedLength);
+      parseSamples(record.getInt(20) >>> 24, samples);
+    } catch (BadInputException e) {
+      throw e;
+    } catch (BufferUnderflowException | IndexOutOfBoundsException | IllegalArgumentException e) {
+      throw new DamagedData(path, "a record's fields do not fit its length");
+    }
+  }
+
+  private void parseSite() {
+    String name = header.contigs().get(bytes.getInt(0));
+    int alleleCount = bytes.getInt(16) >>> 16;
+    if (name == null || alleleCount == 0) {
+      throw new DamagedData(path, "a record has no alleles, or a contig that the header lacks");
+    }
+    contig = name;
+    position = bytes.getInt(4) + 1L;
+    infoCount = bytes.getInt(16) & 0xFFFF;
+    bytes.position(24);
+    vector(1);
+    alleles = new ArrayList<>(alleleCount);
+    for (int i = 0; i < alleleCount; i++) {
+      alleles.add(text(vector(1)));
+    }
+    Vector filters = vector(1);
+    passes = filters.length() == 0 || (filters.length() == 1 && integer(filters, 0) == 0);
+    infoStart = bytes.position();
+    for (int i = 0; i < 2 * infoCount; i++) {
+      vector(1);
+    }
+  }
+
+  private void parseSamples(int fields, int samples) {
+    Map<String, Vector> found = new HashMap<>();
+    for (int i = 0; i < fields; i++) {
+      found.put(header.strings().getOrDefault(integer(vector(1), 0), ""), vector(samples));
+    }
+    Vector genotypes = found.get("GT");
+    Vector depths = found.get("DP");
+    Vector qualities = floor.quality() > 0 ? found.get("GQ") : null;
+    calls.clear();
+    hasCalls = genotypes != null && samples > 0;
+    if (genotypes == null) {
+      return;
+    }
+    if (depths != null) {
+      calls.noteDepths();
+    }
+    boolean plain =
+        genotypes.type() == INT8 && genotypes.length() == 2 && depths == null && qualities == null;
+    for (int column = 0; column < samples; ) {
+      if (plain
+          && column + 4 <= samples
+          && (Bytes.int64(bytes.array(), genotypes.start() + 2 * column) & WITHOUT_PHASE)
+              == FOUR_REFERENCE_CALLS) {
+        column += 4;
+      } else {
+        int first = calls.size();
+        int ploidy = addGenotype(genotypes, column);
+        calls.screen(
+            column, first, ploidy, number(depths, column), number(qualities, column), floor);
+        column++;
+      }
+    }
+  }
+
+  private int addGenotype(Vector genotypes, int column) {
+    int ploidy = 0;
+    for (; ploidy < genotypes.length(); ploidy++) {
+      int value = integer(genotypes, column * genotypes.length() + ploidy);
+      if (value == VECTOR_END) {
+        break;
+      }
+      int allele = value == MISSING ? Calls.MISSING : (value >> 1) - 1;
+      if (allele < Calls.MISSING || allele >= alleles.size()) {
+        throw error(
+            "sample "
+                + Words.quote(header.samples().get(column))
+                + " has allele "
+                + allele
+                + ", but the record has "
+                + (alleles.size() - 1)
+                + " ALT alleles; write the file again");
+      }
+      calls.addAt(column, ploidy, allele);
+    }
+    if (ploidy == 0) {
+      calls.add(column, Calls.MISSING);
+    }
+    if (ploidy <= 1) {
+      calls.add(column, Calls.ABSENT);
+    }
+    return Math.max(1, ploidy);
+  }
+
+  private int number(@Nullable Vector values, int column) {
+    if (values == null || values.length() == 0 || values.type() == CHAR) {
+      return -1;
+    }
+    int value = integer(values, column * values.length());
+    double number = values.type() == FLOAT ? Float.intBitsToFloat(value) : value;
+    return number >= 0 ? (int) Math.min(number, 1e9) : -1;
+  }
+
+  /** Reads a type descriptor, and steps over its values. */
+  private Vector vector(int repeats) {
+    int descriptor = bytes.get() & 0xFF;
+    int length = descriptor >> 4;
+    if (length == 15) {
+      Vector size = new Vector(bytes.get() & 0xF, 1, bytes.position());
+      length = integer(size, 0);
+      bytes.position(size.start() + size.width());
+    }
+    Vector vector =
+        new Vector(descriptor & 0xF, (descriptor & 0xF) == 0 ? 0 : length, bytes.position());
+    long size = (long) vector.length() * vector.width() * repeats;
+    if (length < 0 || size > bytes.remaining()) {
+      throw new BufferUnderflowException();
+    }
+    bytes.position(vector.start() + (int) size);
+    return vector;
+  }
+
+  /** A value widened to 32 bits, with its marks for missing and for the end widened too. */
+  private int integer(Vector vector, int index) {
+    int at = vector.start() + index * vector.width();
+    int value =
+        vector.width() == 4
+            ? bytes.getInt(at)
+            : vector.width() == 2 ? bytes.getShort(at) : bytes.get(at);
+    int least =
+        vector.width() == 4 ? MISSING : vector.width() == 2 ? Short.MIN_VALUE : Byte.MIN_VALUE;
+    return value == least ? MISSING : value == least + 1 ? VECTOR_END : value;
+  }
+
+  private String text(Vector vector) {
+    if (vector.type() == CHAR) {
+      return Bytes.text(
+          bytes.array(),
+          vector.start(),
+          Bytes.indexOf(bytes.array(), '\0', vector.start(), vector.start() + vector.length()));
+    }
+    StringJoiner values = new StringJoiner(",");
+    for (int i = 0; i < vector.length(); i++) {
+      int value = integer(vector, i);
+      if (vector.type() == FLOAT ? value != FLOAT_MISSING + 1 : value != VECTOR_END) {
+        boolean missing = value == (vector.type() == FLOAT ? FLOAT_MISSING : MISSING);
+        values.add(
+            missing
+                ? "."
+                : vector.type() == FLOAT
+                    ? Float.toString(Float.intBitsToFloat(value))
+                    : Integer.toString(value));
+      }
+    }
+    return values.toString();
+  }
+
+  String lastPlace() {
+    return contig.isEmpty() ? "" : ", at or after the record at " + contig + ":" + position;
+  }
+
+  @Override
+  public String contig() {
+    return contig;
+  }
+
+  @Override
+  public long position() {
+    return position;
+  }
+
+  @Override
+  public String reference() {
+    return alleles.get(0);
+  }
+
+  @Override
+  public List<String> alternates() {
+    return alleles.subList(1, alleles.size());
+  }
+
+  @Override
+  public boolean passesFilter() {
+    return passes;
+  }
+
+  @Override
+  public @Nullable String info(String key) {
+    bytes.position(infoStart);
+    for (int i = 0; i < infoCount; i++) {
+      Vector name = vector(1);
+      Vector value = vector(1);
+      if (name.length() > 0 && key.equals(header.strings().get(integer(name, 0)))) {
+        return text(value);
+      }
+    }
+    return null;
+  }
+
+  @Override
+  public @Nullable Calls calls() {
+    return hasCalls ? calls : null;
+  }
+
+  @Override
+  public BadInputException error(String problem) {
+    return BadInputException.at(path + ", record " + contig + ":" + position, problem);
+  }
+}

@@ -1,0 +1,45 @@
+package dev.rvplan.formats;
+
+import dev.rvplan.common.BadInputException;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A record of a format that has no filters: PLINK's.
+ *
+ * @param place where it is, for messages
+ * @param counts allele counts under the keys that VCF would give them
+ */
+record PlainRecord(
+    Supplier<String> place,
+    String contig,
+    long position,
+    String reference,
+    List<String> alternates,
+    Map<String, String> counts,
+    @Nullable Calls calls)
+    implements VariantRecord {
+  private static final Map<String, String> PLINK_CONTIGS =
+      Map.of("23", "X", "24", "Y", "25", "X", "XY", "X", "PAR1", "X", "PAR2", "X", "26", "MT");
+
+  PlainRecord {
+    contig = PLINK_CONTIGS.getOrDefault(contig, contig);
+  }
+
+  @Override
+  public boolean passesFilter() {
+    return true;
+  }
+
+  @Override
+  public @Nullable String info(String key) {
+    return counts.get(key);
+  }
+
+  @Override
+  public BadInputException error(String problem) {
+    return BadInputException.at(place.get(), problem);
+  }
+}

@@ -1,0 +1,144 @@
+package dev.rvplan.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
+import java.io.ByteArrayOutputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * What the text at the top of a VCF or BCF file declares.
+ *
+ * @param columnLine the {@code #CHROM} line, which a file made by joining others may repeat
+ * @param infoKeys each INFO key and its description
+ * @param strings BCF's dictionary of FILTER, INFO and FORMAT keys
+ * @param contigs BCF's dictionary of contigs
+ */
+record VcfHeader(
+    String columnLine,
+    List<String> samples,
+    Map<String, String> infoKeys,
+    Map<Integer, String> strings,
+    Map<Integer, String> contigs) {
+  private static final int FIXED_COLUMNS = 9;
+  private static final int LONGEST_NAME = 4096;
+  private static final int MOST_META_LINES = 5_000_000;
+  private static final Pattern DECLARATION =
+      Pattern.compile("##(INFO|FORMAT|FILTER|contig)=<(?:.*?,)??ID=([^,>]+)");
+  private static final Pattern INDEX = Pattern.compile(",IDX=(\\d{1,9})>\\s*$");
+
+  /** Opens the header text anew. */
+  interface Source {
+    InputStream open() throws IOException;
+  }
+
+  /** Reads twice: first only to measure, so that a header past the limits is never held. */
+  static VcfHeader read(String path, Source source) throws IOException {
+    try (InputStream in = source.open()) {
+      measure(path, in);
+    }
+    Map<String, String> infoKeys = new LinkedHashMap<>();
+    Map<String, Integer> strings = new HashMap<>(Map.of("PASS", 0));
+    Map<String, Integer> contigs = new HashMap<>();
+    try (InputStream in = source.open()) {
+      String line = nextLine(in);
+      for (; !line.startsWith("#CHROM"); line = nextLine(in)) {
+        Matcher declared = DECLARATION.matcher(line);
+        if (declared.lookingAt()) {
+          Map<String, Integer> dictionary = declared.group(1).equals("contig") ? contigs : strings;
+          Matcher index = INDEX.matcher(line);
+          dictionary.putIfAbsent(
+              declared.group(2),
+              index.find() ? Integer.parseInt(index.group(1)) : dictionary.size());
+          if (declared.group(1).equals("INFO")) {
+            infoKeys.put(declared.group(2), line);
+          }
+        }
+      }
+      List<String> columns = List.of(line.stripTrailing().split("\t", -1));
+      if (columns.size() < FIXED_COLUMNS - 1
+          || !columns.get(4).equals("ALT")
+          || (columns.size() >= FIXED_COLUMNS && !columns.get(8).equals("FORMAT"))) {
+        throw BadInputException.at(
+            path,
+            "the #CHROM line lacks the fixed columns; it must hold CHROM, POS, ID, REF, ALT, QUAL,"
+                + " FILTER, INFO and, before any samples, FORMAT, separated by tabs");
+      }
+      return new VcfHeader(
+          line,
+          columns.subList(Math.min(FIXED_COLUMNS, columns.size()), columns.size()),
+          infoKeys,
+          invert(strings),
+          invert(contigs));
+    }
+  }
+
+  private static void measure(String path, InputStream in) throws IOException {
+    for (int line = 1; line <= MOST_META_LINES; line++) {
+      StringBuilder start = new StringBuilder();
+      int run = 0;
+      int tabs = 0;
+      boolean columns = false;
+      int next = in.read();
+      for (; next > 0 && next != '\n'; next = in.read()) {
+        if (start.length() < 6 && next < 0x80 && next != '\r') {
+          columns = "#CHROM".contentEquals(start.append((char) next));
+        }
+        run = columns && next == '\t' ? 0 : run + 1;
+        tabs += columns && next == '\t' ? 1 : 0;
+        VariantFile.checkSamples(path, tabs + 1L - FIXED_COLUMNS);
+        if (run > (columns ? LONGEST_NAME : VcfFile.LINE_ALLOWANCE)) {
+          throw BadInputException.at(
+              path + ", line " + line,
+              (columns
+                      ? "a sample's name is longer than the limit of 4,096 bytes"
+                      : "the line is longer than the limit of 16 MiB")
+                  + "; check that the file has tabs and line feeds");
+        }
+      }
+      if (columns) {
+        return;
+      }
+      if (next <= 0 || (start.length() > 0 && start.charAt(0) != '#')) {
+        throw BadInputException.at(
+            path + ", line " + line,
+            "the header ends without its #CHROM line; the file is cut short, or that line must be"
+                + " put back");
+      }
+    }
+    throw BadInputException.at(
+        path,
+        "the header passes the limit of "
+            + Words.count(MOST_META_LINES)
+            + " lines; remove unused ones");
+  }
+
+  private static String nextLine(InputStream in) throws IOException {
+    ByteArrayOutputStream line = new ByteArrayOutputStream();
+    int next = in.read();
+    if (next < 0) {
+      throw new EOFException("the header changed while it was read");
+    }
+    for (; next > 0 && next != '\n'; next = in.read()) {
+      if (next != '\r' && (line.size() > 0 || next < 0x80)) {
+        line.write(next);
+      }
+    }
+    return line.toString(UTF_8);
+  }
+
+  private static Map<Integer, String> invert(Map<String, Integer> dictionary) {
+    Map<Integer, String> inverse = new HashMap<>();
+    dictionary.forEach((name, index) -> inverse.put(index, name));
+    return inverse;
+  }
+}

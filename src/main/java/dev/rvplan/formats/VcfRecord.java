@@ -1,0 +1,157 @@
+package dev.rvplan.formats;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The current line of a VCF. Its fixed columns are parsed here, its samples by {@link
+ * GenotypeText}.
+ */
+final class VcfRecord implements VariantRecord {
+  private static final int CHROM = 0;
+  private static final int POS = 1;
+  private static final int REF = 3;
+  private static final int ALT = 4;
+  private static final int FILTER = 6;
+  private static final int INFO = 7;
+  private static final int FORMAT = 8;
+
+  private final String path;
+  private final LineReader lines;
+  private final GenotypeText genotypes;
+  private final int samples;
+
+  /** Where each fixed column starts; each ends one byte before the next. */
+  private final int[] starts = new int[FORMAT + 2];
+
+  private byte[] contigBytes = new byte[0];
+  private String contig = "";
+  private long position;
+  private List<String> alternates = List.of();
+  private @Nullable Calls calls;
+
+  VcfRecord(String path, LineReader lines, List<String> samples, CallFloor floor) {
+    this.path = path;
+    this.lines = lines;
+    this.samples = samples.size();
+    genotypes = new GenotypeText(samples, floor, this::error);
+  }
+
+  void parse() {
+    byte[] line = lines.buffer();
+    int end = lines.end();
+    int columns = samples > 0 ? FORMAT + 1 : INFO + 1;
+    starts[0] = lines.start();
+    for (int column = 0; column < columns; column++) {
+      int tab = Bytes.indexOf(line, '\t', starts[column], end);
+      if (tab == end && (column < columns - 1 || samples > 0)) {
+        throw BadInputException.at(
+            path + lines.place(),
+            "the record ends after "
+                + (column + 1)
+                + " of its "
+                + (columns + samples)
+                + " tab-separated columns; the file is cut short or damaged, so write it again");
+      }
+      starts[column + 1] = tab + 1;
+    }
+    if (!Arrays.equals(line, starts[CHROM], starts[POS] - 1, contigBytes, 0, contigBytes.length)) {
+      contigBytes = Arrays.copyOfRange(line, starts[CHROM], starts[POS] - 1);
+      contig = text(CHROM);
+    }
+    position = Bytes.whole(line, starts[POS], starts[POS + 1] - 1);
+    if (position < 0 || contig.isEmpty() || starts[REF] + 1 == starts[ALT]) {
+      throw BadInputException.at(
+          path + lines.place(),
+          "the record starts "
+              + Words.quote(contig + " " + text(POS))
+              + "; it needs a contig, a whole-number position and a REF allele");
+    }
+    String alt = text(ALT);
+    alternates =
+        alt.equals(".")
+            ? List.of()
+            : alt.indexOf(',') < 0 ? List.of(alt) : List.of(alt.split(",", -1));
+    if (alternates.contains("")) {
+      throw error("ALT holds an empty allele; write '.' where there is none");
+    }
+    if (samples > 0) {
+      calls =
+          genotypes.parse(
+              line,
+              starts[FORMAT],
+              starts[FORMAT + 1],
+              end,
+              alternates.size(),
+              lines.unterminated());
+    } else if (lines.unterminated()) {
+      throw error(
+          "the last line has no line feed, so its counts may be cut short; copy the file again, or"
+              + " end the line");
+    }
+  }
+
+  private String text(int column) {
+    return Bytes.text(lines.buffer(), starts[column], starts[column + 1] - 1);
+  }
+
+  @Override
+  public String contig() {
+    return contig;
+  }
+
+  @Override
+  public long position() {
+    return position;
+  }
+
+  @Override
+  public String reference() {
+    return text(REF);
+  }
+
+  @Override
+  public List<String> alternates() {
+    return alternates;
+  }
+
+  @Override
+  public boolean passesFilter() {
+    String filter = text(FILTER);
+    return filter.equals("PASS") || filter.equals(".");
+  }
+
+  @Override
+  public @Nullable String info(String key) {
+    byte[] line = lines.buffer();
+    byte[] wanted = key.getBytes(UTF_8);
+    int end = starts[INFO + 1] - 1;
+    for (int at = starts[INFO]; at < end; ) {
+      int entryEnd = Bytes.indexOf(line, ';', at, end);
+      int keyEnd = at + wanted.length;
+      if (keyEnd <= entryEnd
+          && (keyEnd == entryEnd || line[keyEnd] == '=')
+          && Arrays.equals(line, at, keyEnd, wanted, 0, wanted.length)) {
+        return Bytes.text(line, Math.min(keyEnd + 1, entryEnd), entryEnd);
+      }
+      at = entryEnd + 1;
+    }
+    return null;
+  }
+
+  @Override
+  public @Nullable Calls calls() {
+    return calls;
+  }
+
+  @Override
+  public BadInputException error(String problem) {
+    return BadInputException.at(
+        path + lines.place() + ", record " + contig + ":" + position, problem);
+  }
+}

@@ -1,0 +1,228 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.common.Words;
+import dev.rvplan.formats.Calls;
+import dev.rvplan.formats.SpectrumFile;
+import dev.rvplan.formats.VariantRecord;
+import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.Spectrum;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Sums one record's alleles by cohort. The object is reused from record to record. */
+final class AlleleCounts {
+  private static final int MARKS = -Calls.EXTRA;
+  private static final int RARE_COPIES = CopyClasses.most(CopyClasses.RARE - 1);
+
+  private final Roster roster;
+  private final int[] sizes;
+  private final int[] personByColumn;
+
+  /** Columns that are in no cohort go to an extra one, which saves a branch for each call. */
+  private final int[] cohortByColumn;
+
+  private final int width;
+  private final int[] called;
+  private int[] sums = new int[0];
+
+  AlleleCounts(Roster roster, int[] personByColumn) {
+    this.roster = roster;
+    this.personByColumn = personByColumn;
+    sizes = roster.sizes();
+    width = sizes.length + 1;
+    called = new int[sizes.length];
+    cohortByColumn =
+        Arrays.stream(personByColumn)
+            .map(person -> person < 0 ? sizes.length : roster.cohortOf().get(person))
+            .toArray();
+  }
+
+  /** False if the record has nothing to count. */
+  boolean read(VariantRecord record) {
+    int length = (record.alternates().size() + MARKS + 1) * width;
+    sums = sums.length < length ? new int[length] : sums;
+    Arrays.fill(sums, 0, length, 0);
+    Calls calls = record.calls();
+    if (calls == null) {
+      return cohortByColumn.length == 0 && readInfo(record);
+    }
+    for (int i = 0; i < calls.size(); i++) {
+      sums[(calls.allele(i) + MARKS) * width + cohortByColumn[calls.column(i)]]++;
+    }
+    for (int cohort = 0; cohort < sizes.length; cohort++) {
+      called[cohort] = chromosomes(cohort) - sum(Calls.MISSING, cohort);
+    }
+    return true;
+  }
+
+  private boolean readInfo(VariantRecord record) {
+    boolean any = false;
+    for (int cohort = 0; cohort < sizes.length; cohort++) {
+      String suffix =
+          roster.groups().get(cohort).equals(SpectrumFile.ALL)
+              ? ""
+              : "_" + roster.groups().get(cohort);
+      String counts = record.info("AC" + suffix);
+      String number = record.info("AN" + suffix);
+      called[cohort] = 0;
+      if (counts != null && number != null && !counts.equals(".")) {
+        any = true;
+        called[cohort] = whole(record, "AN" + suffix, number, Spectrum.MOST_DRAWS / 2);
+        String[] each = counts.split(",", -1);
+        if (each.length != record.alternates().size()) {
+          throw record.error(
+              "AC"
+                  + suffix
+                  + " has "
+                  + each.length
+                  + " values for "
+                  + record.alternates().size()
+                  + " ALT alleles; write the counts again");
+        }
+        for (int allele = 1; allele <= each.length; allele++) {
+          sums[(allele + MARKS) * width + cohort] =
+              whole(record, "AC" + suffix, each[allele - 1], called[cohort]);
+        }
+      }
+    }
+    return any;
+  }
+
+  private static int whole(VariantRecord record, String key, String text, int most) {
+    try {
+      double value = text.equals(".") ? 0 : Double.parseDouble(text);
+      if (value >= 0 && value <= most && value == Math.rint(value)) {
+        return (int) value;
+      }
+    } catch (NumberFormatException e) {
+      // The message below covers text that is no number at all.
+    }
+    throw record.error(
+        key
+            + " is "
+            + Words.quote(text)
+            + "; it must be a whole number from 0 to "
+            + most
+            + ", counted from hard calls");
+  }
+
+  private int sum(int allele, int cohort) {
+    return sums[(allele + MARKS) * width + cohort];
+  }
+
+  private int chromosomes(int cohort) {
+    return 2 * sizes[cohort] - sum(Calls.ABSENT, cohort) + sum(Calls.EXTRA, cohort);
+  }
+
+  int[] called() {
+    return called.clone();
+  }
+
+  int[] copies(int allele) {
+    int start = (allele + MARKS) * width;
+    return Arrays.copyOfRange(sums, start, start + sizes.length);
+  }
+
+  int copiesOutsideCohorts(int allele) {
+    return sum(allele, sizes.length);
+  }
+
+  /** The share of the cohorts' chromosomes that have a call; 1 without genotypes. */
+  double callRate() {
+    double all = 0;
+    double missing = 0;
+    for (int cohort = 0; cohort < sizes.length; cohort++) {
+      // A lone dot stands for a whole person, not for a haploid one.
+      int lone = Math.min(sum(Calls.ABSENT, cohort), sum(Calls.MISSING, cohort));
+      int hidden = sum(Calls.ABSENT, cohort) < sizes[cohort] ? lone : 0;
+      all += chromosomes(cohort) + hidden;
+      missing += sum(Calls.MISSING, cohort) + hidden;
+    }
+    return all == 0 ? 1 : 1 - missing / all;
+  }
+
+  /** Enters how many chromosomes each cohort has here, and at what depth they were read. */
+  void tallyCalls(@Nullable Calls calls, Tally tally) {
+    for (int cohort = 0; cohort < sizes.length; cohort++) {
+      int chromosomes =
+          calls == null ? called[cohort] : Math.min(chromosomes(cohort), Spectrum.MOST_DRAWS);
+      tally.counts.add(
+          Measure.CHROMOSOMES.key(
+              cohort, chromosomes, sum(Calls.ABSENT, cohort) < sizes[cohort] ? 1 : 0),
+          1);
+    }
+    if (calls == null) {
+      return;
+    }
+    tally.count(Fate.WEAK_GENOTYPES, calls.masked());
+    long referenceCalls = Measure.REFERENCE_CALLS.key(0, 0, 0);
+    if (tally.counts.get(referenceCalls) == 0 && hasReferenceCall(calls)) {
+      tally.counts.add(referenceCalls, 1);
+    }
+  }
+
+  void tallyDepths(Calls calls, Tally tally) {
+    long[] moments = new long[3 * width];
+    for (int column = 0; column < cohortByColumn.length; column++) {
+      // Capped so that a pile-up over a repeat cannot overflow the sum of squares.
+      long depth = Math.min(calls.depth(column), 10_000);
+      if (depth >= 0) {
+        int at = 3 * cohortByColumn[column];
+        moments[at]++;
+        moments[at + 1] += depth;
+        moments[at + 2] += depth * depth;
+      }
+    }
+    for (int at = 0; at < 3 * sizes.length; at++) {
+      tally.counts.add(Measure.DEPTH.key(at / 3, at % 3, 0), moments[at]);
+    }
+  }
+
+  private boolean hasReferenceCall(Calls calls) {
+    return IntStream.range(0, calls.size())
+            .filter(i -> calls.allele(i) >= Calls.MISSING)
+            .map(calls::column)
+            .distinct()
+            .count()
+        < cohortByColumn.length;
+  }
+
+  /**
+   * A person for each copy in the cohorts where the allele is rare.
+   *
+   * @param flipped the cohorts in which all other alleles are counted instead of this one
+   */
+  int[] carriers(Calls calls, int allele, int[] copies, BitSet flipped) {
+    boolean[] rare = new boolean[width];
+    int total = 0;
+    for (int cohort = 0; cohort < sizes.length; cohort++) {
+      rare[cohort] = (roster.paired() ? copies[0] + copies[1] : copies[cohort]) <= RARE_COPIES;
+      total += rare[cohort] ? copies[cohort] : 0;
+    }
+    int[] carriers = new int[total];
+    int found = 0;
+    for (int i = 0; found < total && i < calls.size(); i++) {
+      int cohort = cohortByColumn[calls.column(i)];
+      if (calls.allele(i) == allele && rare[cohort] && !flipped.get(cohort)) {
+        carriers[found++] = personByColumn[calls.column(i)];
+      }
+    }
+    for (int column = 0, i = 0; found < total; column++) {
+      int others = 2;
+      for (; i < calls.size() && calls.column(i) == column; i++) {
+        others +=
+            calls.allele(i) == Calls.EXTRA
+                ? 1
+                : calls.allele(i) == allele || calls.allele(i) < 0 ? -1 : 0;
+      }
+      for (;
+          others > 0 && rare[cohortByColumn[column]] && flipped.get(cohortByColumn[column]);
+          others--) {
+        carriers[found++] = personByColumn[column];
+      }
+    }
+    return carriers;
+  }
+}

@@ -1,0 +1,54 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.common.Require;
+import dev.rvplan.formats.CallFloor;
+import dev.rvplan.pilot.Spectrum;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * Which variants count, beyond the defaults. An empty string or list means no restriction.
+ *
+ * @param floor the least DP and GQ of a genotype
+ * @param minCallRate the least share of a record's chromosomes that must have a call
+ * @param snvsOnly whether to count single-base changes alone
+ * @param fold whether to count the minor allele instead of ALT
+ * @param missingAsReference whether a missing call means the reference, as in merged files
+ * @param within a file of the regions to count in
+ * @param info conditions on INFO that must all hold, such as {@code AF<0.01}
+ * @param consequences VEP, SnpEff or bcftools consequences or impacts, of which one must be there
+ * @param project the number of chromosomes to project each cohort down to, or 0
+ */
+public record CountingRules(
+    CallFloor floor,
+    double minCallRate,
+    boolean snvsOnly,
+    boolean fold,
+    boolean missingAsReference,
+    String within,
+    List<String> info,
+    List<String> consequences,
+    int project)
+    implements Serializable {
+  public static final CountingRules DEFAULT =
+      new CountingRules(CallFloor.NONE, 0, false, false, false, "", List.of(), List.of(), 0);
+
+  public CountingRules {
+    Require.atLeast("the least DP", floor.depth(), 0);
+    Require.atLeast("the least GQ", floor.quality(), 0);
+    Require.between("the least call rate", minCallRate, 0, 1);
+    Require.between("the draws to project to", project, 0, Spectrum.MOST_DRAWS);
+    info = List.copyOf(info);
+    info.forEach(InfoCondition::parse);
+    consequences = List.copyOf(consequences);
+  }
+
+  boolean filtersRecords() {
+    return !floor.equals(CallFloor.NONE)
+        || minCallRate > 0
+        || snvsOnly
+        || !within.isEmpty()
+        || !info.isEmpty()
+        || !consequences.isEmpty();
+  }
+}

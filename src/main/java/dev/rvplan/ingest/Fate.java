@@ -1,0 +1,56 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.common.Words;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+
+/**
+ * What became of a record or one of its alleles. The names are those of the {@code records} counts.
+ */
+public enum Fate {
+  RECORDS_READ("records read"),
+  VARIANTS_COUNTED("variants counted"),
+  SEX_OR_MITOCHONDRIAL("records on X, Y or MT"),
+  FAILED_FILTER("records that fail FILTER"),
+  NO_ALT_ALLELE("records without an ALT allele"),
+  NO_GENOTYPES("records without genotypes or allele counts"),
+  LOW_CALL_RATE("records below the least call rate"),
+  NOT_A_VARIANT("placeholder alleles such as * and <NON_REF>"),
+  OUTSIDE_REGIONS("alleles outside the regions"),
+  NOT_SNV("alleles that are not SNVs"),
+  FAILED_INFO("alleles that fail an INFO condition"),
+  OTHER_CONSEQUENCE("alleles without a wanted consequence"),
+  NO_COPIES("alleles that nobody in the cohorts carries"),
+  DUPLICATE("repeats of a variant"),
+  WEAK_GENOTYPES("genotypes set to missing for their DP or GQ"),
+  ALT_IS_MAJOR("counted variants whose ALT is the major allele");
+
+  private final String phrase;
+
+  Fate(String phrase) {
+    this.phrase = phrase;
+  }
+
+  public String key() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+
+  /** What was read and skipped, in a line. */
+  public static String summary(Map<String, Long> counts) {
+    return Arrays.stream(values())
+        .filter(fate -> counts.getOrDefault(fate.key(), 0L) > 0)
+        .map(
+            fate ->
+                (fate.isSkip() ? "skipped " : "")
+                    + Words.count((double) counts.getOrDefault(fate.key(), 0L))
+                    + " "
+                    + fate.phrase)
+        .collect(Collectors.joining("; "));
+  }
+
+  public boolean isSkip() {
+    return compareTo(SEX_OR_MITOCHONDRIAL) >= 0 && compareTo(DUPLICATE) <= 0;
+  }
+}

@@ -1,0 +1,95 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
+import dev.rvplan.model.Arm;
+import java.io.Serializable;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * How a pilot's people or populations become cohorts. An empty string means not given.
+ *
+ * @param sheet the sample sheet
+ * @param column the sheet's column to group by, in place of its status
+ * @param statusCoding {@code binary} for 1/0, or {@code plink} for 2/1
+ * @param cases the group, population or cohort that is the cases
+ * @param controls the one that is the controls
+ * @param populations the suffixes of the AC and AN keys to read from a sites-only VCF
+ */
+public record Grouping(
+    String sheet,
+    String column,
+    String statusCoding,
+    String cases,
+    String controls,
+    List<String> populations)
+    implements Serializable {
+  public static final Grouping NONE = new Grouping("", "", "", "", "", List.of());
+
+  public Grouping {
+    populations = List.copyOf(populations);
+  }
+
+  public Grouping withSheet(String path) {
+    return new Grouping(path, column, statusCoding, cases, controls, populations);
+  }
+
+  public Grouping withColumn(String name) {
+    return new Grouping(sheet, name, statusCoding, cases, controls, populations);
+  }
+
+  public Grouping withArms(String casesGroup, String controlsGroup) {
+    return new Grouping(sheet, column, statusCoding, casesGroup, controlsGroup, populations);
+  }
+
+  boolean choosesArms() {
+    return !cases.isEmpty() || !controls.isEmpty();
+  }
+
+  /**
+   * The cohort that each of the groups in use becomes, cases first and controls next.
+   *
+   * @param place the file that the groups are from
+   */
+  Map<String, String> cohorts(Collection<String> groups, String place) {
+    Map<String, String> cohorts = new LinkedHashMap<>();
+    for (Arm arm : Arm.values()) {
+      String wanted = arm.of(cases, controls);
+      Optional<String> found =
+          groups.stream()
+              .filter(
+                  group ->
+                      choosesArms()
+                          ? group.equalsIgnoreCase(wanted)
+                          : Statuses.named(group).equals(Optional.of(arm)))
+              .findFirst();
+      if (!wanted.isEmpty() && found.isEmpty()) {
+        throw BadInputException.at(
+            place,
+            "pilot."
+                + arm.label()
+                + " names "
+                + Words.quote(wanted)
+                + ", which is not there; choose from "
+                + Words.list(groups));
+      }
+      // The values of a column keep their own names unless the user says which arm each is.
+      if (found.isPresent()
+          && (choosesArms() || column.isEmpty())
+          && cohorts.put(found.get(), arm.label()) != null) {
+        throw new BadInputException(
+            "pilot.cases and pilot.controls both name "
+                + Words.quote(wanted)
+                + "; name two different groups");
+      }
+    }
+    if (!choosesArms()) {
+      groups.forEach(group -> cohorts.putIfAbsent(group, group));
+    }
+    return cohorts;
+  }
+}

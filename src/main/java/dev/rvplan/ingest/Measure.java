@@ -1,0 +1,55 @@
+package dev.rvplan.ingest;
+
+/** The kinds of counter in a {@link Tally}. Each is indexed by a cohort and two more numbers. */
+enum Measure {
+  /** Variants by copies. */
+  SPECTRUM,
+  /** Variants by called chromosomes, and by copies too when projecting. */
+  CALLED,
+  /** Variants by copies in the cases and in the controls. */
+  JOINT,
+  /** Variants by block and class. */
+  BLOCK,
+  /** Rare alleles by person, and by twice the class plus the block's parity. */
+  PERSON,
+  /** Records by number of chromosomes, and by whether any call is diploid. */
+  CHROMOSOMES,
+  /** The sum of DP to the power 0, 1 or 2. */
+  DEPTH,
+  /** Records, alleles and genotypes by {@link Fate}. */
+  FATE,
+  /** Singletons and doubletons among all samples of the files, in a cohort or not. */
+  IN_FILE,
+  /** Above 0 if any genotype is plain reference. */
+  REFERENCE_CALLS,
+  /** Variants by stage and pooled copies up to that stage. */
+  SO_FAR,
+  /** Variants of a stage that an earlier stage had. */
+  SEEN_AGAIN;
+
+  private static final int BITS = 24;
+  private static final int MASK = (1 << BITS) - 1;
+  private static final Measure[] ALL = values();
+
+  /** Stored stages hold these keys, so new kinds go at the end. */
+  @SuppressWarnings("EnumOrdinal")
+  long key(int cohort, int first, int second) {
+    return (ordinal() + 1L) << 59 | (long) cohort << 2 * BITS | (long) first << BITS | second;
+  }
+
+  static Measure of(long key) {
+    return ALL[(int) (key >>> 59) - 1];
+  }
+
+  static int cohort(long key) {
+    return (int) (key >>> 2 * BITS) & 0x7FF;
+  }
+
+  static int first(long key) {
+    return (int) (key >>> BITS) & MASK;
+  }
+
+  static int second(long key) {
+    return (int) key & MASK;
+  }
+}

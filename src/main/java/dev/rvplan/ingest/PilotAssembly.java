@@ -1,0 +1,260 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.numerics.Hypergeometric;
+import dev.rvplan.pilot.Cohort;
+import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.JointCell;
+import dev.rvplan.pilot.Person;
+import dev.rvplan.pilot.Pilot;
+import dev.rvplan.pilot.ReadDepth;
+import dev.rvplan.pilot.RegionCount;
+import dev.rvplan.pilot.Spectrum;
+import dev.rvplan.regions.Regions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/** Turns a finished tally into a {@link Pilot}. */
+final class PilotAssembly {
+  private final Roster roster;
+  private final PilotSource source;
+  private final Tally tally;
+  private final int[] sizes;
+  private final List<Warning> warnings = new ArrayList<>();
+
+  /** The tally's keys in order, so that each measure's keys for one cohort are a run of them. */
+  private final long[] keys;
+
+  PilotAssembly(Roster roster, PilotSource source, Tally tally) {
+    this.roster = roster;
+    this.source = source;
+    this.tally = tally;
+    sizes = roster.sizes();
+    keys = tally.counts.keys();
+  }
+
+  Pilot build(@Nullable Regions genes, List<Warning> earlier) {
+    warnings.addAll(earlier);
+    boolean noReference =
+        !roster.people().isEmpty() && tally.counts.get(Measure.REFERENCE_CALLS.key(0, 0, 0)) == 0;
+    List<Cohort> cohorts = new ArrayList<>();
+    for (int index = 0; index < sizes.length; index++) {
+      cohorts.add(
+          cohort(index, roster.cohorts().get(index), draws(index), sizes[index], noReference));
+    }
+    Cohort pooled = null;
+    List<JointCell> joint = new ArrayList<>();
+    if (roster.paired() && source.detailed() && source.rules().project() == 0) {
+      pooled = cohort(2, "pooled", draws(0) + draws(1), sizes[0] + sizes[1], noReference);
+      keysOf(Measure.JOINT, 0)
+          .forEach(
+              key ->
+                  joint.add(
+                      new JointCell(
+                          Measure.first(key), Measure.second(key), tally.counts.get(key))));
+    }
+    SortedMap<String, Long> records = new TreeMap<>();
+    Arrays.stream(Fate.values()).forEach(fate -> records.put(fate.key(), tally.get(fate)));
+    warnOfOddities();
+    return new Pilot(
+        cohorts,
+        pooled,
+        joint,
+        records,
+        regions(genes),
+        List.of(),
+        warnings.stream().distinct().toList());
+  }
+
+  private LongStream keysOf(Measure measure, int cohort) {
+    int from = Arrays.binarySearch(keys, measure.key(cohort, 0, 0));
+    int to = Arrays.binarySearch(keys, measure.key(cohort + 1, 0, 0));
+    return Arrays.stream(keys, from < 0 ? -from - 1 : from, to < 0 ? -to - 1 : to);
+  }
+
+  /** People × ploidy. A haploid call in a diploid cohort is one call and one missing. */
+  private int draws(int cohort) {
+    int most =
+        keysOf(Measure.CHROMOSOMES, cohort)
+            .mapToInt(Measure::first)
+            .max()
+            .orElse(2 * sizes[cohort]);
+    boolean diploid = keysOf(Measure.CHROMOSOMES, cohort).anyMatch(key -> Measure.second(key) == 1);
+    return Math.max(1, Math.max(most, diploid ? 2 * sizes[cohort] : 0));
+  }
+
+  private Cohort cohort(int index, String name, int draws, int size, boolean noReference) {
+    if (source.rules().project() > 0) {
+      return Cohort.of(projected(index, name, draws));
+    }
+    SortedMap<Integer, Double> ktons = new TreeMap<>();
+    keysOf(Measure.SPECTRUM, index)
+        .forEach(key -> ktons.put(Measure.first(key), (double) tally.counts.get(key)));
+    Spectrum spectrum =
+        new Spectrum(name, draws, ktons, source.rules().fold() ? Math.max(1, draws / 2) : draws);
+    double callRate = source.rules().missingAsReference() ? 1 : callRate(index, spectrum);
+    if (noReference && callRate < 1) {
+      callRate = 1;
+      warnings.add(
+          new Warning(
+              "no-reference-calls",
+              "No genotype is a reference call, as when single-sample files are merged, so missing"
+                  + " calls were taken to be the reference. Sites that were not covered cannot be"
+                  + " told apart; joint calling would settle it."));
+    }
+    return new Cohort(
+        spectrum,
+        size,
+        callRate,
+        depth(index),
+        blocks(index),
+        index < sizes.length ? people(index) : List.of());
+  }
+
+  /**
+   * The mean call rate over all sites. Poorly called sites are less likely to show a variant at
+   * all, by the factor rate^s, where s = singletons / variants is the slope of the discovery curve.
+   * Each variant is weighted by the inverse of that.
+   */
+  private double callRate(int cohort, Spectrum spectrum) {
+    double slope = spectrum.ktons(1) / Math.max(1, spectrum.variants());
+    double sum = 0;
+    double weights = 0;
+    for (long key : keysOf(Measure.CALLED, cohort).toArray()) {
+      double rate = (double) Measure.first(key) / spectrum.draws();
+      double weight = tally.counts.get(key) * Math.pow(Math.max(rate, 0.1), -slope);
+      sum += weight * rate;
+      weights += weight;
+    }
+    return sum > 0 ? Math.min(1, sum / weights) : 1;
+  }
+
+  /** Variants with too few calls to project are dropped, as is usual, and the user is told. */
+  private Spectrum projected(int cohort, String name, int draws) {
+    int fewer = source.rules().project();
+    if (fewer > draws) {
+      throw new BadInputException(
+          "cohort "
+              + Words.quote(name)
+              + " has "
+              + draws
+              + " draws, so it cannot be projected to "
+              + fewer
+              + "; project to fewer");
+    }
+    double[] ktons = new double[fewer + 1];
+    long dropped = 0;
+    for (long key :
+        keysOf(Measure.CALLED, cohort).filter(key -> Measure.second(key) > 0).toArray()) {
+      if (Measure.first(key) < fewer) {
+        dropped += tally.counts.get(key);
+      } else {
+        Hypergeometric.spread(
+            Measure.first(key), Measure.second(key), fewer, (double) tally.counts.get(key), ktons);
+      }
+    }
+    if (dropped > 0) {
+      warnings.add(
+          new Warning(
+              "projection-dropped",
+              Words.count((double) dropped)
+                  + " variants of "
+                  + Words.quote(name)
+                  + " have fewer than "
+                  + fewer
+                  + " called chromosomes and were left out, so forecasts cover only the"
+                  + " better-called sites."));
+    }
+    Spectrum spectrum = Spectrum.from(name, ktons, fewer);
+    return source.rules().fold() ? spectrum.folded() : spectrum;
+  }
+
+  private @Nullable ReadDepth depth(int cohort) {
+    double[] moments = new double[3];
+    for (int part : cohort < sizes.length ? new int[] {cohort} : new int[] {0, 1}) {
+      Arrays.setAll(
+          moments, power -> moments[power] + tally.counts.get(Measure.DEPTH.key(part, power, 0)));
+    }
+    double mean = moments[1] / moments[0];
+    return moments[1] == 0 ? null : new ReadDepth(mean, moments[2] / moments[0] - mean * mean);
+  }
+
+  private List<List<Double>> blocks(int cohort) {
+    return keysOf(Measure.BLOCK, cohort)
+        .mapToInt(Measure::first)
+        .distinct()
+        .mapToObj(
+            block ->
+                IntStream.rangeClosed(0, CopyClasses.ALL)
+                    .mapToObj(c -> (double) tally.counts.get(Measure.BLOCK.key(cohort, block, c)))
+                    .toList())
+        .toList();
+  }
+
+  /** By name, so that the order of a file's columns cannot change a resampled result. */
+  private List<Person> people(int cohort) {
+    return IntStream.range(0, source.detailed() ? roster.people().size() : 0)
+        .filter(person -> roster.cohortOf().get(person) == cohort)
+        .mapToObj(
+            person ->
+                new Person(roster.people().get(person), alleles(person, 0), alleles(person, 1)))
+        .sorted(Comparator.comparing(Person::name))
+        .toList();
+  }
+
+  private List<Integer> alleles(int person, int parity) {
+    return IntStream.range(0, CopyClasses.RARE)
+        .mapToObj(c -> (int) tally.counts.get(Measure.PERSON.key(0, person, 2 * c + parity)))
+        .toList();
+  }
+
+  private List<RegionCount> regions(@Nullable Regions genes) {
+    Map<String, Long> extents = genes == null ? Map.of() : genes.extents();
+    return (genes == null ? tally.regions.keySet() : extents.keySet())
+        .stream()
+            .map(
+                name -> {
+                  long[] sums = tally.regions.getOrDefault(name, new long[2]);
+                  return new RegionCount(name, extents.getOrDefault(name, 0L), sums[0], sums[1]);
+                })
+            .toList();
+  }
+
+  private void warnOfOddities() {
+    long singletons = tally.counts.get(Measure.IN_FILE.key(0, 1, 0));
+    long doubletons = tally.counts.get(Measure.IN_FILE.key(0, 2, 0));
+    if (doubletons >= 5 && singletons < doubletons / 10.0) {
+      warnings.add(
+          new Warning(
+              "singletons-removed",
+              "Among all their samples the files have "
+                  + singletons
+                  + " singletons and "
+                  + doubletons
+                  + " doubletons, so the rarest variants were filtered out, as in phased panels."
+                  + " Forecasts from them are too low; use the unfiltered calls."));
+    }
+    if (tally.get(Fate.DUPLICATE) > 0) {
+      warnings.add(
+          new Warning(
+              "variants-repeated",
+              Words.count((double) tally.get(Fate.DUPLICATE))
+                  + " listings repeat a variant. Only the first of each was counted."));
+    }
+    if (tally.get(Fate.VARIANTS_COUNTED) == 0) {
+      warnings.add(
+          new Warning(
+              "no-variants", "No variant was counted. See which rule skipped the records."));
+    }
+  }
+}

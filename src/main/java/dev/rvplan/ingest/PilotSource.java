@@ -1,0 +1,48 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.common.Require;
+import dev.rvplan.pilot.Spectrum;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.Stream;
+
+/**
+ * Where a pilot is and how to count it.
+ *
+ * @param files paths or globs
+ * @param regions a file of genes to count one by one, {@link #ANNOTATED}, or empty
+ * @param draws the chromosomes behind a histogram, or 0
+ * @param detailed whether to count by person and by block too, which intervals need
+ */
+public record PilotSource(
+    List<String> files,
+    Grouping grouping,
+    CountingRules rules,
+    String regions,
+    int draws,
+    boolean detailed)
+    implements Serializable {
+  /** Stands for the genes that the variant file's own annotation names. */
+  public static final String ANNOTATED = "annotation";
+
+  public PilotSource {
+    files = List.copyOf(files);
+    Require.atLeast("the number of pilot files", files.size(), 1);
+    Require.between("draws", draws, 0, Spectrum.MOST_DRAWS);
+  }
+
+  public static PilotSource of(List<String> files) {
+    return new PilotSource(files, Grouping.NONE, CountingRules.DEFAULT, "", 0, true);
+  }
+
+  public PilotSource withGrouping(Grouping other) {
+    return new PilotSource(files, other, rules, regions, draws, detailed);
+  }
+
+  /** The sheets and region files that the counts depend on, beside the variant files. */
+  public List<String> sideFiles() {
+    return Stream.of(grouping.sheet(), rules.within(), regions.equals(ANNOTATED) ? "" : regions)
+        .filter(path -> !path.isEmpty())
+        .toList();
+  }
+}

@@ -1,0 +1,260 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.formats.SpectrumFile;
+import dev.rvplan.formats.VariantFile;
+import dev.rvplan.io.Storage;
+import dev.rvplan.model.Arm;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * A pilot's cohorts and the people in them.
+ *
+ * @param groups what each cohort is called in the files
+ * @param people their names, in the order of the first file; none for a file of allele counts
+ * @param cohortOf each person's cohort
+ */
+public record Roster(
+    List<String> cohorts, List<String> groups, List<String> people, List<Integer> cohortOf)
+    implements Serializable {
+  /** The most cohorts in one pilot. */
+  static final int MOST_COHORTS = 2000;
+
+  /** Whether the cohorts are exactly the cases and the controls. */
+  public boolean paired() {
+    return cohorts.equals(List.of(Arm.CASES.label(), Arm.CONTROLS.label()));
+  }
+
+  public int[] sizes() {
+    int[] sizes = new int[cohorts.size()];
+    cohortOf.forEach(cohort -> sizes[cohort]++);
+    return sizes;
+  }
+
+  /** The people of a file with genotypes, as its sheet or its own statuses group them. */
+  static Roster of(VariantFile file, Grouping grouping, List<Warning> warnings) {
+    Map<String, String> groups =
+        grouping.sheet().isEmpty() ? ownGroups(file, grouping) : matched(file, grouping, warnings);
+    Set<String> present = new TreeSet<>(groups.values());
+    String place = grouping.sheet().isEmpty() ? file.path() : grouping.sheet();
+    if (present.size() > MOST_COHORTS) {
+      throw BadInputException.at(
+          place,
+          "it makes "
+              + present.size()
+              + " cohorts, past the limit of "
+              + MOST_COHORTS
+              + "; group by another column");
+    }
+    Map<String, String> cohorts = grouping.cohorts(present, place);
+    List<String> used = List.copyOf(cohorts.keySet());
+    groups.values().removeIf(group -> !cohorts.containsKey(group));
+    return new Roster(
+        List.copyOf(cohorts.values()),
+        used,
+        List.copyOf(groups.keySet()),
+        groups.values().stream().map(used::indexOf).toList());
+  }
+
+  /** The populations of a file that has only allele counts. */
+  static Roster ofCounts(VariantFile file, Grouping grouping) {
+    if (!grouping.sheet().isEmpty()) {
+      throw BadInputException.at(
+          file.path(),
+          "it has no genotypes for the sample sheet to group; leave the sheet out, or give a file"
+              + " with samples");
+    }
+    List<String> known = new ArrayList<>(List.of(SpectrumFile.ALL));
+    known.addAll(populations(file));
+    List<String> chosen = new ArrayList<>();
+    for (String wanted : grouping.populations()) {
+      chosen.add(
+          known.stream()
+              .filter(wanted::equalsIgnoreCase)
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      BadInputException.at(
+                          file.path(),
+                          "the header declares no AC_"
+                              + wanted
+                              + " and AN_"
+                              + wanted
+                              + "; choose from "
+                              + Words.list(known))));
+    }
+    Map<String, String> cohorts =
+        grouping.cohorts(
+            grouping.choosesArms() ? known : chosen.isEmpty() ? known.subList(0, 1) : chosen,
+            file.path());
+    return new Roster(
+        List.copyOf(cohorts.values()), List.copyOf(cohorts.keySet()), List.of(), List.of());
+  }
+
+  /** The suffixes for which the header declares both AC and AN. */
+  static List<String> populations(VariantFile file) {
+    return file.infoKeys().keySet().stream()
+        .filter(
+            key -> key.startsWith("AC_") && file.infoKeys().containsKey("AN" + key.substring(2)))
+        .map(key -> key.substring(3))
+        .toList();
+  }
+
+  private static Map<String, String> ownGroups(VariantFile file, Grouping grouping) {
+    if (!grouping.column().isEmpty()) {
+      throw new BadInputException(
+          "there is no sample sheet to find the column "
+              + Words.quote(grouping.column())
+              + " in; give --samples, or pilot.samples in a study");
+    }
+    boolean binary = grouping.statusCoding().equals("binary");
+    Statuses statuses =
+        new Statuses(List.of(), binary ? "binary" : "plink", file.path(), new ArrayList<>());
+    // As in PLINK, any other number means that the trait is quantitative.
+    boolean hasStatus =
+        file.statuses().stream()
+                .allMatch(value -> Statuses.isStatus(value) || Statuses.isUnknown(value))
+            && file.statuses().stream()
+                .anyMatch(value -> !Statuses.isUnknown(value) && (binary || !value.equals("0")));
+    Map<String, String> groups = new LinkedHashMap<>();
+    for (int column = 0; column < file.samples().size(); column++) {
+      groups.put(
+          file.samples().get(column),
+          hasStatus
+              ? statuses.cohort(
+                  file.statuses().get(column),
+                  problem -> BadInputException.at(file.path(), problem))
+              : SpectrumFile.ALL);
+    }
+    groups.values().removeIf(String::isEmpty);
+    return groups;
+  }
+
+  private static Map<String, String> matched(
+      VariantFile file, Grouping grouping, List<Warning> warnings) {
+    Map<String, String> sheet = SampleSheet.read(grouping, warnings);
+    Set<String> inFile = new HashSet<>(file.samples());
+    Set<String> unused = new LinkedHashSet<>(sheet.keySet());
+    unused.removeAll(inFile);
+    // A spreadsheet may change a name's case, or drop its leading zeros.
+    Map<String, List<String>> byLooseName =
+        unused.stream().collect(Collectors.groupingBy(Roster::loose));
+    Map<String, String> groups = new LinkedHashMap<>();
+    List<String> unlisted = new ArrayList<>();
+    for (String sample : file.samples()) {
+      List<String> alike =
+          sheet.containsKey(sample)
+              ? List.of(sample)
+              : byLooseName.getOrDefault(loose(sample), List.of());
+      if (alike.size() == 1 && (sheet.containsKey(sample) || unused.remove(alike.get(0)))) {
+        groups.put(sample, sheet.get(alike.get(0)));
+      } else {
+        unlisted.add(sample);
+      }
+    }
+    if (groups.isEmpty()) {
+      throw BadInputException.at(
+          grouping.sheet(),
+          "none of its samples is in "
+              + file.path()
+              + "; the sheet has "
+              + Words.list(sheet.keySet())
+              + " and the file has "
+              + Words.list(file.samples())
+              + ", so make the names agree");
+    }
+    List<String> unknown =
+        groups.keySet().stream().filter(sample -> "".equals(groups.get(sample))).toList();
+    unknown.forEach(groups::remove);
+    if (groups.isEmpty()) {
+      throw BadInputException.at(
+          grouping.sheet(),
+          "no sample of " + file.path() + " has a known status; fill in the column");
+    }
+    leftOut(
+        "samples-not-in-file",
+        unused,
+        "are in the sheet but not in " + Storage.nameOf(file.path()),
+        warnings);
+    leftOut(
+        "samples-not-in-sheet",
+        unlisted,
+        "are in " + Storage.nameOf(file.path()) + " but not in the sheet",
+        warnings);
+    leftOut("samples-without-status", unknown, "have no status or group in the sheet", warnings);
+    return groups;
+  }
+
+  private static String loose(String name) {
+    return name.toLowerCase(Locale.ROOT).replaceFirst("^0+(?=\\d+$)", "");
+  }
+
+  private static void leftOut(
+      String code, Collection<String> samples, String reason, List<Warning> warnings) {
+    if (!samples.isEmpty()) {
+      warnings.add(
+          new Warning(
+              code,
+              Words.count(samples.size())
+                  + " samples "
+                  + reason
+                  + ", and were left out: "
+                  + Words.list(samples)
+                  + "."));
+    }
+  }
+
+  /** The person in each of a file's columns, or −1. Every file must hold every person, once. */
+  int[] personByColumn(VariantFile file) {
+    Map<String, Integer> numbers = new HashMap<>();
+    people.forEach(name -> numbers.put(name, numbers.size()));
+    int[] persons =
+        file.samples().stream().mapToInt(name -> numbers.getOrDefault(name, -1)).toArray();
+    BitSet seen = new BitSet();
+    Set<String> repeated = new LinkedHashSet<>();
+    for (int person : persons) {
+      if (person >= 0 && seen.get(person)) {
+        repeated.add(people.get(person));
+      } else if (person >= 0) {
+        seen.set(person);
+      }
+    }
+    if (!repeated.isEmpty()) {
+      throw BadInputException.at(
+          file.path(),
+          "these samples have more than one column: "
+              + Words.list(repeated)
+              + "; rename or remove the repeats");
+    }
+    List<String> absent =
+        IntStream.range(0, people.size())
+            .filter(person -> !seen.get(person))
+            .mapToObj(people::get)
+            .toList();
+    if (!absent.isEmpty()) {
+      throw BadInputException.at(
+          file.path(),
+          "it lacks samples that the first file has: "
+              + Words.list(absent)
+              + "; the files of one pilot must hold the same people, so merge them, or list them as"
+              + " stages");
+    }
+    return persons;
+  }
+}

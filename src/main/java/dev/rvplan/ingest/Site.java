@@ -1,0 +1,99 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.io.Packed;
+import dev.rvplan.regions.Alleles;
+import java.util.Arrays;
+import java.util.List;
+
+/** One variant's counts: all that a tally needs of it, and enough to recognise it elsewhere. */
+final class Site {
+  /** Genomic windows are dealt in turn into this many blocks, for resampling and for joins. */
+  static final int BLOCKS = 32;
+
+  private static final int WINDOW_BASES = 50_000;
+
+  /** A hash of contig, position and trimmed alleles; 0 if the file gives no position. */
+  final long key;
+
+  final int block;
+
+  /** Whether the same file may rightly list it twice, as with symbolic alleles. */
+  final boolean repeatable;
+
+  /** By cohort: the copies, and the chromosomes with any call. */
+  final int[] copies;
+
+  final int[] called;
+
+  /** A person for each copy, where the variant is rare enough to be counted by person. */
+  final int[] carriers;
+
+  final List<String> regions;
+
+  Site(
+      long key,
+      int block,
+      boolean repeatable,
+      int[] copies,
+      int[] called,
+      int[] carriers,
+      List<String> regions) {
+    this.key = key;
+    this.block = block;
+    this.repeatable = repeatable;
+    this.copies = copies;
+    this.called = called;
+    this.carriers = carriers;
+    this.regions = regions;
+  }
+
+  /** FNV-1a with a final mix. Among 10⁸ variants, two collide with a chance of 3 in 10,000. */
+  static long key(String contig, Alleles alleles, String extent) {
+    long hash = 0xcbf29ce484222325L;
+    for (String part : List.of(contig, alleles.reference(), alleles.alternate(), extent)) {
+      for (int i = 0; i <= part.length(); i++) {
+        hash = (hash ^ (i < part.length() ? part.charAt(i) : '\t')) * 0x100000001b3L;
+      }
+    }
+    hash = (hash ^ hash >>> 31) * 0xbf58476d1ce4e5b9L + alleles.position();
+    hash = (hash ^ hash >>> 27) * 0x94d049bb133111ebL;
+    return hash ^ hash >>> 31;
+  }
+
+  static int block(String contig, long position) {
+    return Math.floorMod(11L * contig.hashCode() + position / WINDOW_BASES, BLOCKS);
+  }
+
+  int totalCopies() {
+    int total = 0;
+    for (int count : copies) {
+      total += count;
+    }
+    return total;
+  }
+
+  Site withKey(long other) {
+    return new Site(other, block, repeatable, copies, called, carriers, regions);
+  }
+
+  void writeTo(Packed out) {
+    out.put(key);
+    out.put(2L * block + (repeatable ? 1 : 0));
+    out.put(copies);
+    out.put(called);
+    out.put(carriers);
+    out.put(regions.size());
+    regions.forEach(out::put);
+  }
+
+  static Site readFrom(Packed in) {
+    long key = in.nextLong();
+    int flags = in.nextInt();
+    int[] copies = in.nextInts();
+    int[] called = in.nextInts();
+    int[] carriers = in.nextInts();
+    String[] regions = new String[in.nextInt()];
+    Arrays.setAll(regions, i -> in.nextString());
+    return new Site(key, flags / 2, flags % 2 == 1, copies, called, carriers, List.of(regions));
+  }
+}

@@ -1,0 +1,68 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.JointCell;
+import dev.rvplan.pilot.RegionCount;
+import java.util.List;
+
+/** Enters variants in a tally, or takes them out again. */
+final class SiteCounter {
+  private final boolean paired;
+  private final List<Integer> cohortOf;
+  private final boolean detailed;
+  private final boolean projecting;
+
+  SiteCounter(Roster roster, PilotSource source) {
+    paired = roster.paired();
+    cohortOf = roster.cohortOf();
+    detailed = source.detailed();
+    projecting = source.rules().project() > 0;
+  }
+
+  /** Adds the variant so many times: 1, or −1 to take back a repeat. */
+  void add(Site site, int times, Tally tally) {
+    int total = site.totalCopies();
+    if (total == 0) {
+      return;
+    }
+    long called = 0;
+    for (int cohort = 0; cohort < site.copies.length; cohort++) {
+      called += site.called[cohort];
+      addCohort(cohort, site.copies[cohort], site.called[cohort], site.block, times, tally.counts);
+    }
+    tally.count(Fate.VARIANTS_COUNTED, times);
+    if (2L * total > called) {
+      tally.count(Fate.ALT_IS_MAJOR, times);
+    }
+    if (paired && detailed) {
+      addCohort(2, total, (int) called, site.block, times, tally.counts);
+      if (total <= JointCell.MOST_COPIES) {
+        tally.counts.add(Measure.JOINT.key(0, site.copies[0], site.copies[1]), times);
+      }
+    }
+    for (int person : site.carriers) {
+      int copyClass = CopyClasses.of(paired ? total : site.copies[cohortOf.get(person)]);
+      if (copyClass < CopyClasses.RARE) {
+        tally.counts.add(Measure.PERSON.key(0, person, 2 * copyClass + site.block % 2), times);
+      }
+    }
+    for (String region : site.regions) {
+      long[] sums = tally.region(region);
+      sums[0] += times;
+      sums[1] += total <= RegionCount.RARE_COPIES ? times : 0;
+    }
+  }
+
+  private void addCohort(int cohort, int copies, int called, int block, int times, Counts counts) {
+    // An arm's call rate is taken at the sites of both arms, so that the two can be compared.
+    if (copies > 0 || paired) {
+      counts.add(Measure.CALLED.key(cohort, called, projecting ? copies : 0), times);
+    }
+    if (copies > 0) {
+      counts.add(Measure.SPECTRUM.key(cohort, copies, 0), times);
+      if (detailed) {
+        counts.add(Measure.BLOCK.key(cohort, block, CopyClasses.of(copies)), times);
+      }
+    }
+  }
+}

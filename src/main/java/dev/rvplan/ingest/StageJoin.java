@@ -1,0 +1,256 @@
+package dev.rvplan.ingest;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.formats.SpectrumFile;
+import dev.rvplan.io.Packed;
+import dev.rvplan.model.Arm;
+import dev.rvplan.pilot.Pilot;
+import dev.rvplan.pilot.Spectrum;
+import dev.rvplan.pilot.StageCount;
+import dev.rvplan.regions.RegionFile;
+import dev.rvplan.regions.Regions;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Joins stored stages by variant, one genomic block at a time. Where a stage does not list a
+ * variant, its people are taken to have the reference allele.
+ */
+public final class StageJoin {
+  private final List<Stage> stages;
+  private final int ploidy;
+  private final List<StageStore.Overview> overviews;
+  private final Roster joined;
+
+  /** For each stage, the joined cohort of each of its own. */
+  private final List<int[]> cohortMaps = new ArrayList<>();
+
+  private final List<int[]> sizes;
+
+  public StageJoin(List<Stage> stages, int ploidy) {
+    this.stages = stages;
+    this.ploidy = ploidy;
+    overviews = stages.stream().map(stage -> StageStore.readOverview(stage.folder())).toList();
+    List<Roster> rosters = overviews.stream().map(StageStore.Overview::roster).toList();
+    joined = join(stages.stream().map(Stage::name).toList(), rosters);
+    sizes = rosters.stream().map(Roster::sizes).toList();
+    rosters.forEach(
+        roster ->
+            cohortMaps.add(
+                roster.cohorts().stream()
+                    .mapToInt(name -> joined.cohorts().indexOf(arm(name)))
+                    .toArray()));
+  }
+
+  /** Checks that stages with these people can be joined. */
+  public static void check(List<String> names, List<Roster> rosters) {
+    join(names, rosters);
+  }
+
+  private static String arm(String cohort) {
+    return cohort.equals(SpectrumFile.ALL) ? Arm.CONTROLS.label() : cohort;
+  }
+
+  private static Roster join(List<String> names, List<Roster> rosters) {
+    List<String> cohorts =
+        rosters.stream()
+            .flatMap(roster -> roster.cohorts().stream())
+            .map(StageJoin::arm)
+            .distinct()
+            .sorted()
+            .toList();
+    if (!List.of(Arm.CASES.label(), Arm.CONTROLS.label()).containsAll(cohorts)) {
+      throw new BadInputException(
+          "the stages have the cohorts "
+              + Words.list(cohorts)
+              + "; say which are the arms with pilot.cases and pilot.controls");
+    }
+    Map<String, String> stageOf = new LinkedHashMap<>();
+    List<Integer> cohortOf = new ArrayList<>();
+    for (int index = 0; index < names.size(); index++) {
+      Roster roster = rosters.get(index);
+      String name = names.get(index);
+      List<String> again = roster.people().stream().filter(stageOf::containsKey).toList();
+      if (!again.isEmpty()) {
+        throw new BadInputException(
+            "stage "
+                + Words.quote(name)
+                + " has people who are in stage "
+                + Words.quote(requireNonNull(stageOf.get(again.get(0))))
+                + " or another earlier one too: "
+                + Words.list(again)
+                + "; keep each person in one stage");
+      }
+      roster.people().forEach(person -> stageOf.put(person, name));
+      roster
+          .cohortOf()
+          .forEach(cohort -> cohortOf.add(cohorts.indexOf(arm(roster.cohorts().get(cohort)))));
+    }
+    return new Roster(cohorts, cohorts, List.copyOf(stageOf.keySet()), cohortOf);
+  }
+
+  /** The joined tally of a block, and then each stage's own, packed. */
+  public byte[] joinBlock(int block) {
+    Tally tally = new Tally();
+    List<Tally> own = new ArrayList<>();
+    Map<Long, Site> variants = new HashMap<>();
+    int[] everyone = Arrays.stream(joined.sizes()).map(size -> ploidy * size).toArray();
+    int firstPerson = 0;
+    for (int stage = 0; stage < stages.size(); stage++) {
+      StageStore.Block stored = StageStore.readBlock(stages.get(stage).folder(), block);
+      own.add(stored.tally());
+      tally.count(Fate.DUPLICATE, stored.tally().get(Fate.DUPLICATE));
+      while (stored.sites().hasMore()) {
+        Site site = Site.readFrom(stored.sites());
+        Site before = variants.get(site.key);
+        int earlier = before == null ? 0 : before.totalCopies();
+        variants.put(
+            site.key,
+            merge(
+                before == null
+                    ? new Site(
+                        site.key,
+                        block,
+                        false,
+                        new int[everyone.length],
+                        everyone.clone(),
+                        new int[0],
+                        site.regions)
+                    : before,
+                site,
+                stage,
+                firstPerson));
+        noteGrowth(stage, earlier, site.totalCopies(), tally.counts);
+      }
+      firstPerson += overviews.get(stage).roster().people().size();
+    }
+    SiteCounter counter = new SiteCounter(joined, stages.get(0).source());
+    variants.values().forEach(site -> counter.add(site, 1, tally));
+    Packed out = new Packed();
+    out.put(tally.toBytes());
+    own.forEach(each -> out.put(each.toBytes()));
+    return out.toBytes();
+  }
+
+  /** Records how this stage changes the pooled spectrum of the stages so far. */
+  private static void noteGrowth(int stage, int earlier, int added, Counts counts) {
+    if (added > 0) {
+      counts.add(Measure.SO_FAR.key(0, earlier + added, stage), 1);
+    }
+    if (added > 0 && earlier > 0) {
+      counts.add(Measure.SO_FAR.key(0, earlier, stage), -1);
+      counts.add(Measure.SEEN_AGAIN.key(0, stage, 0), 1);
+    }
+  }
+
+  private Site merge(Site into, Site site, int stage, int firstPerson) {
+    int[] map = cohortMaps.get(stage);
+    for (int cohort = 0; cohort < map.length; cohort++) {
+      into.copies[map[cohort]] += site.copies[cohort];
+      into.called[map[cohort]] += site.called[cohort] - ploidy * sizes.get(stage)[cohort];
+    }
+    if (site.carriers.length == 0) {
+      return into;
+    }
+    int[] carriers = Arrays.copyOf(into.carriers, into.carriers.length + site.carriers.length);
+    for (int i = 0; i < site.carriers.length; i++) {
+      carriers[into.carriers.length + i] = firstPerson + site.carriers[i];
+    }
+    return new Site(into.key, into.block, false, into.copies, into.called, carriers, into.regions);
+  }
+
+  /** The pilot of all stages, given what {@link #joinBlock} returned for every block. */
+  public Pilot assemble(Iterable<byte[]> blocks) {
+    Tally tally = new Tally();
+    List<Tally> own =
+        overviews.stream().map(overview -> new Tally().addAll(overview.tally())).toList();
+    own.forEach(tally::addAll);
+    for (byte[] bytes : blocks) {
+      Packed in = new Packed(bytes);
+      tally.addAll(Tally.fromBytes(in.nextBytes()));
+      own.forEach(each -> each.addAll(Tally.fromBytes(in.nextBytes())));
+    }
+    for (int cohort = 0; cohort < joined.cohorts().size(); cohort++) {
+      tally.counts.add(Measure.CHROMOSOMES.key(cohort, ploidy * joined.sizes()[cohort], 0), 1);
+    }
+    PilotSource source = stages.get(0).source();
+    List<StageCount> counts = new ArrayList<>();
+    List<Warning> warnings = new ArrayList<>();
+    for (int stage = 0; stage < stages.size(); stage++) {
+      counts.add(
+          stageCount(
+              stage, own.get(stage), tally, stage == 0 ? null : counts.get(stage - 1).soFar()));
+      warnings.addAll(counts.get(stage).own().warnings());
+    }
+    Regions genes =
+        source.regions().isEmpty() || source.regions().equals(PilotSource.ANNOTATED)
+            ? null
+            : RegionFile.read(source.regions());
+    return new PilotAssembly(joined, source, withoutStageSizes(tally))
+        .build(genes, warnings)
+        .withStages(counts);
+  }
+
+  /** Drops the counters that are indexed by a stage's own cohorts, and enters the joined ones. */
+  private Tally withoutStageSizes(Tally tally) {
+    for (int stage = 0; stage < stages.size(); stage++) {
+      Counts own = overviews.get(stage).tally().counts;
+      for (long key : own.keys()) {
+        Measure measure = Measure.of(key);
+        if (measure == Measure.CHROMOSOMES || measure == Measure.DEPTH) {
+          tally.counts.add(key, -own.get(key));
+        }
+        if (measure == Measure.DEPTH) {
+          tally.counts.add(
+              measure.key(cohortMaps.get(stage)[Measure.cohort(key)], Measure.first(key), 0),
+              own.get(key));
+        }
+      }
+    }
+    return tally;
+  }
+
+  private StageCount stageCount(int stage, Tally own, Tally tally, @Nullable Spectrum before) {
+    StageStore.Overview overview = overviews.get(stage);
+    Pilot pilot =
+        new PilotAssembly(overview.roster(), stages.get(stage).source(), own)
+            .build(null, stages.get(stage).warnings())
+            .withRegions(List.of());
+    pilot =
+        pilot.withCohorts(
+            pilot.cohorts().stream().map(cohort -> cohort.named(arm(cohort.name()))).toList());
+    int draws = pilot.whole().spectrum().draws();
+    if (draws != ploidy * overview.roster().people().size()) {
+      throw new BadInputException(
+          "stage "
+              + Words.quote(stages.get(stage).name())
+              + " has "
+              + draws
+              + " chromosomes for "
+              + overview.roster().people().size()
+              + " people, but model.ploidy is "
+              + ploidy
+              + "; set it to the ploidy of the genotypes");
+    }
+    Map<Integer, Double> ktons = new TreeMap<>(before == null ? Map.of() : before.ktons());
+    Arrays.stream(tally.counts.keys())
+        .filter(key -> Measure.of(key) == Measure.SO_FAR && Measure.second(key) == stage)
+        .forEach(
+            key -> ktons.merge(Measure.first(key), (double) tally.counts.get(key), Double::sum));
+    return new StageCount(
+        stages.get(stage).name(),
+        pilot,
+        Spectrum.of("pooled", draws + (before == null ? 0 : before.draws()), ktons),
+        tally.counts.get(Measure.SEEN_AGAIN.key(0, stage, 0)));
+  }
+}

@@ -1,0 +1,91 @@
+package dev.rvplan.ingest;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.formats.Formats;
+import dev.rvplan.formats.SpectrumFile;
+import dev.rvplan.pilot.Cohort;
+import dev.rvplan.pilot.Pilot;
+import dev.rvplan.pilot.RegionCount;
+import dev.rvplan.pilot.Spectrum;
+import dev.rvplan.regions.RegionFile;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Makes a pilot from files that already are spectra. */
+public final class Summaries {
+  private Summaries() {}
+
+  /** A pilot of nobody, which knows only the sizes of the regions in a file, if one is named. */
+  public static Pilot withoutCounts(String regions) {
+    Map<String, Long> extents = regions.isEmpty() ? Map.of() : RegionFile.read(regions).extents();
+    return Pilot.of()
+        .withRegions(
+            extents.entrySet().stream()
+                .map(region -> new RegionCount(region.getKey(), region.getValue(), 0, 0))
+                .toList());
+  }
+
+  static Pilot read(List<String> paths, PilotSource source, List<Warning> warnings) {
+    Map<String, Spectrum> spectra = new LinkedHashMap<>();
+    for (String path : paths) {
+      if (Formats.open(path).isPresent()) {
+        throw BadInputException.at(
+            path,
+            "it holds variant records, unlike "
+                + paths.get(0)
+                + "; give genotypes or spectra, not both");
+      }
+      for (Spectrum spectrum : SpectrumFile.read(path, source.draws())) {
+        if (spectra.put(spectrum.cohort(), spectrum) != null) {
+          throw BadInputException.at(
+              path,
+              "the cohort "
+                  + Words.quote(spectrum.cohort())
+                  + " is in an earlier file too; give each cohort once");
+        }
+      }
+    }
+    if (!source.grouping().sheet().isEmpty()
+        || source.regions().equals(PilotSource.ANNOTATED)
+        || source.rules().filtersRecords()) {
+      throw BadInputException.at(
+          paths.get(0),
+          "it is a finished spectrum, which a sample sheet or filters cannot apply to; leave them"
+              + " out, or give genotypes");
+    }
+    Map<String, String> names = source.grouping().cohorts(spectra.keySet(), paths.get(0));
+    List<Spectrum> chosen = new ArrayList<>();
+    names.forEach(
+        (group, cohort) ->
+            chosen.add(
+                reshape(
+                    requireNonNull(spectra.get(group)).named(cohort),
+                    source.rules(),
+                    paths.get(0))));
+    return withoutCounts(source.regions())
+        .withCohorts(chosen.stream().map(Cohort::of).toList())
+        .withWarnings(warnings);
+  }
+
+  private static Spectrum reshape(Spectrum spectrum, CountingRules rules, String path) {
+    if (rules.project() > spectrum.draws()) {
+      throw BadInputException.at(
+          path,
+          "cohort "
+              + Words.quote(spectrum.cohort())
+              + " has "
+              + spectrum.draws()
+              + " draws, so it cannot be projected to "
+              + rules.project()
+              + "; project to fewer");
+    }
+    Spectrum projected = rules.project() > 0 ? spectrum.project(rules.project()) : spectrum;
+    return rules.fold() ? projected.folded() : projected;
+  }
+}

@@ -1,0 +1,116 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.io.Packed;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The counts of part of a pilot. Tallies add up, in any order, to the same whole. Their size
+ * depends on the people and regions, not on the number of variants.
+ */
+public final class Tally {
+  private static final int MOST_CONTIGS = 100;
+
+  final Counts counts = new Counts();
+
+  /** Each region's variants, and its rare ones. */
+  final SortedMap<String, long[]> regions = new TreeMap<>();
+
+  /** The first few contigs by name, to show when regions match none. */
+  final TreeSet<String> contigs = new TreeSet<>();
+
+  final List<Visit> visits = new ArrayList<>();
+
+  @SuppressWarnings("EnumOrdinal")
+  private static long key(Fate fate) {
+    return Measure.FATE.key(0, fate.ordinal(), 0);
+  }
+
+  void count(Fate fate, long amount) {
+    counts.add(key(fate), amount);
+  }
+
+  public long get(Fate fate) {
+    return counts.get(key(fate));
+  }
+
+  long[] region(String name) {
+    return regions.computeIfAbsent(name, key -> new long[2]);
+  }
+
+  void noteContig(String contig) {
+    contigs.add(contig);
+    if (contigs.size() > MOST_CONTIGS) {
+      contigs.pollLast();
+    }
+  }
+
+  public Tally addAll(Tally other) {
+    counts.addAll(other.counts);
+    other.regions.forEach(
+        (name, values) -> {
+          long[] sums = region(name);
+          Arrays.setAll(sums, i -> sums[i] + values[i]);
+        });
+    other.contigs.forEach(this::noteContig);
+    visits.addAll(other.visits);
+    return this;
+  }
+
+  /** The same bytes for equal tallies. */
+  public byte[] toBytes() {
+    Packed out = new Packed();
+    long[] keys = counts.keys();
+    out.put(keys.length);
+    for (int i = 0; i < keys.length; i++) {
+      out.put(keys[i] - (i == 0 ? 0 : keys[i - 1]));
+      out.put(counts.get(keys[i]));
+    }
+    out.put(regions.size());
+    regions.forEach(
+        (name, values) -> {
+          out.put(name);
+          out.put(values[0]);
+          out.put(values[1]);
+        });
+    out.put(contigs.size());
+    contigs.forEach(out::put);
+    visits.stream().sorted(Visit.FILE_ORDER).forEach(visit -> visit.writeTo(out));
+    return out.toBytes();
+  }
+
+  public static Tally fromBytes(byte[] bytes) {
+    Packed in = new Packed(bytes);
+    Tally tally = new Tally();
+    long key = 0;
+    for (int left = in.nextInt(); left > 0; left--) {
+      key += in.nextLong();
+      tally.counts.add(key, in.nextLong());
+    }
+    for (int left = in.nextInt(); left > 0; left--) {
+      tally.regions.put(in.nextString(), new long[] {in.nextLong(), in.nextLong()});
+    }
+    for (int left = in.nextInt(); left > 0; left--) {
+      tally.contigs.add(in.nextString());
+    }
+    while (in.hasMore()) {
+      tally.visits.add(Visit.readFrom(in));
+    }
+    return tally;
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Tally tally && Arrays.equals(toBytes(), tally.toBytes());
+  }
+
+  @Override
+  public int hashCode() {
+    return Arrays.hashCode(toBytes());
+  }
+}

@@ -1,0 +1,164 @@
+package dev.rvplan.io;
+
+import de.siegmar.fastcsv.reader.CsvParseException;
+import de.siegmar.fastcsv.reader.CsvReader;
+import de.siegmar.fastcsv.reader.CsvRecord;
+import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+
+/**
+ * A table with a header, separated by tabs, commas, semicolons, bars or spaces. Lines above the
+ * header, empty rows and repeats of the header are passed over.
+ */
+public final class TextTable {
+  private static final int HEADER_WITHIN = 200;
+  private static final List<Character> SEPARATORS = List.of('\t', ',', ';', '|', ' ');
+  private static final Pattern NOT_IN_KEYS = Pattern.compile("[^\\p{L}\\p{N}]");
+  private static final Pattern SPACED = Pattern.compile("\"([^\"]*)\"|([^\\s\\u00A0]+)");
+
+  private final String path;
+  private final Row header;
+  private final List<Row> rows;
+
+  private TextTable(String path, Row header, List<Row> rows) {
+    this.path = path;
+    this.header = header;
+    this.rows = rows;
+  }
+
+  /** The first table whose column keys pass one test, and which as a whole passes the other. */
+  public static Optional<TextTable> find(
+      String path, String text, Predicate<List<String>> isHeader, Predicate<TextTable> fits) {
+    int start = 0;
+    for (int line = 1; line <= HEADER_WITHIN && start < text.length(); line++) {
+      int end = text.indexOf('\n', start) < 0 ? text.length() : text.indexOf('\n', start);
+      for (char separator : SEPARATORS) {
+        List<Row> first =
+            end - start > 1 << 20
+                ? List.of()
+                : split(path, text.substring(start, end), line, separator);
+        if (!first.isEmpty() && isHeader.test(keys(first.get(0)))) {
+          Row header = first.get(0);
+          List<Row> rows = new ArrayList<>(split(path, text.substring(end), line, separator));
+          rows.removeIf(
+              row ->
+                  key(row.cell(0)).equals(key(header.cell(0))) && keys(row).equals(keys(header)));
+          rows.removeIf(row -> row.cell(0).startsWith("#"));
+          TextTable table = new TextTable(path, header, rows);
+          if (fits.test(table)) {
+            return Optional.of(table);
+          }
+        }
+      }
+      start = end + 1;
+    }
+    return Optional.empty();
+  }
+
+  /** The rows of a table without a header, under the separator that most of its lines hold. */
+  public static List<Row> rows(String path, String text) {
+    List<String> sample =
+        text.lines()
+            .filter(line -> !line.isBlank() && !line.startsWith("#"))
+            .limit(HEADER_WITHIN)
+            .toList();
+    char chosen = ' ';
+    for (char separator : "|,;\t".toCharArray()) {
+      if (2 * sample.stream().filter(line -> line.indexOf(separator) >= 0).count()
+          > sample.size()) {
+        chosen = separator;
+      }
+    }
+    return split(path, text, 1, chosen).stream()
+        .filter(row -> !row.cell(0).startsWith("#"))
+        .toList();
+  }
+
+  /** A column's name without case, spaces or punctuation: {@code Sample ID} is {@code sampleid}. */
+  public static String key(String name) {
+    return NOT_IN_KEYS.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
+  }
+
+  /** The position of the first of the names that is among the keys, or −1. */
+  public static int indexOf(List<String> keys, List<String> names) {
+    return names.stream()
+        .mapToInt(keys::indexOf)
+        .filter(index -> index >= 0)
+        .findFirst()
+        .orElse(-1);
+  }
+
+  /** The column that goes by one of the names, which are in order of preference, or −1. */
+  public int column(List<String> names) {
+    List<String> keys = keys(header);
+    int index = indexOf(keys, names);
+    if (index >= 0 && keys.lastIndexOf(keys.get(index)) != index) {
+      throw header.error(
+          "two columns are named " + Words.quote(header.cell(index)) + "; remove or rename one");
+    }
+    return index;
+  }
+
+  public String path() {
+    return path;
+  }
+
+  public Row header() {
+    return header;
+  }
+
+  public List<Row> rows() {
+    return rows;
+  }
+
+  private static List<String> keys(Row row) {
+    return row.cells().stream().map(TextTable::key).toList();
+  }
+
+  private static List<Row> split(String path, String text, int firstLine, char separator) {
+    List<Row> rows = new ArrayList<>();
+    if (separator == ' ') {
+      int line = firstLine;
+      for (String one : (Iterable<String>) text.lines()::iterator) {
+        List<String> cells =
+            SPACED
+                .matcher(one)
+                .results()
+                .map(cell -> cell.group(cell.group(1) == null ? 2 : 1))
+                .toList();
+        rows.add(new Row(path, line++, separator, cells));
+      }
+    } else {
+      int line = firstLine;
+      try (CsvReader<CsvRecord> reader =
+          CsvReader.builder()
+              .fieldSeparator(separator)
+              .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
+              .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
+              .trimWhitespacesAroundQuotes(true)
+              .allowUnclosedQuote(text.indexOf('\n') < 0)
+              .ofCsvRecord(text)) {
+        for (CsvRecord record : reader) {
+          line = firstLine - 1 + (int) record.getStartingLineNumber();
+          rows.add(new Row(path, line, separator, record.getFields()));
+        }
+      } catch (IOException | CsvParseException e) {
+        if (text.indexOf('\n') >= 0) {
+          throw BadInputException.at(
+              path + ", line " + (line + 1),
+              "the row cannot be split into cells; check its quotation marks");
+        }
+      }
+    }
+    rows.removeIf(row -> row.cells().isEmpty());
+    return rows;
+  }
+}

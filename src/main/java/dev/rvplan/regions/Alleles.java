@@ -1,0 +1,48 @@
+package dev.rvplan.regions;
+
+import java.util.Locale;
+
+/**
+ * A variant in its shortest spelling, so that records which pad it differently agree. Shifting an
+ * indel along a repeat needs the reference genome, and is left to {@code bcftools norm}.
+ */
+public record Alleles(long position, String reference, String alternate) {
+  public static Alleles trimmed(long position, String reference, String alternate) {
+    String ref = reference.toUpperCase(Locale.ROOT);
+    if (isSymbolic(alternate)) {
+      return new Alleles(position, ref, alternate);
+    }
+    String alt = alternate.toUpperCase(Locale.ROOT);
+    int refEnd = ref.length();
+    int altEnd = alt.length();
+    while (refEnd > 1 && altEnd > 1 && ref.charAt(refEnd - 1) == alt.charAt(altEnd - 1)) {
+      refEnd--;
+      altEnd--;
+    }
+    int start = 0;
+    while (start < refEnd - 1 && start < altEnd - 1 && ref.charAt(start) == alt.charAt(start)) {
+      start++;
+    }
+    return new Alleles(
+        position + start, ref.substring(start, refEnd), alt.substring(start, altEnd));
+  }
+
+  /** Whether the allele names a kind of event, such as {@code <DEL>} or a break-end, not bases. */
+  public static boolean isSymbolic(String allele) {
+    for (int i = 0; i < allele.length(); i++) {
+      if (!Character.isLetter(allele.charAt(i))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public boolean isSnv() {
+    return reference.length() == 1 && alternate.length() == 1 && !isSymbolic(alternate);
+  }
+
+  @Override
+  public String toString() {
+    return reference + ">" + alternate;
+  }
+}
