@@ -1,0 +1,78 @@
+package dev.rvplan.design;
+
+import dev.rvplan.model.Design;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.power.AssociationTest;
+import dev.rvplan.power.Evaluation;
+import dev.rvplan.power.Scenario;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/** What a design is worth: a test's power over a set of regions, averaged over some scenarios. */
+final class Objective {
+  /**
+   * A search under uncertainty uses every fifth resample, which keeps their quantiles symmetric.
+   */
+  private static final int THINNING = 5;
+
+  private final AssociationTest test;
+  private final GeneSet genes;
+  private final List<Scenario> scenarios;
+  private final Map<Design, Double> values = new HashMap<>();
+
+  Objective(AssociationTest test, GeneSet genes, List<Scenario> scenarios) {
+    this.test = test;
+    this.genes = genes;
+    this.scenarios = scenarios;
+  }
+
+  Objective under(Scenario scenario) {
+    return new Objective(test, genes, List.of(scenario));
+  }
+
+  /** A quick number that rises with {@link #value}, also where that rounds to 1. */
+  double rank(Design design) {
+    List<Scenario> few =
+        scenarios.size() < 4 * THINNING
+            ? scenarios
+            : IntStream.range(0, scenarios.size() / THINNING)
+                .mapToObj(i -> scenarios.get(THINNING * i + THINNING / 2))
+                .toList();
+    return mean(few, scenario -> genes.combine(new Evaluation(test, scenario, design)::rank));
+  }
+
+  /** Calibrated power. */
+  double value(Design design) {
+    return values.computeIfAbsent(
+        design,
+        key ->
+            Special.normal(
+                mean(
+                    scenarios,
+                    scenario ->
+                        genes.combine(new Evaluation(test, scenario, design)::calibrated))));
+  }
+
+  /** The probit of the rate at which the test really rejects, in each scenario. */
+  double[] probits(Design design) {
+    return scenarios.stream()
+        .mapToDouble(scenario -> genes.combine(new Evaluation(test, scenario, design)::probit))
+        .toArray();
+  }
+
+  /** That rate, averaged over the scenarios. */
+  double power(Design design) {
+    return Arrays.stream(probits(design)).map(Special::normal).average().orElseThrow();
+  }
+
+  private static double mean(List<Scenario> scenarios, ToDoubleFunction<Scenario> probit) {
+    double[] probits = scenarios.stream().mapToDouble(probit).toArray();
+    return probits.length == 1
+        ? probits[0]
+        : GeneSet.probitOfMean(probits, scenarios.stream().mapToInt(scenario -> 1).toArray());
+  }
+}

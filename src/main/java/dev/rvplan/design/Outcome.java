@@ -1,0 +1,35 @@
+package dev.rvplan.design;
+
+import dev.rvplan.common.Interval;
+import dev.rvplan.model.Design;
+import dev.rvplan.numerics.Welch;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What to expect of one design.
+ *
+ * @param cost null if no prices were given
+ * @param power the rate at which the test rejects, with its interval over the fit's uncertainty
+ * @param assurance that rate averaged over the uncertainty
+ * @param calibratedPower the power left when the test is held to its level
+ * @param unlinkedPower the power for unlinked variants, in the middle region: what simulation shows
+ * @param falsePositiveRate the rate of rejection with no effect
+ * @param statistic the expected statistic and its degrees of freedom; for regions, of the middle
+ *     one
+ * @param rareInCases the variants that the test will count among the cases
+ */
+public record Outcome(
+    Design design,
+    @Nullable Double cost,
+    Interval power,
+    double assurance,
+    double calibratedPower,
+    double unlinkedPower,
+    double falsePositiveRate,
+    Welch statistic,
+    double callProbability,
+    double falseCallsPerPerson,
+    double rareInCases,
+    double rareInControls)
+    implements Serializable {}

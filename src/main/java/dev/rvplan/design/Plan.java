@@ -1,0 +1,78 @@
+package dev.rvplan.design;
+
+import dev.rvplan.common.Api;
+import dev.rvplan.common.Internal;
+import dev.rvplan.common.Interval;
+import dev.rvplan.common.Warning;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.model.Design;
+import dev.rvplan.power.AssociationTest;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The answer to a design question.
+ *
+ * @param fit what it rests on
+ * @param verdict what kind of answer it is
+ * @param outcome the design and its power; null if the verdict is to stop
+ * @param test the test, at the level that each region or the next stage must reach
+ * @param regions in the order of the fit's regions
+ * @param typicalShare the middle region's share of the variants; 1 without regions
+ * @param warnings the fit's and the design's, the gravest first
+ */
+@Api
+public record Plan(
+    Fit fit,
+    @Internal Verdict verdict,
+    @Internal @Nullable Outcome outcome,
+    @Internal AssociationTest test,
+    @Internal Surroundings surroundings,
+    @Internal List<RegionPower> regions,
+    @Internal double typicalShare,
+    @Internal Progress progress,
+    List<Warning> warnings)
+    implements Serializable {
+  /** What kind of answer a plan is. */
+  public enum Verdict {
+    /** The design is the best for the budget, the cheapest for the target, or the one given. */
+    FOUND,
+    /** No design reaches the target, and this is the best that can be had. */
+    UNREACHABLE,
+    /** No design has more power than the level, so this one merely shows what the budget buys. */
+    NO_EFFECT,
+    /** The completed stages are enough. */
+    STOP_TARGET_MET,
+    /** What is left of the budget cannot reach the target, or pays for nobody. */
+    STOP_FUTILE,
+    /** The combination test has had all its stages. */
+    STOP_FINISHED
+  }
+
+  @Internal
+  public Plan {
+    warnings = List.copyOf(warnings);
+  }
+
+  /** The recommended design; empty only when a study in stages should stop. */
+  public Optional<Design> design() {
+    return Optional.ofNullable(outcome).map(Outcome::design);
+  }
+
+  /** The design's power, with its 95% interval over the fit's uncertainty. */
+  public Optional<Interval> power() {
+    return Optional.ofNullable(outcome).map(Outcome::power);
+  }
+
+  /** The design's cost, if prices were given. */
+  public Optional<Double> cost() {
+    return Optional.ofNullable(outcome).map(Outcome::cost);
+  }
+
+  /** False if a target power is out of reach, or no design has more power than the test's level. */
+  public boolean goalMet() {
+    return verdict == Verdict.FOUND || verdict == Verdict.STOP_TARGET_MET;
+  }
+}

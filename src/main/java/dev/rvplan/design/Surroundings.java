@@ -1,0 +1,29 @@
+package dev.rvplan.design;
+
+import dev.rvplan.model.Design;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The designs around the recommended one.
+ *
+ * @param byDepth the best design at each depth, for several budgets
+ * @param bySize power against the number of people, at several depths
+ * @param byBudget the best design for each of a range of budgets
+ * @param nearOptimal the extremes of the designs within one point of the recommended one's power
+ * @param powerPerCost the power that one more unit of budget buys
+ * @param detectable the smallest odds ratio that the budget can detect, and the design that does
+ */
+public record Surroundings(
+    List<CurvePoint> byDepth,
+    List<CurvePoint> bySize,
+    List<CurvePoint> byBudget,
+    List<Design> nearOptimal,
+    @Nullable Double powerPerCost,
+    List<Alternative> alternatives,
+    @Nullable CurvePoint detectable)
+    implements Serializable {
+  static final Surroundings NONE =
+      new Surroundings(List.of(), List.of(), List.of(), List.of(), null, List.of(), null);
+}

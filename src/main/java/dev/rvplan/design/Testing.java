@@ -1,0 +1,48 @@
+package dev.rvplan.design;
+
+import dev.rvplan.calling.Protocol;
+import dev.rvplan.fit.Arms;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.model.ArmDraws;
+import dev.rvplan.model.Dispersion;
+import dev.rvplan.power.AssociationTest;
+import dev.rvplan.power.Scenario;
+import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * How the follow-up will be sequenced and tested.
+ *
+ * @param newOnly whether the test counts only variants that the pilot did not see
+ * @param dispersion the variance over the mean of rare alleles per person; 0 to take the pilot's
+ */
+public record Testing(AssociationTest test, Protocol protocol, boolean newOnly, double dispersion)
+    implements Serializable {
+  public Testing with(AssociationTest other) {
+    return new Testing(other, protocol, newOnly, dispersion);
+  }
+
+  /** The scenario under a fit's estimate. */
+  public Scenario scenario(Fit fit) {
+    Arms arms = fit.requireArms();
+    return new Scenario(
+        arms.model(),
+        fit.adapt(protocol),
+        newOnly ? arms.pilot() : ArmDraws.NONE,
+        dispersion(fit.dispersion()));
+  }
+
+  /** The scenario under each of a fit's resampled copies. */
+  List<Scenario> copies(Fit fit) {
+    Arms arms = fit.requireArms();
+    Scenario estimate = scenario(fit);
+    return IntStream.range(0, arms.copies().size())
+        .mapToObj(i -> estimate.with(arms.copies().get(i), dispersion(arms.dispersions().get(i))))
+        .toList();
+  }
+
+  private Dispersion dispersion(Dispersion measured) {
+    return dispersion > 0 ? new Dispersion(dispersion, dispersion) : measured;
+  }
+}

@@ -1,0 +1,73 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.common.Api;
+import dev.rvplan.common.Internal;
+import dev.rvplan.model.BetaProcess;
+import dev.rvplan.model.Draws;
+import dev.rvplan.model.RateMeasure;
+import dev.rvplan.pilot.Spectrum;
+import java.io.Serializable;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The fit to one cohort's spectrum.
+ *
+ * @param observed the spectrum
+ * @param people how many people it is from
+ * @param draws its chromosomes and their chance of being called
+ * @param curve the measure that forecasts use
+ * @param paper the paper's single beta process
+ * @param boundary the bound that the paper's fit has reached, or the empty string
+ * @param classes the observed and fitted variants in each class of copies
+ * @param backtest how well a subsample of the cohort predicts the rest
+ * @param copies the forecasting measure, fitted again to each resample
+ * @param paperCopies the same for the paper's process
+ */
+@Api
+public record CohortFit(
+    Spectrum observed,
+    @Internal int people,
+    @Internal Draws draws,
+    @Internal Curve curve,
+    @Internal Curve paper,
+    @Internal String boundary,
+    @Internal List<ClassCount> classes,
+    @Internal @Nullable Backtest backtest,
+    @Internal List<RateMeasure> copies,
+    @Internal List<RateMeasure> paperCopies)
+    implements Serializable {
+  @Internal
+  public CohortFit {
+    copies = List.copyOf(copies);
+  }
+
+  public String cohort() {
+    return observed.cohort();
+  }
+
+  /** The rate measure that forecasts use. */
+  public RateMeasure measure() {
+    return curve.measure();
+  }
+
+  /** The paper's ξ: one beta process, by Poisson maximum likelihood. */
+  public BetaProcess singleProcess() {
+    return paper.measure().components().get(0);
+  }
+
+  CohortFit with(
+      @Nullable Backtest tested, List<RateMeasure> newCopies, List<RateMeasure> newPaperCopies) {
+    return new CohortFit(
+        observed,
+        people,
+        draws,
+        curve,
+        paper,
+        boundary,
+        classes,
+        tested,
+        newCopies,
+        newPaperCopies);
+  }
+}

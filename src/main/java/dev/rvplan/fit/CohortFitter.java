@@ -1,0 +1,189 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.calling.FalseCalls;
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
+import dev.rvplan.model.Draws;
+import dev.rvplan.model.Drift;
+import dev.rvplan.model.FrequencyLaw;
+import dev.rvplan.model.RateMeasure;
+import dev.rvplan.numerics.Variates;
+import dev.rvplan.pilot.Cohort;
+import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.Spectrum;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Fits one cohort's spectrum, refits it to resamples, and tests it on a subsample of itself. */
+final class CohortFitter {
+  /** The dispersion to assume for linked variants without genotypes: the middle of 1.4 to 6.1. */
+  static final double TYPICAL_DISPERSION = 3;
+
+  private static final int BACKTEST_COPIES = 12;
+  private static final int LEAST_BACKTEST_DRAWS = 20;
+
+  private final Cohort cohort;
+  private final Draws draws;
+  private final Pins pins;
+  private final FitSettings settings;
+  private final int ploidy;
+  private final FalseCalls falseCalls;
+  private final CurveFitter fitter;
+  private final List<Cohort> parts;
+  private @Nullable Resampler resampler;
+
+  /**
+   * Sets up the fit to a cohort that pools one or more parts, each with its own frequency law.
+   *
+   * @param parts the cohorts whose people it holds
+   */
+  CohortFitter(
+      Cohort cohort,
+      List<Cohort> parts,
+      List<Draws> partDraws,
+      List<FrequencyLaw> laws,
+      Pins pins,
+      FitSettings settings,
+      int ploidy,
+      FalseCalls falseCalls) {
+    Spectrum spectrum = cohort.spectrum();
+    if (pins.whole().isEmpty() && (spectrum.variants() < 1 || spectrum.draws() < 2)) {
+      throw new BadInputException(
+          "cohort "
+              + Words.quote(cohort.name())
+              + " has "
+              + Words.count(spectrum.variants())
+              + " variants in "
+              + spectrum.draws()
+              + " chromosomes, so nothing can be fitted; check the filters and the sample sheet, or"
+              + " give its parameters under model");
+    }
+    this.cohort = cohort;
+    this.parts = parts;
+    this.pins = pins;
+    this.settings = settings;
+    this.ploidy = ploidy;
+    this.falseCalls = falseCalls;
+    draws =
+        new Draws(
+            spectrum.draws(),
+            Math.min(1, partDraws.stream().mapToDouble(Draws::read).sum() / spectrum.draws()),
+            partDraws.get(0).lostTogether());
+    Double concentration = pins.concentration();
+    Kernel kernel =
+        new Kernel(
+            partDraws,
+            laws,
+            spectrum.mostCopies(),
+            falseCalls,
+            ploidy,
+            concentration == null ? 0 : concentration);
+    fitter = new CurveFitter(kernel, spectrum, draws.read(), pins);
+  }
+
+  static CohortFitter of(
+      Cohort cohort,
+      Draws draws,
+      Pins pins,
+      FitSettings settings,
+      int ploidy,
+      FalseCalls falseCalls) {
+    return new CohortFitter(
+        cohort,
+        List.of(cohort),
+        List.of(draws),
+        List.of(Drift.NONE),
+        pins,
+        settings,
+        ploidy,
+        falseCalls);
+  }
+
+  /** Only the measure that forecasts would use. */
+  Curve curve() {
+    return usesPaper() ? fitter.paper() : fitter.forecaster();
+  }
+
+  private boolean usesPaper() {
+    return settings.singleProcess() || !pins.equals(Pins.NONE);
+  }
+
+  CohortFit fit() {
+    Curve paper = fitter.paper();
+    Curve curve = usesPaper() ? paper : fitter.forecaster();
+    double[] observed = fitter.counts();
+    double[] fitted = fitter.expected(curve.measure());
+    double[] byPaper = fitter.expected(paper.measure());
+    List<ClassCount> classes =
+        IntStream.range(0, fitter.rareClasses())
+            .mapToObj(
+                i ->
+                    new ClassCount(
+                        CopyClasses.least(i),
+                        CopyClasses.most(i),
+                        observed[i],
+                        fitted[i],
+                        byPaper[i]))
+            .toList();
+    return new CohortFit(
+        cohort.spectrum(),
+        cohort.sizeAt(ploidy),
+        draws,
+        curve,
+        paper,
+        fitter.boundary(paper.measure().components().get(0)),
+        classes,
+        null,
+        List.of(),
+        List.of());
+  }
+
+  /** The forecasting measure and the paper's, fitted to one resample. */
+  List<RateMeasure> refit(CohortFit fit, Variates random) {
+    if (resampler == null) {
+      resampler = new Resampler(cohort, parts);
+    }
+    double[] counts = resampler.draw(fitter, fit.curve(), random);
+    RateMeasure paper = fitter.refit(fit.paper(), counts, random);
+    return List.of(usesPaper() ? paper : fitter.refit(fit.curve(), counts, random), paper);
+  }
+
+  /** A fit to a bare spectrum, with enough resamples for a rough interval. */
+  CohortFit fitAlone(Spectrum spectrum, Draws itsDraws, long stream) {
+    CohortFitter alone = of(Cohort.of(spectrum), itsDraws, pins, settings, ploidy, falseCalls);
+    CohortFit fit = alone.fit();
+    Resampler noise = new Resampler(alone.cohort, List.of());
+    List<RateMeasure> copies = new ArrayList<>();
+    for (int i = 0; i < Math.min(BACKTEST_COPIES, settings.replicates()); i++) {
+      Variates random = new Variates(settings.seed(), stream + i);
+      copies.add(
+          alone.fitter.refit(fit.curve(), noise.draw(alone.fitter, fit.curve(), random), random));
+    }
+    return fit.with(null, copies, List.of());
+  }
+
+  /** Fits a fifth of the chromosomes, or more of a small pilot, and forecasts the others. */
+  @Nullable Backtest backtest(double dispersion) {
+    Spectrum spectrum = cohort.spectrum();
+    int fewer = Math.max(LEAST_BACKTEST_DRAWS, spectrum.draws() / 5 / ploidy * ploidy);
+    if (pins.whole().isPresent()
+        || 2 * fewer > spectrum.draws()
+        || falseCalls.perPerson() > 0.01 * spectrum.ktons(1) * ploidy / spectrum.draws()) {
+      return null;
+    }
+    Spectrum subsample = spectrum.project(fewer);
+    double observed = spectrum.variants() - subsample.variants();
+    if (subsample.variants() < 10 || observed < 10) {
+      return null;
+    }
+    Draws further = draws.withCount(spectrum.draws() - fewer);
+    return new Backtest(
+        fewer,
+        further.count(),
+        Extrapolation.newVariants(
+            fitAlone(subsample, draws.withCount(fewer), -1000), further, dispersion),
+        observed);
+  }
+}

@@ -1,0 +1,31 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.model.BetaProcess;
+import dev.rvplan.model.RateMeasure;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A rate measure fitted to one spectrum, with what it takes to fit it again to resampled counts.
+ *
+ * @param family which {@link Family} it is from
+ * @param noise d in the variance (1 + d k²) × mean of the k-tons; 0 for unlinked variants
+ * @param parameters the family's unbounded parameters; empty if the measure was given
+ * @param logEvidence the log of the spectrum's probability under the family, up to a constant
+ */
+public record Curve(
+    RateMeasure measure,
+    String family,
+    double noise,
+    List<Double> parameters,
+    double logEvidence,
+    boolean converged)
+    implements Serializable {
+  static Curve given(BetaProcess process) {
+    return new Curve(RateMeasure.of(process), Family.PAPER.name(), 0, List.of(), 0, true);
+  }
+
+  public boolean isGiven() {
+    return parameters.isEmpty();
+  }
+}

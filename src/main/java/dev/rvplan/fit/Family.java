@@ -1,0 +1,80 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.model.BetaProcess;
+import dev.rvplan.numerics.Special;
+import java.util.List;
+
+/**
+ * A family of rate measures and a normal prior on its unbounded parameters. The first parameter is
+ * the log of the expected singletons over the observed ones, which the others then hardly affect.
+ */
+enum Family {
+  /** The paper's fit: one beta process, with priors too wide to do more than keep it finite. */
+  PAPER(new double[] {0, 1, -0.5}, new double[] {30, 30, 30}),
+
+  /** One beta process: singletons, ln(c + σ) and logit σ. */
+  ONE(new double[] {0, 1, -0.5}, new double[] {3, 2.5, 2}),
+
+  /**
+   * Two: recent variants from a growing population, and old ones with discount 0. The parameters
+   * are singletons, the recent ones' ln(c + σ) and logit σ, the old ones' ln c, and the logit of
+   * the recent ones' share of singletons. The prior is centred on c = 100 and σ = 0.65, as in
+   * humans.
+   */
+  TWO(new double[] {0, 4.6, 0.62, 0.5, 0.5}, new double[] {3, 0.7, 0.25, 1, 0.8});
+
+  private static final double MOST_LOGIT = 9;
+  private static final double LEAST_SHAPE = 1e-3;
+
+  @SuppressWarnings("ImmutableEnumChecker")
+  private final double[] means;
+
+  @SuppressWarnings("ImmutableEnumChecker")
+  private final double[] deviations;
+
+  Family(double[] means, double[] deviations) {
+    this.means = means;
+    this.deviations = deviations;
+  }
+
+  double[] means() {
+    return means.clone();
+  }
+
+  double deviation(int parameter) {
+    return deviations[parameter];
+  }
+
+  /** The components, each with its share of the singletons in place of its mass. */
+  List<BetaProcess> shapes(double[] parameters, Pins pins, double mostConcentration) {
+    double discount = Special.logistic(clamp(parameters[2], -MOST_LOGIT, MOST_LOGIT));
+    if (this == TWO) {
+      double recent = Special.logistic(clamp(parameters[4], -2 * MOST_LOGIT, 2 * MOST_LOGIT));
+      return List.of(
+          new BetaProcess(1 - recent, shape(parameters[3], mostConcentration), 0),
+          new BetaProcess(recent, shape(parameters[1], mostConcentration) - discount, discount));
+    }
+    Double concentration = pins.concentration();
+    if (pins.discount() != null) {
+      discount = pins.discount();
+    } else if (concentration != null && concentration < LEAST_SHAPE) {
+      double least = Math.min(LEAST_SHAPE - concentration, (1 - concentration) / 2);
+      discount = Math.min(least + (1 - least) * discount, 1 - BetaProcess.MARGIN);
+    }
+    return List.of(
+        new BetaProcess(
+            1,
+            concentration != null
+                ? concentration
+                : shape(parameters[1], mostConcentration) - discount,
+            discount));
+  }
+
+  private static double shape(double parameter, double most) {
+    return clamp(Math.exp(parameter), LEAST_SHAPE, most);
+  }
+
+  static double clamp(double value, double least, double most) {
+    return Math.max(least, Math.min(most, value));
+  }
+}

@@ -1,0 +1,141 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.calling.Coverage;
+import dev.rvplan.calling.Protocol;
+import dev.rvplan.common.Api;
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Internal;
+import dev.rvplan.common.Interval;
+import dev.rvplan.common.Require;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.model.CohortModel;
+import dev.rvplan.model.Dispersion;
+import dev.rvplan.model.RateMeasure;
+import dev.rvplan.pilot.ReadDepth;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a pilot says about variant frequencies, with the uncertainty of it.
+ *
+ * @param cohorts each cohort's own fit, and under the name {@code pooled} that of a shared base
+ * @param arms the model of cases and controls, if the pilot and the settings make one
+ * @param ploidy the chromosomes of one person
+ * @param coverage the unevenness of coverage, if it was to be measured from the pilot
+ * @param depth the pilot's DP, if it has any
+ * @param dispersion the variation of rare alleles between people
+ * @param records the pilot's counts of records read and skipped
+ * @param regions each region's share of the variants
+ * @param stages what each completed stage showed
+ * @param warnings doubts about the pilot and the fit, the gravest first
+ */
+@Api
+public record Fit(
+    List<CohortFit> cohorts,
+    @Internal @Nullable Arms arms,
+    @Internal int ploidy,
+    @Internal @Nullable Coverage coverage,
+    @Internal @Nullable ReadDepth depth,
+    @Internal Dispersion dispersion,
+    @Internal SortedMap<String, Long> records,
+    @Internal List<RegionShare> regions,
+    @Internal List<StageScore> stages,
+    List<Warning> warnings)
+    implements Serializable {
+  /** The name of the fit to cases and controls together. */
+  @Internal public static final String POOLED = "pooled";
+
+  @Internal
+  public Fit {
+    cohorts = List.copyOf(cohorts);
+  }
+
+  /** A model of diploid people that needs no pilot, for a prior analysis. */
+  public static Fit of(CohortModel model) {
+    return of(model, 2);
+  }
+
+  /** The same for people with so many chromosomes each. */
+  public static Fit of(CohortModel model, int ploidy) {
+    Require.between("ploidy", ploidy, 1, 8);
+    return new Fit(
+        List.of(),
+        Arms.given(model),
+        ploidy,
+        null,
+        null,
+        Dispersion.NONE,
+        new TreeMap<>(),
+        List.of(),
+        List.of(),
+        List.of());
+  }
+
+  /** The model of both arms; empty unless the cohorts are cases and controls. */
+  public Optional<CohortModel> model() {
+    return Optional.ofNullable(arms).map(Arms::model);
+  }
+
+  /** The cases' rare variants per person over the controls', at equal cohort sizes. */
+  public Optional<Interval> excessRatio() {
+    return Optional.ofNullable(arms).map(Arms::excess);
+  }
+
+  public Optional<CohortFit> cohort(String name) {
+    return cohorts.stream().filter(fit -> fit.cohort().equals(name)).findFirst();
+  }
+
+  /** The model of both arms, or an error that says how to get one. */
+  @Internal
+  public Arms requireArms() {
+    if (arms == null) {
+      throw new BadInputException(
+          "a design needs cases and controls, but the pilot's cohorts are "
+              + Words.list(cohorts.stream().map(CohortFit::cohort).toList())
+              + "; give pilot.samples with both statuses, choose the arms with pilot.cases and"
+              + " pilot.controls, or assume an effect");
+    }
+    return arms;
+  }
+
+  /** A protocol with what was learnt from the pilot filled in. */
+  @Internal
+  public Protocol adapt(Protocol protocol) {
+    return protocol.adapted(ploidy, coverage);
+  }
+
+  /** This fit with its resampled copies. */
+  @Internal
+  public Fit with(List<Replicate> replicates) {
+    List<Replicate> sorted =
+        replicates.stream().sorted(Comparator.comparingInt(Replicate::index)).toList();
+    List<CohortFit> fits = new ArrayList<>();
+    for (CohortFit fit : cohorts) {
+      List<List<RateMeasure>> own =
+          sorted.stream().map(replicate -> replicate.measures().get(fits.size())).toList();
+      fits.add(
+          fit.with(
+              fit.backtest(),
+              own.stream().map(both -> both.get(0)).toList(),
+              own.stream().map(both -> both.get(1)).toList()));
+    }
+    return new Fit(
+        fits,
+        arms == null ? null : arms.with(sorted),
+        ploidy,
+        coverage,
+        depth,
+        dispersion,
+        records,
+        regions,
+        stages,
+        warnings);
+  }
+}

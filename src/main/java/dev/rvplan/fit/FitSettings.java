@@ -1,0 +1,63 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.calling.CallingRule;
+import dev.rvplan.calling.Protocol;
+import dev.rvplan.model.Rarity;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * Everything that a fit depends on beside the pilot.
+ *
+ * @param ploidyGiven if false, the ploidy is that of the pilot's genotypes
+ * @param measuredCoverage whether the unevenness of coverage is to be taken from the pilot's DP
+ * @param readings one for each stage, or just one
+ * @param rarity the variants that the test will count, which are the ones to compare the arms by
+ * @param singleProcess whether to forecast from the paper's one beta process
+ * @param replicates how many resampled fits the intervals rest on; 0 for none
+ */
+public record FitSettings(
+    ModelSpec spec,
+    Protocol protocol,
+    boolean ploidyGiven,
+    boolean measuredCoverage,
+    List<Reading> readings,
+    Rarity rarity,
+    boolean singleProcess,
+    int replicates,
+    long seed)
+    implements Serializable {
+  public static final int DEFAULT_REPLICATES = 40;
+  public static final long DEFAULT_SEED = 1;
+
+  public static FitSettings of(ModelSpec spec) {
+    return new FitSettings(
+        spec,
+        Protocol.PAPER,
+        false,
+        false,
+        List.of(Reading.COMPLETE),
+        Rarity.atMost(Rarity.Scope.POOLED, 1),
+        false,
+        DEFAULT_REPLICATES,
+        DEFAULT_SEED);
+  }
+
+  public FitSettings withReading(CallingRule rule, Reading reading) {
+    return new FitSettings(
+        spec,
+        protocol.withCalling(rule),
+        ploidyGiven,
+        measuredCoverage,
+        List.of(reading),
+        rarity,
+        singleProcess,
+        replicates,
+        seed);
+  }
+
+  public FitSettings withMethod(boolean single, int copies, long newSeed) {
+    return new FitSettings(
+        spec, protocol, ploidyGiven, measuredCoverage, readings, rarity, single, copies, newSeed);
+  }
+}

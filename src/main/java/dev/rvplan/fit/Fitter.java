@@ -1,0 +1,351 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Interval;
+import dev.rvplan.common.Words;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.ArmDraws;
+import dev.rvplan.model.CohortModel;
+import dev.rvplan.model.Dispersion;
+import dev.rvplan.model.Draws;
+import dev.rvplan.model.Drift;
+import dev.rvplan.model.FrequencyLaw;
+import dev.rvplan.model.HierarchicalModel;
+import dev.rvplan.model.IndependentModel;
+import dev.rvplan.model.RateMeasure;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.numerics.Variates;
+import dev.rvplan.pilot.Cohort;
+import dev.rvplan.pilot.Pilot;
+import dev.rvplan.pilot.RegionCount;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits a pilot: first the estimate, and then, in any order and on any worker, its resampled copies.
+ */
+public final class Fitter {
+  private final Pilot pilot;
+  private final FitSettings settings;
+  private final PilotCalling calling;
+  private final int ploidy;
+  private final PersonCounts rare;
+
+  public Fitter(Pilot given, FitSettings settings) {
+    this.settings = settings;
+    pilot = withControls(given, settings.spec());
+    calling = new PilotCalling(pilot, settings);
+    ploidy = calling.protocol().ploidy();
+    rare = PersonCounts.of(pilot.cohorts(), settings.rarity());
+  }
+
+  /**
+   * A lone cohort, such as a public reference, stands for the controls if the cases need no data.
+   */
+  private static Pilot withControls(Pilot pilot, ModelSpec spec) {
+    boolean casesKnown =
+        !(spec instanceof ModelSpec.Independent independent)
+            || independent.cases().whole().isPresent();
+    return casesKnown && pilot.cohorts().size() == 1 && pilot.cohort(Arm.CASES.label()).isEmpty()
+        ? pilot.withCohorts(List.of(pilot.cohorts().get(0).named(Arm.CONTROLS.label())))
+        : pilot;
+  }
+
+  /** The estimate and all its copies, on this thread. */
+  public Fit fitAll() {
+    Fit estimate = estimate();
+    return estimate.with(replicates(estimate, 0, settings.replicates()));
+  }
+
+  public Fit estimate() {
+    if (pilot.cohorts().isEmpty()) {
+      CohortModel model =
+          settings
+              .spec()
+              .given()
+              .orElseThrow(
+                  () ->
+                      new BadInputException(
+                          "the pilot has no cohorts to fit the model from; give one, or all"
+                              + " parameters"));
+      return new Fit(
+          List.of(),
+          Arms.given(model),
+          ploidy,
+          null,
+          null,
+          Dispersion.NONE,
+          pilot.records(),
+          RegionShrinkage.shares(pilot.regions(), 0, 1),
+          List.of(),
+          List.of());
+    }
+    List<CohortFitter> fitters = ownFitters();
+    List<CohortFit> fits = new ArrayList<>(fitters.stream().map(CohortFitter::fit).toList());
+    SharedFit shared = null;
+    if (settings.spec() instanceof ModelSpec.Hierarchical spec && spec.given().isEmpty()) {
+      shared = fitShared(spec);
+      fitters.add(pooledFitter(spec, shared));
+      fits.add(fitters.get(fitters.size() - 1).fit());
+    }
+    boolean linked = fits.stream().anyMatch(fit -> fit.curve().noise() > 0);
+    double assumed = linked ? CohortFitter.TYPICAL_DISPERSION : 1;
+    Dispersion dispersion =
+        rare.measurable() ? rare.dispersion(() -> 1) : new Dispersion(assumed, Math.sqrt(assumed));
+    Arms arms =
+        arms(fits, shared, rare.measurable() ? Math.max(rare.varianceOverMean(), 0.8) : assumed);
+    if (arms != null || fits.size() == 1) {
+      int main = fits.size() - 1;
+      fits.set(
+          main,
+          fits.get(main)
+              .with(fitters.get(main).backtest(dispersion.overall()), List.of(), List.of()));
+    }
+    List<RegionShare> regions =
+        RegionShrinkage.shares(
+            pilot.regions(),
+            pilot.whole().spectrum().between(1, RegionCount.RARE_COPIES),
+            dispersion.local());
+    List<StageScore> stages =
+        StageScorer.score(
+            pilot,
+            calling,
+            fitters.get(fitters.size() - 1),
+            settings.rarity(),
+            dispersion.overall());
+    return new Fit(
+        fits,
+        arms,
+        ploidy,
+        calling.measuredCoverage(),
+        pilot.whole().depth(),
+        dispersion,
+        pilot.records(),
+        regions,
+        stages,
+        PilotChecks.run(pilot, fits, arms, ploidy));
+  }
+
+  private List<CohortFitter> ownFitters() {
+    List<CohortFitter> fitters = new ArrayList<>();
+    pilot
+        .cohorts()
+        .forEach(
+            cohort ->
+                fitters.add(
+                    CohortFitter.of(
+                        cohort,
+                        calling.draws(cohort),
+                        pins(cohort.name()),
+                        settings,
+                        ploidy,
+                        calling.falseCalls())));
+    return fitters;
+  }
+
+  private Pins pins(String cohort) {
+    boolean controls = cohort.equals(Arm.CONTROLS.label());
+    if (settings.spec() instanceof ModelSpec.Independent spec) {
+      return controls
+          ? spec.controls()
+          : cohort.equals(Arm.CASES.label()) ? spec.cases() : Pins.NONE;
+    }
+    return controls && settings.spec() instanceof ModelSpec.Assumed spec
+        ? spec.population()
+        : Pins.NONE;
+  }
+
+  private ArmDraws armDraws() {
+    Function<Arm, Draws> draws =
+        arm -> pilot.cohort(arm.label()).map(calling::draws).orElse(Draws.NONE);
+    return new ArmDraws(draws.apply(Arm.CASES), draws.apply(Arm.CONTROLS));
+  }
+
+  private CohortFitter pooledFitter(ModelSpec.Hierarchical spec, @Nullable SharedFit shared) {
+    Cohort pooled = pilot.pooled();
+    if (pooled == null) {
+      throw new BadInputException(
+          "the hierarchical model is fitted from genotypes of both arms, but the pilot has only "
+              + (pilot.whole().size() == 0 ? "the spectra of " : "")
+              + Words.list(pilot.cohorts().stream().map(Cohort::name).toList())
+              + "; give pilot.samples with cases and controls, assume an effect, or set model.kind:"
+              + " independent");
+    }
+    ArmDraws draws = armDraws();
+    return new CohortFitter(
+        pooled,
+        pilot.cohorts(),
+        List.of(draws.cases(), draws.controls()),
+        shared == null
+            ? List.of(Drift.NONE, Drift.NONE)
+            : List.of(shared.cases(), shared.controls()),
+        spec.base(),
+        settings,
+        ploidy,
+        calling.falseCalls());
+  }
+
+  /** Alternates between the base measure and the arms' laws until b stops moving. */
+  private SharedFit fitShared(ModelSpec.Hierarchical spec) {
+    RateMeasure base = pooledFitter(spec, null).curve().measure();
+    SharedFitter fitter =
+        new SharedFitter(pilot, spec, armDraws(), settings.rarity(), calling.falseCalls(), ploidy);
+    SharedFit shared = fitter.fit(base);
+    for (int round = 0; round < 8 && shared.cases().b() < FrequencyLaw.NO_DRIFT; round++) {
+      double before = shared.cases().b();
+      shared = fitter.fit(pooledFitter(spec, shared).curve().measure());
+      if (shared.cases().b() == before) {
+        break;
+      }
+    }
+    return shared;
+  }
+
+  private @Nullable Arms arms(List<CohortFit> fits, @Nullable SharedFit shared, double dispersion) {
+    CohortModel model = model(fits.stream().map(CohortFit::measure).toList(), shared, 1);
+    if (model == null) {
+      return null;
+    }
+    ArmDraws draws = armDraws();
+    if (draws.cases().count() == 0 || draws.controls().count() == 0) {
+      Draws each = draws.cases().count() > 0 ? draws.cases() : draws.controls();
+      Interval implied =
+          each.count() == 0 ? null : Interval.certain(ExcessRatio.expected(model, each, rare));
+      return new Arms(model, draws, implied, false, false, null, List.of(), List.of());
+    }
+    if (shared != null
+        && settings.spec() instanceof ModelSpec.Hierarchical spec
+        && spec.cases().a() == null) {
+      double error = ExcessRatio.logError(pilot, rare, dispersion);
+      Draws each =
+          draws.cases().read() < draws.controls().read() ? draws.cases() : draws.controls();
+      return new Arms(
+          model,
+          draws,
+          Interval.logNormal(ExcessRatio.expected(model, each, rare), error),
+          true,
+          true,
+          new SharedFit(
+              shared.cases(),
+              shared.controls(),
+              Interval.logNormal(shared.ratio().estimate(), error),
+              shared.precision(),
+              shared.pinned()),
+          List.of(),
+          List.of());
+    }
+    boolean independent = model instanceof IndependentModel;
+    Interval excess =
+        independent || pilot.pooled() == null
+            ? ExcessRatio.projected(pilot, draws, rare, dispersion)
+            : ExcessRatio.pooled(pilot, draws, rare, dispersion);
+    return new Arms(
+        model,
+        draws,
+        excess,
+        true,
+        independent && settings.spec().given().isEmpty(),
+        shared,
+        List.of(),
+        List.of());
+  }
+
+  /**
+   * The model of both arms, if there is one.
+   *
+   * @param measures each cohort's measure, and last the shared base if there is one
+   * @param ratioFactor what to multiply the cases' a by
+   */
+  private @Nullable CohortModel model(
+      List<RateMeasure> measures, @Nullable SharedFit shared, double ratioFactor) {
+    if (shared != null) {
+      return HierarchicalModel.of(
+          measures.get(measures.size() - 1),
+          new Drift(shared.cases().a() * ratioFactor, shared.cases().b()),
+          shared.controls());
+    }
+    List<String> names = pilot.cohorts().stream().map(Cohort::name).toList();
+    Function<Arm, Optional<RateMeasure>> measure =
+        arm ->
+            names.contains(arm.label())
+                ? Optional.of(measures.get(names.indexOf(arm.label())))
+                : pins(arm.label()).whole().map(RateMeasure::of);
+    if (settings.spec() instanceof ModelSpec.Assumed spec) {
+      return spec.effect()
+          .on(
+              measure
+                  .apply(Arm.CONTROLS)
+                  .orElseThrow(
+                      () ->
+                          new BadInputException(
+                              "an effect is applied to the controls, but the pilot's cohorts are "
+                                  + Words.list(names)
+                                  + "; choose one with pilot.controls")));
+    }
+    if (settings.spec() instanceof ModelSpec.Hierarchical) {
+      return settings.spec().given().orElseThrow();
+    }
+    return measure
+        .apply(Arm.CASES)
+        .flatMap(
+            cases ->
+                measure.apply(Arm.CONTROLS).map(controls -> new IndependentModel(cases, controls)))
+        .orElse(null);
+  }
+
+  /** The copies with indexes from one up to another. */
+  public List<Replicate> replicates(Fit estimate, int from, int to) {
+    if (estimate.cohorts().isEmpty() || from >= to) {
+      return List.of();
+    }
+    Arms arms = estimate.arms();
+    SharedFit shared = arms == null ? null : arms.shared();
+    List<CohortFitter> fitters = ownFitters();
+    if (shared != null && settings.spec() instanceof ModelSpec.Hierarchical spec) {
+      fitters.add(pooledFitter(spec, shared));
+    }
+    List<Replicate> replicates = new ArrayList<>();
+    for (int index = from; index < to; index++) {
+      List<List<RateMeasure>> measures = new ArrayList<>();
+      for (CohortFitter fitter : fitters) {
+        CohortFit fit = estimate.cohorts().get(measures.size());
+        // Seeded by name, so that a cohort's interval does not depend on which others are there.
+        measures.add(
+            fitter.refit(
+                fit, new Variates(settings.seed() + 1_000_003L * fit.cohort().hashCode(), index)));
+      }
+      // The ratio's error dominates that of power, so it takes evenly spaced quantiles, not draws.
+      double z = Special.probit((index + 0.5) / settings.replicates());
+      double factor =
+          shared == null
+              ? 1
+              : Math.pow(shared.ratio().high() / shared.ratio().estimate(), z / Interval.Z);
+      Variates random = new Variates(settings.seed(), index);
+      CohortModel model =
+          settings.spec().given().isPresent()
+              ? null
+              : model(measures.stream().map(both -> both.get(0)).toList(), shared, factor);
+      replicates.add(
+          new Replicate(
+              index,
+              measures,
+              model,
+              rare.measurable()
+                  ? rare.dispersion(() -> random.gamma(1))
+                  : assumed(estimate.dispersion(), random)));
+    }
+    return replicates;
+  }
+
+  /** An assumed dispersion of 3 stands for a range of about 1.4 to 6.1. */
+  private static Dispersion assumed(Dispersion typical, Variates random) {
+    double overall =
+        typical.overall() == 1
+            ? 1
+            : Math.max(1, typical.overall() * Math.exp(0.38 * random.normal()));
+    return new Dispersion(overall, Math.sqrt(overall));
+  }
+}

@@ -1,0 +1,120 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.calling.FalseCalls;
+import dev.rvplan.model.CopyCounts;
+import dev.rvplan.model.Draws;
+import dev.rvplan.model.FrequencyLaw;
+import dev.rvplan.model.RateMeasure;
+import dev.rvplan.numerics.LogitGrid;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.Spectrum;
+import java.util.List;
+
+/**
+ * The map from a rate measure to a pilot's expected variants in each {@link CopyClasses class}. It
+ * is linear, so the chances at each frequency are worked out once and serve every step of a fit.
+ */
+final class Kernel {
+  private final LogitGrid grid;
+  private final double[][] chances;
+  private final double[] background;
+  private final int classes;
+  private final double mostConcentration;
+
+  /**
+   * The kernel of the copies in one cohort, or in several pooled.
+   *
+   * @param knownCopies the largest count up to which the spectrum is known
+   */
+  Kernel(
+      List<Draws> cohorts,
+      List<FrequencyLaw> laws,
+      int knownCopies,
+      FalseCalls falseCalls,
+      int ploidy,
+      double givenConcentration) {
+    long draws = cohorts.stream().mapToLong(Draws::count).sum();
+    classes =
+        Math.max(
+            1, Math.min(CopyClasses.ALL, CopyClasses.within((int) Math.min(knownCopies, draws))));
+    int most = CopyClasses.most(classes - 1);
+    mostConcentration = Math.max(givenConcentration, 1000.0 + 100.0 * draws);
+    // Sums over classes are smoother than single counts, and a fit needs only six digits.
+    grid = CopyCounts.gridFor(mostConcentration, draws, most / 2, laws);
+    chances = new double[classes + 1][grid.size()];
+    List<CopyCounts> counts =
+        cohorts.stream().map(cohort -> new CopyCounts(cohort, Draws.NONE, most)).toList();
+    double[] own = new double[most + 1];
+    for (int node = 0; node < grid.size(); node++) {
+      double[] pooled = new double[most + 1];
+      double seen =
+          counts.get(0).fill(laws.get(0), grid.frequency(node), grid.complement(node), pooled);
+      for (int cohort = 1; cohort < counts.size(); cohort++) {
+        seen +=
+            pooled[0]
+                * counts
+                    .get(cohort)
+                    .fill(laws.get(cohort), grid.frequency(node), grid.complement(node), own);
+        convolve(pooled, own);
+      }
+      for (int k = 1; k <= most; k++) {
+        chances[CopyClasses.of(k)][node] += pooled[k];
+        seen -= pooled[k];
+      }
+      chances[classes][node] = seen > 1e-9 ? seen : 0;
+    }
+    background = new double[classes + 1];
+    double[] terms = Special.poissonTerms(falseCalls.rate() * draws / ploidy, most);
+    for (int k = 1; k <= most; k++) {
+      background[CopyClasses.of(k)] += falseCalls.sites() * terms[k];
+    }
+  }
+
+  private static void convolve(double[] into, double[] other) {
+    for (int k = into.length - 1; k >= 0; k--) {
+      double sum = 0;
+      for (int j = 0; j <= k; j++) {
+        sum += into[k - j] * other[j];
+      }
+      into[k] = sum;
+    }
+  }
+
+  /** The number of classes. One more entry, for all larger counts, follows them in every array. */
+  int classes() {
+    return classes;
+  }
+
+  double mostConcentration() {
+    return mostConcentration;
+  }
+
+  /** The variants that false calls add to each class. */
+  double[] background() {
+    return background.clone();
+  }
+
+  /** The true variants in each class. */
+  double[] expected(RateMeasure measure) {
+    double[] weights = measure.weights(grid);
+    double[] expected = new double[classes + 1];
+    for (int index = 0; index <= classes; index++) {
+      double sum = 0;
+      for (int node = 0; node < weights.length; node++) {
+        sum += weights[node] * chances[index][node];
+      }
+      expected[index] = sum;
+    }
+    return expected;
+  }
+
+  /** A spectrum in this kernel's classes. */
+  double[] classify(Spectrum spectrum) {
+    double[] counts = new double[classes + 1];
+    spectrum
+        .ktons()
+        .forEach((k, variants) -> counts[Math.min(classes, CopyClasses.of(k))] += variants);
+    return counts;
+  }
+}

@@ -1,0 +1,95 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.model.Dispersion;
+import dev.rvplan.model.Rarity;
+import dev.rvplan.pilot.Cohort;
+import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.Person;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+
+/** The rare alleles of each person of some cohorts, and how much they vary within a cohort. */
+final class PersonCounts {
+  private final List<List<Person>> cohorts;
+  private final int firstClass;
+  private final int lastClass;
+
+  PersonCounts(List<Cohort> cohorts, int firstClass, int lastClass) {
+    this.cohorts = cohorts.stream().map(Cohort::people).toList();
+    this.firstClass = firstClass;
+    this.lastClass = lastClass;
+  }
+
+  /** The counts in the classes nearest to those that a test calls rare. */
+  static PersonCounts of(List<Cohort> cohorts, Rarity rarity) {
+    long draws = cohorts.stream().mapToLong(cohort -> cohort.spectrum().draws()).sum();
+    int last =
+        Math.min(CopyClasses.RARE - 1, CopyClasses.of(Math.max(1, rarity.mostCopiesIn(draws))));
+    return new PersonCounts(cohorts, Math.min(last, CopyClasses.of(rarity.leastCopies())), last);
+  }
+
+  int leastCopies() {
+    return CopyClasses.least(firstClass);
+  }
+
+  int mostCopies() {
+    return CopyClasses.most(lastClass);
+  }
+
+  /** Whether there are enough people to measure a variance. */
+  boolean measurable() {
+    return people() - cohorts.size() >= 3;
+  }
+
+  int people() {
+    return cohorts.stream().mapToInt(List::size).sum();
+  }
+
+  double[] of(int cohort) {
+    return cohorts.get(cohort).stream()
+        .mapToDouble(person -> person.alleles(firstClass, lastClass))
+        .toArray();
+  }
+
+  /** Pearson's estimate of the variance over the mean. Chance can put it below 1. */
+  double varianceOverMean() {
+    return moments(() -> 1)[0];
+  }
+
+  /**
+   * The dispersion, with each person given the next weight. The covariance of a person's two halves
+   * of the genome is a quarter of the part that is not local.
+   */
+  Dispersion dispersion(DoubleSupplier weights) {
+    double[] moments = moments(weights);
+    double overall = Math.max(1, moments[0]);
+    return new Dispersion(overall, Family.clamp(overall - 4 * moments[1], 1, overall));
+  }
+
+  private double[] moments(DoubleSupplier weights) {
+    double squares = 0;
+    double products = 0;
+    double freedom = 0;
+    for (List<Person> people : cohorts) {
+      double mean =
+          people.stream()
+              .mapToInt(person -> person.alleles(firstClass, lastClass))
+              .average()
+              .orElse(0);
+      double evenMean =
+          people.stream()
+              .mapToInt(person -> person.evenAlleles(firstClass, lastClass))
+              .average()
+              .orElse(0);
+      for (int i = 0; mean > 0 && i < people.size(); i++) {
+        double weight = weights.getAsDouble();
+        double whole = people.get(i).alleles(firstClass, lastClass) - mean;
+        double even = people.get(i).evenAlleles(firstClass, lastClass) - evenMean;
+        squares += weight * whole * whole / mean;
+        products += weight * even * (whole - even) / mean;
+        freedom += weight * (1 - 1.0 / people.size());
+      }
+    }
+    return freedom > 0 ? new double[] {squares / freedom, products / freedom} : new double[] {1, 0};
+  }
+}

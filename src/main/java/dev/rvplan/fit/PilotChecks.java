@@ -1,0 +1,259 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.common.Interval;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.FrequencyLaw;
+import dev.rvplan.numerics.Spread;
+import dev.rvplan.pilot.Cohort;
+import dev.rvplan.pilot.Person;
+import dev.rvplan.pilot.Pilot;
+import dev.rvplan.pilot.ReadDepth;
+import dev.rvplan.pilot.Spectrum;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** Looks for the faults of a pilot or a fit that would make a confident answer wrong. */
+final class PilotChecks {
+  private static final int FEW_VARIANTS = 50;
+  private static final int FEW_DRAWS = 20;
+
+  private final List<Warning> warnings = new ArrayList<>();
+
+  private PilotChecks() {}
+
+  static List<Warning> run(Pilot pilot, List<CohortFit> fits, @Nullable Arms arms, int ploidy) {
+    PilotChecks checks = new PilotChecks();
+    if (arms != null) {
+      checks.excess(arms);
+    }
+    boolean caught =
+        pilot.warnings().stream().anyMatch(warning -> warning.code().equals("singletons-removed"));
+    if (!caught) {
+      (pilot.pooled() != null ? List.of(pilot.whole()) : pilot.cohorts())
+          .forEach(cohort -> checks.singletons(cohort.spectrum()));
+    }
+    // Under a shared base, the arms' own fits are only reported.
+    boolean shared = arms != null && arms.shared() != null;
+    fits.stream()
+        .filter(fit -> !shared || fit.cohort().equals(Fit.POOLED))
+        .filter(fit -> !fit.curve().isGiven())
+        .forEach(checks::fit);
+    pilot
+        .cohort(Arm.CASES.label())
+        .ifPresent(
+            cases ->
+                pilot
+                    .cohort(Arm.CONTROLS.label())
+                    .ifPresent(controls -> checks.arms(cases, controls)));
+    pilot.cohorts().forEach(checks::outliers);
+    pilot.cohorts().stream()
+        .filter(cohort -> cohort.size() > 0 && PilotCalling.ploidyOf(cohort) != ploidy)
+        .findFirst()
+        .ifPresent(
+            cohort ->
+                checks.warn(
+                    "ploidy-mismatch",
+                    "The pilot's people have "
+                        + PilotCalling.ploidyOf(cohort)
+                        + " chromosomes each, but the follow-up is planned with "
+                        + ploidy
+                        + ". Leave the ploidy out to take the pilot's."));
+    checks.warnings.addAll(pilot.warnings());
+    return checks.warnings;
+  }
+
+  private void excess(Arms arms) {
+    Interval excess = arms.excess();
+    if (excess != null && arms.excessInDoubt()) {
+      warn(
+          "no-excess",
+          "The pilot shows no excess of rare variants in cases: the ratio to controls is "
+              + Words.rough(excess.estimate())
+              + " (95% interval "
+              + Words.rough(excess.low())
+              + " to "
+              + Words.rough(excess.high())
+              + "), which chance alone could give. Do not plan on the power that follows from it."
+              + " Plan for the smallest effect that would matter to you, with the effect key, or"
+              + " enlarge the pilot.");
+    }
+    SharedFit shared = arms.shared();
+    if (shared != null
+        && shared.precision().low() < shared.precision().high()
+        && shared.precision().estimate() < FrequencyLaw.NO_DRIFT) {
+      warn(
+          "arms-drift",
+          "Cases and controls share fewer rare variants than halves of one population would (b = "
+              + Words.rough(shared.precision().estimate())
+              + "). Different ancestry, relatives or separate calling can do that, and can pass for"
+              + " an association. Check how the arms were matched.");
+    }
+  }
+
+  /** Every rate measure here has at least twice as many singletons as doubletons. */
+  private void singletons(Spectrum spectrum) {
+    double singletons = spectrum.ktons(1);
+    double nextFour = spectrum.between(2, 5);
+    boolean scarce =
+        singletons + 3 * Math.sqrt(singletons) < Math.max(spectrum.ktons(2) * 0.8, nextFour * 0.4)
+            || singletons < 0.02 * spectrum.variants();
+    if (spectrum.draws() >= FEW_DRAWS && spectrum.variants() >= 20 && scarce) {
+      warn(
+          "singletons-removed",
+          Words.quote(spectrum.cohort())
+              + " has "
+              + Words.count(singletons)
+              + " singletons and "
+              + Words.count(spectrum.ktons(2))
+              + " doubletons among "
+              + Words.count(spectrum.variants())
+              + " variants. Sequencing finds far more singletons, so these look like array data or"
+              + " a filtered panel. Forecasts from them are too low; use unfiltered sequence"
+              + " calls.");
+    }
+  }
+
+  private void fit(CohortFit fit) {
+    String name = Words.quote(fit.cohort());
+    if (fit.observed().variants() < FEW_VARIANTS || fit.observed().draws() < FEW_DRAWS) {
+      warn(
+          "few-variants",
+          name
+              + " has "
+              + Words.count(fit.observed().variants())
+              + " variants in "
+              + fit.observed().draws()
+              + " chromosomes, too few to determine the model. The forecasts rest mostly on prior"
+              + " assumptions; add people or regions.");
+    }
+    if (!fit.curve().converged()) {
+      warn(
+          "fit-failed",
+          "The fit to "
+              + name
+              + " did not converge, so its forecasts are not to be trusted. Look at its spectrum in"
+              + " the report.");
+    }
+    ClassCount singletons = fit.classes().get(0);
+    double total = fit.classes().stream().mapToDouble(ClassCount::observed).sum();
+    double off =
+        fit.classes().stream()
+            .mapToDouble(
+                each ->
+                    Math.max(
+                        0,
+                        Math.abs(each.observed() - each.fitted()) - 2 * Math.sqrt(each.fitted())))
+            .sum();
+    if (Math.abs(singletons.observed() - singletons.fitted())
+            > 0.15 * singletons.observed() + 3 * Math.sqrt(singletons.fitted())
+        || off > 0.35 * total) {
+      warn(
+          "poor-fit",
+          "The model fits "
+              + name
+              + " poorly: it gives "
+              + Words.count(singletons.fitted())
+              + " singletons for "
+              + Words.count(singletons.observed())
+              + " observed, and misplaces "
+              + Words.percent(Math.min(1, off / Math.max(1, total)))
+              + " of the rare variants. Treat its forecasts as rough.");
+    }
+    if (!fit.boundary().isEmpty()) {
+      warn(
+          "fit-boundary",
+          "The single beta process fitted to "
+              + name
+              + " sits on a boundary ("
+              + fit.boundary()
+              + "), so its parameters are limits, not estimates. "
+              + (fit.curve().equals(fit.paper())
+                  ? "The forecasts rest on it."
+                  : "The forecasts use the default fit instead."));
+    }
+    Backtest backtest = fit.backtest();
+    if (backtest != null
+        && !backtest.forecast().covers(backtest.observed())
+        && Math.abs(backtest.error()) > 0.2) {
+      warn(
+          "backtest-missed",
+          "Fitted to a subsample of "
+              + name
+              + ", the model forecast "
+              + Words.count(backtest.forecast().estimate())
+              + " new variants in the rest, which holds "
+              + Words.count(backtest.observed())
+              + ". Expect errors at least as large in the follow-up.");
+    }
+  }
+
+  private void arms(Cohort cases, Cohort controls) {
+    ReadDepth inCases = cases.depth();
+    ReadDepth inControls = controls.depth();
+    if (inCases != null
+        && inControls != null
+        && Math.abs(Math.log(inCases.mean() / inControls.mean())) > Math.log(1.2)) {
+      warn(
+          "depth-differs",
+          "The mean depth is "
+              + Words.rough(inCases.mean())
+              + " in cases and "
+              + Words.rough(inControls.mean())
+              + " in controls. Deeper reads find more rare variants, which can pass for an excess."
+              + " Downsample the deeper arm and call both again.");
+    }
+    if (Math.abs(cases.callRate() - controls.callRate()) > 0.03) {
+      warn(
+          "missingness-differs",
+          Words.percent(1 - cases.callRate())
+              + " of calls are missing in cases and "
+              + Words.percent(1 - controls.callRate())
+              + " in controls. The fit allows for that, but it suggests that the arms were"
+              + " processed differently. Try a least call rate.");
+    }
+  }
+
+  /** On the log scale, where the spread between people of one population is roughly even. */
+  private void outliers(Cohort cohort) {
+    if (cohort.people().size() < 10) {
+      return;
+    }
+    ToDoubleFunction<Person> size = person -> Math.log(person.alleles(0, 0) + 1.0);
+    double[] sorted = cohort.people().stream().mapToDouble(size).sorted().toArray();
+    double median = Spread.quantile(sorted, 0.5);
+    double spread =
+        Math.max(
+            (Spread.quantile(sorted, 0.75) - Spread.quantile(sorted, 0.25)) / 1.349,
+            Math.exp(-median / 2));
+    double typical = Math.expm1(median);
+    List<String> odd =
+        cohort.people().stream()
+            .filter(
+                person ->
+                    Math.abs(size.applyAsDouble(person) - median)
+                        > Math.max(4 * spread, Math.log(2)))
+            .filter(person -> Math.abs(Math.sqrt(person.alleles(0, 0)) - Math.sqrt(typical)) > 2.5)
+            .map(person -> person.name() + " (" + person.alleles(0, 0) + ")")
+            .toList();
+    if (!odd.isEmpty()) {
+      warn(
+          "outlying-people",
+          "A typical person of "
+              + Words.quote(cohort.name())
+              + " has "
+              + Words.rough(typical)
+              + " singletons, unlike "
+              + Words.list(odd)
+              + ". Many suggest other ancestry or contamination; few, a duplicate or a failed"
+              + " sample. Consider leaving them out of the sheet.");
+    }
+  }
+
+  private void warn(String code, String message) {
+    warnings.add(new Warning(code, message));
+  }
+}

@@ -1,0 +1,85 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.numerics.Variates;
+import dev.rvplan.pilot.Cohort;
+import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.Person;
+import java.util.Arrays;
+import java.util.List;
+
+/** Makes the counts that another pilot of the same size might have given. */
+final class Resampler {
+  /** With fewer genomic blocks than this, resampling them shows too little of their variation. */
+  private static final int LEAST_BLOCKS = 8;
+
+  private final Cohort cohort;
+  private final List<Person> people;
+  private final double[] totals = new double[CopyClasses.RARE];
+  private final double[] beyondPoisson = new double[CopyClasses.RARE];
+
+  /** Resamples a cohort, whose people are those of the parts that it pools, or its own. */
+  Resampler(Cohort cohort, List<Cohort> parts) {
+    this.cohort = cohort;
+    people = parts.stream().flatMap(part -> part.people().stream()).toList();
+    for (int index = 0; index < CopyClasses.RARE && !people.isEmpty(); index++) {
+      int own = index;
+      totals[index] = people.stream().mapToInt(person -> person.alleles(own, own)).sum();
+      beyondPoisson[index] =
+          Math.sqrt(1 - 1 / Math.max(1, new PersonCounts(parts, index, index).varianceOverMean()));
+    }
+  }
+
+  double[] draw(CurveFitter fitter, Curve curve, Variates random) {
+    double[] counts =
+        cohort.blocks().size() >= LEAST_BLOCKS
+            ? byBlocks(fitter.counts(), random)
+            : byNoise(fitter, curve, random);
+    double[] shifts = new double[CopyClasses.RARE];
+    double meanWeight = 0;
+    for (Person person : people) {
+      double weight = random.gamma(1) - 1;
+      meanWeight += weight / people.size();
+      for (int index = 0; index < shifts.length; index++) {
+        shifts[index] +=
+            totals[index] > 0 ? weight * person.alleles(index, index) / totals[index] : 0;
+      }
+    }
+    // The blocks already carry the Poisson part of the variation between people.
+    for (int index = 0; index < Math.min(shifts.length, counts.length - 1); index++) {
+      counts[index] *= Math.exp(beyondPoisson[index] * (shifts[index] - meanWeight));
+    }
+    return counts;
+  }
+
+  /**
+   * The Bayesian bootstrap over blocks. The follow-up covers the same genome, so the total is held
+   * to its Poisson variation instead of swinging with the sizes of the blocks.
+   */
+  private double[] byBlocks(double[] observed, Variates random) {
+    double[] counts = new double[observed.length];
+    for (List<Double> block : cohort.blocks()) {
+      double weight = random.gamma(1);
+      for (int index = 0; index < block.size(); index++) {
+        counts[Math.min(index, counts.length - 1)] += weight * block.get(index);
+      }
+    }
+    double scale = random.gamma(Arrays.stream(observed).sum()) / Arrays.stream(counts).sum();
+    return Arrays.stream(counts).map(count -> count * scale).toArray();
+  }
+
+  /** Gamma noise around the observed counts, as large as the fit found it to be. */
+  private static double[] byNoise(CurveFitter fitter, Curve curve, Variates random) {
+    double[] counts = fitter.counts();
+    double[] fitted = fitter.expected(curve.measure());
+    for (int index = 0; index < counts.length; index++) {
+      double dispersion = fitter.dispersion(index, curve.noise());
+      counts[index] =
+          Math.max(
+              0,
+              counts[index]
+                  - fitted[index]
+                  + dispersion * random.gamma(fitted[index] / dispersion + 1e-9));
+    }
+    return counts;
+  }
+}

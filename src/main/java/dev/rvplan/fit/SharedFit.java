@@ -1,0 +1,17 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.common.Interval;
+import dev.rvplan.model.Drift;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * How the arms of a hierarchical model differ from their shared base.
+ *
+ * @param ratio the cases' a / b
+ * @param precision the cases' b; {@link FrequencyLaw#NO_DRIFT} if the pilot shows no drift
+ * @param pinned what the data cannot identify, and the value that it was held at, in words
+ */
+public record SharedFit(
+    Drift cases, Drift controls, Interval ratio, Interval precision, List<String> pinned)
+    implements Serializable {}

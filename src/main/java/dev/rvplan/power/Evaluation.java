@@ -1,0 +1,90 @@
+package dev.rvplan.power;
+
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.Design;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.numerics.Welch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One design's power under one test and scenario.
+ *
+ * <p>A test can reject more often than its level with no effect at all: when the arms have drifted
+ * apart, or when small counts make it skewed. An optimiser would chase that. Designs are therefore
+ * compared by calibrated power, whose probit is lowered by as much as the null's is too high.
+ */
+public final class Evaluation {
+  /** The probit of a test that has nothing to count. */
+  static final double NEVER = -38;
+
+  /** Unequal arms that have drifted may shift the null by this many standard errors, unpunished. */
+  private static final double TOLERATED_SHIFT = 0.1;
+
+  private final AssociationTest test;
+  private final Scenario scenario;
+  private final Rejection alternative;
+  private final @Nullable Rejection underNull;
+  private final boolean drifts;
+
+  public Evaluation(AssociationTest test, Scenario scenario, Design design) {
+    this.test = test;
+    this.scenario = scenario;
+    drifts = scenario.drifts(design);
+    alternative = test.rejection(scenario, design);
+    boolean keepsLevel =
+        test.kind() == AssociationTest.Kind.VARIANT_COUNT
+            || (test.kind() == AssociationTest.Kind.SKAT && !drifts);
+    underNull = keepsLevel ? null : test.rejection(scenario.withoutEffect(), design);
+  }
+
+  /** Variants that travel in clumps carry the information of as many times fewer variants. */
+  private double scale(double share) {
+    return test.kind() == AssociationTest.Kind.VARIANT_COUNT
+        ? share
+        : share / scenario.dispersion().in(share);
+  }
+
+  /** A number that rises with calibrated power, in a region with this share of the variants. */
+  public double rank(double share) {
+    double scale = scale(share);
+    double shift =
+        drifts && underNull != null && test.kind() == AssociationTest.Kind.BURDEN
+            ? underNull.statistic(scale).t()
+            : 0;
+    return alternative.rough(scale)
+        - (underNull == null ? 0 : excess(underNull.rough(scale)))
+        - 20 * Math.max(0, (test.twoSided() ? Math.abs(shift) : shift) - TOLERATED_SHIFT);
+  }
+
+  /** The probit of the rate at which the test really rejects. */
+  public double probit(double share) {
+    return underNull == null && !scenario.hasEffect()
+        ? Special.probit(test.level())
+        : alternative.exact(scale(share));
+  }
+
+  /** The probit of that rate when the cases have the controls' parameters. */
+  public double nullProbit(double share) {
+    return underNull == null ? Special.probit(test.level()) : underNull.exact(scale(share));
+  }
+
+  /** The probit of calibrated power. */
+  public double calibrated(double share) {
+    return probit(share)
+        - (underNull == null || underNull.rough(scale(share)) < Special.probit(test.level()) - 0.5
+            ? 0
+            : excess(nullProbit(share)));
+  }
+
+  private double excess(double nullProbit) {
+    return Math.max(0, nullProbit - Special.probit(test.level()));
+  }
+
+  public Welch statistic(double share) {
+    return alternative.statistic(scale(share));
+  }
+
+  public double rareVariants(Arm arm) {
+    return alternative.rareVariants(arm);
+  }
+}

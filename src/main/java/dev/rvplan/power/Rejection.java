@@ -1,0 +1,24 @@
+package dev.rvplan.power;
+
+import dev.rvplan.model.Arm;
+import dev.rvplan.numerics.Welch;
+
+/**
+ * The chance that a test rejects at one design, as a probit. Every expected count is multiplied by
+ * the scale, so one calculation of the spectrum serves regions of any size.
+ */
+interface Rejection {
+  /** A quick and smooth value, for comparing designs. */
+  double rough(double scale);
+
+  /** The value to report, which allows for small counts. */
+  default double exact(double scale) {
+    return rough(scale);
+  }
+
+  /** The expected statistic, in its standard errors under the null, and its degrees of freedom. */
+  Welch statistic(double scale);
+
+  /** The variants that the test counts in an arm, at scale 1. */
+  double rareVariants(Arm arm);
+}

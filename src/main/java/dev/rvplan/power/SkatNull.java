@@ -1,0 +1,152 @@
+package dev.rvplan.power;
+
+import dev.rvplan.numerics.Special;
+import java.util.Arrays;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * The null distribution of SKAT's Q = Σ w² (copies in cases − expected)², given each variant's
+ * total copies. The copies of unlinked variants split binomially, and Q's tail comes from the
+ * saddlepoint of that. The usual mixture of χ² is far off for the few copies that rare variants
+ * have.
+ */
+final class SkatNull {
+  private static final double DEVIATIONS = 7;
+
+  private final int[] copies;
+  private final double[] squaredWeights;
+  private final double caseShare;
+  private final double[][] values;
+  private final double[][] chances;
+  private final double[] largest;
+
+  /** Each kind's cumulant generating function at the last tilt. */
+  private final double[] generating;
+
+  /** The null for variants with these distinct totals, in increasing order. */
+  SkatNull(AssociationTest test, int[] copies, long draws, double caseShare) {
+    this.copies = copies;
+    this.caseShare = caseShare;
+    squaredWeights =
+        Arrays.stream(copies)
+            .mapToDouble(total -> Math.pow(test.weight(total, draws), 2))
+            .toArray();
+    values = new double[copies.length][];
+    chances = new double[copies.length][];
+    largest = new double[copies.length];
+    generating = new double[copies.length];
+    for (int kind = 0; kind < copies.length; kind++) {
+      Split split = new Split(copies[kind], caseShare, DEVIATIONS);
+      int own = kind;
+      values[kind] =
+          Arrays.stream(split.inCases).mapToDouble(inCases -> term(own, inCases)).toArray();
+      chances[kind] = split.chances;
+      largest[kind] = Math.max(values[kind][0], values[kind][values[kind].length - 1]);
+    }
+  }
+
+  int kindOf(int total) {
+    return Arrays.binarySearch(copies, total);
+  }
+
+  int kinds() {
+    return copies.length;
+  }
+
+  /** One variant's term of Q. */
+  double term(int kind, int inCases) {
+    double excess = inCases - copies[kind] * caseShare;
+    return squaredWeights[kind] * excess * excess;
+  }
+
+  /** The mean, variance and third cumulant of one variant's term. */
+  double[] cumulants(int kind) {
+    double mean = RareCells.moment(chances[kind], values[kind], 1);
+    double[] centred = Arrays.stream(values[kind]).map(value -> value - mean).toArray();
+    return new double[] {
+      mean, RareCells.moment(chances[kind], centred, 2), RareCells.moment(chances[kind], centred, 3)
+    };
+  }
+
+  double generating(int kind) {
+    return generating[kind];
+  }
+
+  /**
+   * The point of Q's distribution that a tilt makes typical.
+   *
+   * @param evidence tilt × Q − K(tilt), which bounds −ln p from below
+   * @param z the normal score of Q's upper tail
+   */
+  record Point(double tilt, double q, double evidence, double z) {}
+
+  /** The point at a tilt, for so many variants of each kind. */
+  Point at(double tilt, double[] variants) {
+    double total = 0;
+    double q = 0;
+    double variance = 0;
+    for (int kind = 0; kind < copies.length; kind++) {
+      double sum = 0;
+      double first = 0;
+      double second = 0;
+      for (int node = 0; variants[kind] > 0 && node < values[kind].length; node++) {
+        double below = values[kind][node] - largest[kind];
+        double weight = chances[kind][node] * Math.exp(tilt * below);
+        sum += weight;
+        first += weight * below;
+        second += weight * below * below;
+      }
+      if (sum > 0) {
+        generating[kind] = tilt * largest[kind] + Math.log(sum);
+        total += variants[kind] * generating[kind];
+        q += variants[kind] * (largest[kind] + first / sum);
+        variance += variants[kind] * Math.max(0, second / sum - first * first / (sum * sum));
+      }
+    }
+    double evidence = Math.max(tilt * q - total, 1e-12);
+    double w = Math.sqrt(2 * evidence);
+    // Barndorff-Nielsen's form fails near Q's largest value, where Chernoff's bound becomes exact.
+    double z =
+        Math.max(
+            w + Math.log(Math.max(tilt * Math.sqrt(variance), 1e-300) / w) / w,
+            -Special.probitOfLog(-evidence));
+    return new Point(tilt, q, evidence, z);
+  }
+
+  /**
+   * The point at which a measure, which rises with the tilt, reaches a target; or the most extreme
+   * one worth taking, if it never does.
+   */
+  Point solve(double[] variants, ToDoubleFunction<Point> measure, double target, double guess) {
+    int top = variants.length - 1;
+    while (top > 0 && variants[top] == 0) {
+      top--;
+    }
+    double most = 40 / squaredWeights[top];
+    Point low = null;
+    Point high = null;
+    Point point =
+        at(Math.min(most, guess > 0 ? guess : 1 / (squaredWeights[top] * copies[top])), variants);
+    for (int step = 0; step < 40; step++) {
+      double gap = measure.applyAsDouble(point) - target;
+      if (Math.abs(gap) < 1e-3 * Math.abs(target) / 5 || (gap < 0 && point.tilt() >= most)) {
+        break;
+      }
+      if (gap < 0) {
+        low = point;
+      } else {
+        high = point;
+      }
+      double stride = guess > 0 && step == 0 ? 1.2 : 2;
+      double next = gap < 0 ? Math.min(most, point.tilt() * stride) : point.tilt() / stride;
+      if (low != null && high != null) {
+        double share =
+            (target - measure.applyAsDouble(low))
+                / (measure.applyAsDouble(high) - measure.applyAsDouble(low));
+        next = low.tilt() + Math.max(0.05, Math.min(0.95, share)) * (high.tilt() - low.tilt());
+      }
+      point = at(next, variants);
+    }
+    return point;
+  }
+}

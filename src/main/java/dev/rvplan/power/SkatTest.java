@@ -1,0 +1,175 @@
+package dev.rvplan.power;
+
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.Design;
+import dev.rvplan.numerics.Skewed;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.numerics.Welch;
+import dev.rvplan.simulate.SimulatedVariant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The sequence kernel association test of Wu et al. (2011), for unlinked variants and no
+ * covariates.
+ *
+ * <p>Designs are compared by matching three moments of Q under the null and the alternative, as in
+ * that paper and Lee et al. (2012). The sums run over the joint spectrum, so they include variants
+ * that no one has seen yet. Reported powers come from {@link SmallCounts}, because even in a large
+ * gene a few variants near the frequency limit dominate Q.
+ */
+final class SkatTest implements Analysis {
+  @Override
+  public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
+    return new Rate(
+        test,
+        new RareCells(test.rarity(), scenario, design),
+        (double) design.cases() / (design.cases() + design.controls()));
+  }
+
+  @Override
+  public TestProcedure procedure(AssociationTest test, Scenario scenario, Design design) {
+    return study -> {
+      int people = study.people(Arm.CASES) + study.people(Arm.CONTROLS);
+      long draws = (long) study.ploidy() * people;
+      List<SimulatedVariant> rare =
+          study.variants().stream()
+              .filter(variant -> test.rarity().holds(total(variant), 0, draws))
+              .toList();
+      if (rare.isEmpty()) {
+        return false;
+      }
+      SkatNull distribution =
+          new SkatNull(
+              test,
+              rare.stream().mapToInt(SkatTest::total).distinct().sorted().toArray(),
+              draws,
+              (double) study.people(Arm.CASES) / people);
+      double[] variants = new double[distribution.kinds()];
+      double q = 0;
+      for (SimulatedVariant variant : rare) {
+        int kind = distribution.kindOf(total(variant));
+        variants[kind]++;
+        q += distribution.term(kind, variant.copies(Arm.CASES));
+      }
+      double needed = -Special.probit(test.level());
+      SkatNull.Point critical = distribution.solve(variants, SkatNull.Point::z, needed, 0);
+      return critical.z() > needed - 0.01 && q >= critical.q();
+    };
+  }
+
+  private static int total(SimulatedVariant variant) {
+    return variant.copies(Arm.CASES) + variant.copies(Arm.CONTROLS);
+  }
+
+  private static final class Rate implements Rejection {
+    private final RareCells cells;
+    private final SkatNull distribution;
+    private final double needed;
+    private final double level;
+    private final int[] kinds;
+    private final double[] terms;
+
+    /**
+     * The first three cumulants of Q: under the null, and of Q less its null mean under the model.
+     */
+    private final double[] underNull = new double[3];
+
+    private final double[] excess = new double[3];
+    private double lastTilt;
+
+    Rate(AssociationTest test, RareCells cells, double caseShare) {
+      this.cells = cells;
+      level = test.level();
+      needed = -Special.probit(level);
+      distribution =
+          new SkatNull(
+              test, Arrays.stream(cells.copies).distinct().toArray(), cells.draws, caseShare);
+      kinds = Arrays.stream(cells.copies).map(distribution::kindOf).toArray();
+      terms =
+          IntStream.range(0, cells.size())
+              .mapToDouble(cell -> distribution.term(kinds[cell], cells.inCases[cell]))
+              .toArray();
+      double[][] cumulants =
+          IntStream.range(0, distribution.kinds())
+              .mapToObj(distribution::cumulants)
+              .toArray(double[][]::new);
+      for (int cell = 0; cell < cells.size(); cell++) {
+        double centred = terms[cell] - cumulants[kinds[cell]][0];
+        double power = 1;
+        for (int order = 0; order < 3; order++) {
+          power *= centred;
+          underNull[order] += cells.variants[cell] * cumulants[kinds[cell]][order];
+          excess[order] += cells.variants[cell] * power;
+        }
+      }
+    }
+
+    @Override
+    public double rough(double scale) {
+      if (!(scale * underNull[1] > 1e-100 && scale * excess[1] > 1e-100)) {
+        return Evaluation.NEVER;
+      }
+      double critical =
+          Math.sqrt(scale * underNull[1])
+              * Skewed.fromNormal(needed, Math.min(2.8, skewness(underNull, scale)));
+      return Math.max(
+          Evaluation.NEVER,
+          -Skewed.toNormal(
+              (critical - scale * excess[0]) / Math.sqrt(scale * excess[1]),
+              skewness(excess, scale)));
+    }
+
+    private static double skewness(double[] cumulants, double scale) {
+      return Math.max(0, cumulants[2] / Math.pow(cumulants[1], 1.5) / Math.sqrt(scale));
+    }
+
+    @Override
+    public double exact(double scale) {
+      double rough = rough(scale);
+      if (rough == Evaluation.NEVER) {
+        return rough;
+      }
+      lastTilt = 0;
+      double probit = SmallCounts.probit(SmallCounts.chance(cells, scale, this::tangent));
+      return probit > 4 && rough > 4 ? rough : probit;
+    }
+
+    /** At a fixed tilt, the evidence against the null is a sum over variants. */
+    private SmallCounts.Threshold tangent(double[] counts, double[] scores) {
+      double[] variants = new double[distribution.kinds()];
+      for (int cell = 0; cell < counts.length; cell++) {
+        variants[kinds[cell]] += counts[cell];
+      }
+      SkatNull.Point point = distribution.solve(variants, SkatNull.Point::z, needed, lastTilt);
+      boolean reached = point.z() > needed - 0.01;
+      if (!reached) {
+        // These counts cannot reject at all. The ones that can have more variants, each near its
+        // extreme.
+        point = distribution.solve(variants, SkatNull.Point::evidence, 0.9 * point.evidence(), 0);
+      }
+      lastTilt = point.tilt();
+      for (int cell = 0; cell < scores.length; cell++) {
+        scores[cell] =
+            counts[cell] > 0
+                ? point.tilt() * terms[cell] - distribution.generating(kinds[cell])
+                : 0;
+      }
+      return new SmallCounts.Threshold(reached ? point.evidence() : -Math.log(level) - 1, 0);
+    }
+
+    @Override
+    public Welch statistic(double scale) {
+      boolean varies = underNull[1] > 0;
+      return new Welch(
+          varies ? excess[0] * Math.sqrt(scale / underNull[1]) : 0,
+          varies ? 2 * scale * underNull[0] * underNull[0] / underNull[1] : 0);
+    }
+
+    @Override
+    public double rareVariants(Arm arm) {
+      return cells.carriedBy(arm);
+    }
+  }
+}

@@ -1,0 +1,88 @@
+package dev.rvplan.power;
+
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.Design;
+import dev.rvplan.model.JointSpectrum;
+import dev.rvplan.model.Rarity;
+import dev.rvplan.numerics.NoncentralT;
+import dev.rvplan.numerics.Welch;
+import dev.rvplan.simulate.SimulatedVariant;
+import java.io.Serializable;
+
+/**
+ * The paper's test, on the numbers G of rare variants in M people, with Poisson variances:
+ *
+ * <pre>T = [(G_A − G⁰_A)/M_A − (G_U − G⁰_U)/M_U] / √(G_A/M_A² + G_U/M_U²).</pre>
+ *
+ * G⁰ is expected under the null. A smaller cohort has more singletons per person, and without that
+ * centring unequal arms would reject on the difference in size alone.
+ */
+final class VariantCountTest implements Analysis {
+  private record Counts(double cases, double controls) implements Serializable {
+    static Counts expected(Rarity rarity, Scenario scenario, Design design) {
+      JointSpectrum spectrum = scenario.spectrum(design, rarity.mostCopies());
+      return new Counts(
+          rarity.variants(spectrum, Arm.CASES), rarity.variants(spectrum, Arm.CONTROLS));
+    }
+
+    Welch against(Counts centre, Design design, double scale) {
+      double inCases = design.cases();
+      double inControls = design.controls();
+      return Welch.of(
+          scale * ((cases - centre.cases) / inCases - (controls - centre.controls) / inControls),
+          scale * cases / (inCases * inCases),
+          design.cases(),
+          scale * controls / (inControls * inControls),
+          design.controls());
+    }
+  }
+
+  @Override
+  public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
+    Counts counts = Counts.expected(test.rarity(), scenario, design);
+    Counts centre =
+        scenario.hasEffect()
+            ? Counts.expected(test.rarity(), scenario.withoutEffect(), design)
+            : counts;
+    return new Rejection() {
+      @Override
+      public double rough(double scale) {
+        Welch expected = statistic(scale);
+        double critical = test.critical(expected.df());
+        double upper = NoncentralT.probitAbove(expected.df(), expected.t(), critical);
+        return test.twoSided()
+            ? NoncentralT.probitOfEither(
+                upper, NoncentralT.probitAbove(expected.df(), -expected.t(), critical))
+            : upper;
+      }
+
+      @Override
+      public Welch statistic(double scale) {
+        return counts.against(centre, design, scale);
+      }
+
+      @Override
+      public double rareVariants(Arm arm) {
+        return arm.of(counts.cases(), counts.controls());
+      }
+    };
+  }
+
+  @Override
+  public TestProcedure procedure(AssociationTest test, Scenario scenario, Design design) {
+    Counts centre = Counts.expected(test.rarity(), scenario.withoutEffect(), design);
+    return study -> {
+      int inCases = 0;
+      int inControls = 0;
+      for (SimulatedVariant variant : study.variants()) {
+        inCases +=
+            test.rarity().holds(variant.copies(Arm.CASES), variant.copies(Arm.CONTROLS), 0) ? 1 : 0;
+        inControls +=
+            test.rarity().holds(variant.copies(Arm.CONTROLS), variant.copies(Arm.CASES), 0) ? 1 : 0;
+      }
+      return new Counts(inCases, inControls)
+          .against(centre, design, 1)
+          .rejects(test.level(), test.twoSided());
+    };
+  }
+}
