@@ -1,0 +1,102 @@
+package dev.rvplan.cli;
+
+import dev.rvplan.common.Warning;
+import dev.rvplan.formats.Formats;
+import dev.rvplan.history.Inputs;
+import dev.rvplan.ingest.PilotFiles;
+import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.ingest.SampleSheet;
+import dev.rvplan.ingest.Summaries;
+import dev.rvplan.regions.RegionFile;
+import dev.rvplan.report.Tables;
+import dev.rvplan.study.Problems;
+import dev.rvplan.study.Study;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Callable;
+import java.util.function.Supplier;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** {@code rvplan check}. */
+@Command(
+    name = "check",
+    description =
+        "List everything that is wrong with a study and the headers of its inputs, without running"
+            + " it.",
+    footerHeading = "%nExample:%n",
+    footer = "  rvplan check study.yaml")
+final class CheckCommand implements Callable<Integer> {
+  @Parameters(paramLabel = "STUDY.yaml", description = "The study file.")
+  private String file = "";
+
+  @Mixin private final Console console;
+
+  CheckCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() {
+    Problems problems = new Problems();
+    List<Warning> warnings = new ArrayList<>();
+    Study.inspect(file, problems)
+        .ifPresent(
+            study -> {
+              problems.attempt(() -> Tables.check(study));
+              study
+                  .source()
+                  .filter(source -> checkFiles(source, problems))
+                  .flatMap(source -> problems.attempt(() -> Preflight.pilot(study)))
+                  .ifPresent(warnings::addAll);
+              if (study.stages().stream()
+                      .filter(stage -> !checkFiles(stage.source(), problems))
+                      .count()
+                  == 0) {
+                problems.attempt(() -> Inputs.checkStages(study)).ifPresent(warnings::addAll);
+              }
+              if (study.source().isEmpty()
+                  && study.stages().isEmpty()
+                  && !study.regions().equals(PilotSource.ANNOTATED)) {
+                problems.attempt(() -> Summaries.withoutCounts(study.regions()));
+              }
+            });
+    problems.messages().forEach(console::error);
+    if (!problems.messages().isEmpty()) {
+      return Main.BAD_INPUT;
+    }
+    console.line(
+        file
+            + " is ready to run. Only headers were read; damage further into a file shows when it"
+            + " is run.");
+    console.warn(warnings);
+    return 0;
+  }
+
+  /** Each file by itself first, so that one bad file does not hide another. */
+  private static boolean checkFiles(PilotSource source, Problems problems) {
+    List<Supplier<?>> checks = new ArrayList<>();
+    source
+        .files()
+        .forEach(
+            pattern ->
+                checks.add(
+                    () ->
+                        PilotFiles.find(List.of(pattern), new ArrayList<>()).stream()
+                            .map(Formats::open)
+                            .filter(Optional::isPresent)
+                            .count()));
+    source
+        .sideFiles()
+        .forEach(
+            path ->
+                checks.add(
+                    path.equals(source.grouping().sheet())
+                        ? () -> SampleSheet.read(source.grouping(), new ArrayList<>())
+                        : () -> RegionFile.read(path)));
+    return checks.stream().filter(check -> problems.attempt(check).isEmpty()).count() == 0
+        && problems.attempt(() -> new PilotFiles(source).tasks()).isPresent();
+  }
+}

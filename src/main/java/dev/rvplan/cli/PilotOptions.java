@@ -1,0 +1,144 @@
+package dev.rvplan.cli;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
+import dev.rvplan.formats.CallFloor;
+import dev.rvplan.ingest.CountingRules;
+import dev.rvplan.ingest.Grouping;
+import dev.rvplan.ingest.PilotFiles;
+import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.io.Storage;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import picocli.CommandLine.Option;
+
+/** The options that say how to group and count a pilot. */
+final class PilotOptions {
+  @Option(
+      names = "--samples",
+      paramLabel = "SHEET",
+      order = 1,
+      description = "A table with the columns sample and status.")
+  private String sheet = "";
+
+  @Option(
+      names = "--group-by",
+      paramLabel = "COLUMN",
+      order = 2,
+      description = "Make a cohort of each value in this column of the sheet.")
+  private String column = "";
+
+  @Option(
+      names = "--status-coding",
+      paramLabel = "binary|plink",
+      order = 20,
+      description = "Whether 1 is a case (binary) or a control (plink).")
+  private String coding = "";
+
+  @Option(
+      names = "--populations",
+      paramLabel = "NAME",
+      split = ",",
+      order = 21,
+      description = "In a sites-only VCF, read AC_NAME and AN_NAME instead of AC and AN.")
+  private List<String> populations = new ArrayList<>();
+
+  @Option(
+      names = "--draws",
+      paramLabel = "N",
+      order = 22,
+      description = "The chromosomes behind a bare histogram.")
+  private int draws;
+
+  @Option(
+      names = "--min-dp",
+      paramLabel = "N",
+      order = 23,
+      description = "Genotypes with a lower DP count as missing.")
+  private int minDepth;
+
+  @Option(
+      names = "--min-gq",
+      paramLabel = "N",
+      order = 24,
+      description = "Genotypes with a lower GQ count as missing.")
+  private int minQuality;
+
+  @Option(
+      names = "--min-call-rate",
+      paramLabel = "SHARE",
+      order = 25,
+      description = "Skip records with a lower share of called chromosomes.")
+  private double minCallRate;
+
+  @Option(names = "--snvs-only", order = 26, description = "Count single-base changes alone.")
+  private boolean snvsOnly;
+
+  @Option(names = "--fold", order = 27, description = "Count the minor allele instead of ALT.")
+  private boolean fold;
+
+  @Option(
+      names = "--missing-as-reference",
+      order = 28,
+      description = "Take missing calls as the reference.")
+  private boolean missingAsReference;
+
+  @Option(
+      names = "--within",
+      paramLabel = "BED",
+      order = 29,
+      description =
+          "Count only inside these regions, through a tabix or CSI index if there is one.")
+  private String within = "";
+
+  @Option(
+      names = "--info",
+      paramLabel = "CONDITION",
+      order = 30,
+      description = "Count only where INFO meets this, such as 'AF<0.01'. May be repeated.")
+  private List<String> info = new ArrayList<>();
+
+  @Option(
+      names = "--consequences",
+      paramLabel = "TERM",
+      split = ",",
+      order = 31,
+      description = "Count only alleles with one of these VEP or SnpEff consequences or impacts.")
+  private List<String> consequences = new ArrayList<>();
+
+  @Option(
+      names = "--project",
+      paramLabel = "DRAWS",
+      order = 32,
+      description = "Project each cohort down to so many chromosomes.")
+  private int project;
+
+  /** The pilot in these files. Its headers and sheet are checked at once, ahead of any pipeline. */
+  PilotFiles open(List<String> files, boolean detailed) {
+    String statusCoding = coding.toLowerCase(Locale.ROOT);
+    if (!List.of("", "binary", "plink").contains(statusCoding)) {
+      throw new BadInputException(
+          "--status-coding is " + Words.quote(coding) + "; it must be binary or plink");
+    }
+    UnaryOperator<String> absolute = path -> path.isEmpty() ? path : Storage.absolute(path);
+    return new PilotFiles(
+        new PilotSource(
+            files.stream().map(Storage::absolute).toList(),
+            new Grouping(absolute.apply(sheet), column, statusCoding, "", "", populations),
+            new CountingRules(
+                new CallFloor(minDepth, minQuality),
+                minCallRate,
+                snvsOnly,
+                fold,
+                missingAsReference,
+                absolute.apply(within),
+                info,
+                consequences,
+                project),
+            "",
+            draws,
+            detailed));
+  }
+}

@@ -1,0 +1,200 @@
+package dev.rvplan.cli;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Require;
+import dev.rvplan.design.Depths;
+import dev.rvplan.fit.FitSettings;
+import dev.rvplan.fit.Fitter;
+import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.fit.Pins;
+import dev.rvplan.fit.Reading;
+import dev.rvplan.forecast.FollowUp;
+import dev.rvplan.forecast.Forecast;
+import dev.rvplan.forecast.Forecaster;
+import dev.rvplan.ingest.PilotFiles;
+import dev.rvplan.ingest.Tally;
+import dev.rvplan.model.CopyCounts;
+import dev.rvplan.model.Rarity;
+import dev.rvplan.report.ForecastTable;
+import dev.rvplan.study.CallingSection;
+import dev.rvplan.transforms.FitModel;
+import dev.rvplan.transforms.IngestPilot;
+import dev.rvplan.transforms.PredictFollowUp;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code rvplan predict}. */
+@Command(
+    name = "predict",
+    description = "Forecast the new variants that more sequencing of each cohort will find.",
+    footerHeading = "%nExamples:%n",
+    footer = {
+      "  rvplan predict spectrum.tsv --factor 10",
+      "  rvplan predict pilot.vcf.gz --people 5000 --pilot-depth 8 --depth 30 --preset genome",
+      "  rvplan predict counts.txt --draws 118396 --factor 5"
+    })
+final class PredictCommand implements Callable<Integer> {
+  @Parameters(
+      arity = "1..*",
+      paramLabel = "SPECTRUM",
+      description = "A spectrum, or anything that the spectrum command reads.")
+  private List<String> files = new ArrayList<>();
+
+  @Option(
+      names = "--factor",
+      paramLabel = "X",
+      order = 3,
+      description = "Grow each cohort to X times the pilot, the pilot included.")
+  private @Nullable Double factor;
+
+  @Option(
+      names = "--people",
+      paramLabel = "M",
+      order = 4,
+      description = "Add M people to each cohort.")
+  private @Nullable Integer people;
+
+  @Option(
+      names = "--pilot-depth",
+      paramLabel = "D",
+      order = 5,
+      description = "The pilot's mean depth. Default: its calls are taken as complete.")
+  private @Nullable Double pilotDepth;
+
+  @Option(
+      names = "--depth",
+      paramLabel = "D",
+      order = 6,
+      description = "The follow-up's mean depth. Default: as the pilot.")
+  private @Nullable Double depth;
+
+  @Option(
+      names = "--preset",
+      paramLabel = "paper|genome|exome",
+      order = 7,
+      description = "The calling rule for those depths. Default paper: 30 reads at the site.")
+  private String preset = "";
+
+  @Option(
+      names = "--calling",
+      paramLabel = "KEY=VALUE",
+      split = ",",
+      order = 8,
+      description = "Keys of a study's calling section, such as rule=alt-reads,min_reads=3.")
+  private Map<String, String> calling = new LinkedHashMap<>();
+
+  @Option(
+      names = "--ploidy",
+      paramLabel = "N",
+      order = 9,
+      description = "Chromosomes per person. Default: the genotypes', or 2.")
+  private @Nullable Integer ploidy;
+
+  @Option(
+      names = "--copies",
+      paramLabel = "K",
+      order = 10,
+      description = "Forecast new k-tons up to K. Default 3.")
+  private int copies = FollowUp.DEFAULT_COPIES;
+
+  @Option(
+      names = "--single",
+      order = 11,
+      description = "Forecast from the paper's single beta process.")
+  private boolean single;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "N",
+      order = 12,
+      description = "The seed of the resampling. Default 1.")
+  private long seed = FitSettings.DEFAULT_SEED;
+
+  @Mixin private final PilotOptions options = new PilotOptions();
+  @Mixin private final Runner runner = new Runner();
+  @Mixin private final Console console;
+
+  PredictCommand(Console console) {
+    this.console = console;
+  }
+
+  @Override
+  public Integer call() throws IOException {
+    checkSizes();
+    runner.check();
+    CallingSection section = callingSection();
+    FitSettings settings =
+        new FitSettings(
+            new ModelSpec.Independent(Pins.NONE, Pins.NONE),
+            section.protocol(),
+            ploidy != null,
+            section.measuredCoverage(),
+            List.of(new Reading(pilotDepth == null ? 0 : pilotDepth, "--pilot-depth")),
+            Rarity.atMost(Rarity.Scope.COHORT, 1),
+            single,
+            FitSettings.DEFAULT_REPLICATES,
+            seed);
+    FollowUp followUp =
+        new FollowUp(
+            factor == null ? 0 : factor,
+            people == null ? 0 : people,
+            section.protocol(),
+            depth == null ? 0 : depth,
+            copies);
+    PilotFiles opened = options.open(files, true);
+    // A finished spectrum is fitted in less time than a pipeline takes to start.
+    Forecast forecast =
+        opened.hasRecords()
+            ? runner.run(
+                pipeline ->
+                    pipeline
+                        .apply("Ingest", IngestPilot.of(opened.source()))
+                        .apply("Fit", FitModel.of(settings))
+                        .apply("Predict", PredictFollowUp.of(followUp)),
+                console)
+            : Forecaster.eachCohort(
+                new Fitter(opened.assemble(new Tally()), settings).fitAll(), followUp);
+    console.print(ForecastTable.of(forecast).toTsv());
+    console.warn(forecast.warnings());
+    if (preset.isEmpty() && calling.isEmpty() && (pilotDepth != null || depth != null)) {
+      console.progress(
+          "Depths were read by the paper's rule, which needs 30 reads at a site; --preset genome or"
+              + " exome is nearer to real callers.");
+    }
+    return 0;
+  }
+
+  private void checkSizes() {
+    if ((factor == null) == (people == null)) {
+      throw new BadInputException(
+          "say how large the follow-up is with either --factor or --people");
+    }
+    Require.atLeast("--factor, which includes the pilot,", factor == null ? 1 : factor, 1);
+    Require.atLeast("--people", people == null ? 0 : people, 0);
+    Require.between(
+        "--pilot-depth", pilotDepth == null ? 1 : pilotDepth, Depths.FINEST_STEP, Depths.DEEPEST);
+    Require.between("--depth", depth == null ? 1 : depth, Depths.FINEST_STEP, Depths.DEEPEST);
+    Require.between("--copies", copies, 1, CopyCounts.MOST_COPIES);
+  }
+
+  private CallingSection callingSection() {
+    Map<String, String> keys = new LinkedHashMap<>();
+    calling.forEach((key, value) -> keys.put("calling." + key, value));
+    if (!preset.isEmpty()) {
+      keys.put("calling.preset", preset);
+    }
+    if (ploidy != null) {
+      keys.put("model.ploidy", ploidy.toString());
+    }
+    return CallingSection.of(keys);
+  }
+}

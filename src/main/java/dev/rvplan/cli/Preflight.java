@@ -1,0 +1,45 @@
+package dev.rvplan.cli;
+
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.ingest.PilotFiles;
+import dev.rvplan.ingest.Tally;
+import dev.rvplan.pilot.Cohort;
+import dev.rvplan.study.Study;
+import dev.rvplan.study.Variant;
+import java.util.List;
+
+/** The checks of a study's inputs that need only headers, and so no pipeline. */
+final class Preflight {
+  private Preflight() {}
+
+  /** Opens the pilot, and checks that its cohorts are the ones that the model needs. */
+  static List<Warning> pilot(Study study) {
+    if (study.source().isEmpty()) {
+      return List.of();
+    }
+    PilotFiles files = new PilotFiles(study.source().get());
+    List<String> cohorts =
+        files.hasRecords()
+            ? files.roster().cohorts()
+            : files.assemble(new Tally()).cohorts().stream().map(Cohort::name).toList();
+    for (Variant variant : study.variants()) {
+      ModelSpec spec = variant.fit().spec();
+      if (!spec.isServedBy(cohorts)) {
+        throw study.error(
+            "pilot",
+            spec instanceof ModelSpec.Assumed
+                ? "model.effect is applied to the controls, but the pilot's cohorts are "
+                    + Words.list(cohorts)
+                    + "; choose one with pilot.controls"
+                : "the model is fitted from cases and controls, but the pilot has "
+                    + (cohorts.size() == 1 ? "only the cohort " : "the cohorts ")
+                    + Words.list(cohorts)
+                    + "; give pilot.samples with both statuses, choose the arms with pilot.cases"
+                    + " and pilot.controls, or assume model.effect");
+      }
+    }
+    return files.warnings();
+  }
+}

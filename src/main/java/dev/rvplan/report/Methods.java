@@ -1,0 +1,182 @@
+package dev.rvplan.report;
+
+import dev.rvplan.common.Interval;
+import dev.rvplan.common.Words;
+import dev.rvplan.design.Outcome;
+import dev.rvplan.design.Plan;
+import dev.rvplan.design.Question;
+import dev.rvplan.fit.Arms;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.history.Program;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.Effect;
+import dev.rvplan.model.IndependentModel;
+import dev.rvplan.power.AssociationTest;
+import dev.rvplan.study.Finding;
+import dev.rvplan.study.Variant;
+import java.util.List;
+import java.util.StringJoiner;
+
+/** A methods paragraph with this run's numbers, and the works that it cites. */
+final class Methods {
+  private static final String MASOERO =
+      "Masoero L, Schraiber J, Broderick T (2021). Bayesian nonparametric strategies for power"
+          + " maximization in rare variants association studies.";
+  private static final String WELCH =
+      "Welch BL (1947). The generalization of Student's problem when several different population"
+          + " variances are involved. Biometrika 34:28-35.";
+  private static final String WU =
+      "Wu MC, Lee S, Cai T, Li Y, Boehnke M, Lin X (2011). Rare-variant association testing for"
+          + " sequencing data with the sequence kernel association test. American Journal of Human"
+          + " Genetics 89:82-93.";
+
+  private final Finding finding;
+  private final Variant variant;
+  private final Fit fit;
+
+  Methods(Finding finding, Variant variant) {
+    this.finding = finding;
+    this.variant = variant;
+    fit = finding.fit();
+  }
+
+  private boolean skat() {
+    return finding.plan() != null && finding.plan().test().kind() == AssociationTest.Kind.SKAT;
+  }
+
+  List<String> references() {
+    return finding.outcome().isEmpty() ? List.of(MASOERO) : List.of(MASOERO, skat() ? WU : WELCH);
+  }
+
+  String paragraph() {
+    StringJoiner text = new StringJoiner(" ");
+    text.add(
+        "The study was planned with rvplan "
+            + Program.version()
+            + ", which models variant frequencies as a three-parameter beta process (Masoero et al."
+            + " 2021).");
+    text.add(model());
+    if (variant.fit().spec() instanceof ModelSpec.Assumed assumed) {
+      text.add(effect(assumed.effect()));
+    }
+    Arms arms = fit.requireArms();
+    Interval excess = arms.excess();
+    if (excess != null && arms.excessMeasured()) {
+      text.add(
+          "In the pilot, cases had "
+              + Words.rough(excess.estimate())
+              + " times as many rare variants per person as controls (95% interval "
+              + Words.rough(excess.low())
+              + " to "
+              + Words.rough(excess.high())
+              + (excess.covers(1) ? "), which does not establish an excess." : ")."));
+    }
+    text.add(
+        "Variants were taken to be called "
+            + fit.adapt(variant.fit().protocol()).calling().describe()
+            + ".");
+    Plan plan = finding.plan();
+    Question question = variant.question();
+    if (plan != null && question != null) {
+      finding.outcome().ifPresent(outcome -> text.add(power(plan, question, outcome)));
+    }
+    return text.toString();
+  }
+
+  private String model() {
+    String kind =
+        fit.requireArms().model() instanceof IndependentModel
+            ? "Cases and controls had separate processes"
+            : "Cases and controls shared one set of variants";
+    if (variant.fit().spec().given().isPresent()) {
+      return kind + ", with parameters fixed in advance.";
+    }
+    List<String> pilot =
+        fit.cohorts().stream()
+            .filter(cohort -> !cohort.cohort().equals(Fit.POOLED))
+            .filter(
+                cohort ->
+                    !(variant.fit().spec() instanceof ModelSpec.Assumed)
+                        || !cohort.cohort().equals(Arm.CASES.label()))
+            .map(
+                cohort ->
+                    Words.count(cohort.people())
+                        + " "
+                        + cohort.cohort()
+                        + " ("
+                        + Words.count(cohort.observed().variants())
+                        + " variants, "
+                        + Words.count(cohort.observed().ktons(1))
+                        + " of them singletons)")
+            .toList();
+    return kind
+        + ", fitted by empirical Bayes"
+        + (fit.cohorts().stream().anyMatch(cohort -> cohort.measure().components().size() > 1)
+            ? ", as a sum of up to two such processes,"
+            : "")
+        + " to a pilot of "
+        + String.join(" and ", pilot)
+        + ".";
+  }
+
+  private static String effect(Effect effect) {
+    return "We assumed that "
+        + Words.exact(100 * effect.causalFraction())
+        + "% of variants are causal, with an odds ratio of "
+        + Words.exact(effect.oddsRatio())
+        + (effect.referenceFrequency() > 0
+            ? " at a frequency of "
+                + Words.exact(effect.referenceFrequency())
+                + " and larger effects for rarer alleles"
+            : "")
+        + (effect.protectiveFraction() > 0
+            ? " (reversed for " + Words.exact(100 * effect.protectiveFraction()) + "% of them)"
+            : "")
+        + (effect.prevalence() > 0
+            ? ", a prevalence of " + Words.exact(100 * effect.prevalence()) + "%"
+            : ", a rare disease")
+        + " and "
+        + (effect.screenedControls() ? "screened" : "population")
+        + " controls.";
+  }
+
+  private String power(Plan plan, Question question, Outcome outcome) {
+    Interval power = outcome.power();
+    double dispersion = question.testing().scenario(fit).dispersion().in(plan.typicalShare());
+    return "Power was computed for a "
+        + plan.test().describe()
+        + (skat() ? " (Wu et al. 2011)" : " (Welch 1947)")
+        + " at level "
+        + Words.significant(plan.test().level(), 3)
+        + (plan.regions().isEmpty()
+            ? ""
+            : " in each of " + Words.count(plan.regions().size()) + " regions")
+        + (plan.test().kind() != AssociationTest.Kind.VARIANT_COUNT && dispersion > 1.005
+            ? ", allowing for a variance of rare alleles per person of "
+                + Words.rough(dispersion)
+                + " times their mean"
+            : "")
+        + ". Sequencing "
+        + Summary.describe(outcome.design())
+        + " gives "
+        + (plan.regions().isEmpty()
+            ? "a power"
+            : question.genes().anyDiscovery()
+                ? "a chance of at least one discovery"
+                : "a mean power per region")
+        + " of "
+        + Words.percent(power.estimate())
+        + (power.low() == power.high()
+            ? "."
+            : " (95% interval "
+                + Words.percent(power.low())
+                + " to "
+                + Words.percent(power.high())
+                + ", from "
+                + variant.fit().replicates()
+                + " resampled fits; "
+                + Words.percent(outcome.assurance())
+                + " when averaged over them).");
+  }
+}

@@ -1,0 +1,84 @@
+package dev.rvplan.report;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.history.InputFile;
+import dev.rvplan.history.Publication;
+import dev.rvplan.io.Table;
+import dev.rvplan.study.Study;
+import dev.rvplan.study.StudyResult;
+import dev.rvplan.study.Variant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+
+/** Everything that one run publishes. */
+public final class Report {
+  private Report() {}
+
+  /** The files, with {@code result.json} last so that whoever waits for it finds the others too. */
+  public static Publication of(Study study, StudyResult result, List<InputFile> inputs) {
+    Map<String, Table> tables = Tables.of(study, result);
+    List<Warning> warnings = warnings(study, result);
+    Map<String, String> files = new LinkedHashMap<>();
+    tables.forEach((name, table) -> files.put(name + ".tsv", table.toTsv()));
+    files.put("report.html", HtmlReport.render(study, result, tables, warnings, inputs));
+    ObjectNode json = ResultJson.of(study, result, warnings, tables.keySet(), inputs);
+    files.put("result.json", json.toPrettyString() + "\n");
+    Map<String, String> headline = new LinkedHashMap<>();
+    for (String field :
+        List.of(
+            "pilot.cases.people",
+            "pilot.controls.people",
+            "fit.excess_ratio.estimate",
+            "design.verdict",
+            "design.cases",
+            "design.controls",
+            "design.depth",
+            "design.cost",
+            "design.power")) {
+      JsonNode value = json.at("/" + field.replace('.', '/'));
+      if (!value.isMissingNode()) {
+        headline.put(
+            field,
+            value.isFloatingPointNumber()
+                ? Words.significant(value.asDouble(), 6)
+                : value.asText());
+      }
+    }
+    return new Publication(
+        files,
+        study.variants().get(0).fit().seed(),
+        headline,
+        new Summary(study, result).lines(),
+        warnings);
+  }
+
+  /** In a sweep, each kind of warning is given once, with the first combination that raised it. */
+  private static List<Warning> warnings(Study study, StudyResult result) {
+    List<Warning> warnings = new ArrayList<>();
+    for (int index = 0; index < result.findings().size(); index++) {
+      Variant variant = study.variants().get(index);
+      Set<String> raised = warnings.stream().map(Warning::code).collect(Collectors.toSet());
+      result.findings().get(index).warnings(variant).stream()
+          .filter(warning -> !raised.contains(warning.code()))
+          .forEach(
+              warning ->
+                  warnings.add(
+                      variant.labels().isEmpty()
+                          ? warning
+                          : new Warning(
+                              warning.code(),
+                              "At "
+                                  + String.join(", ", variant.labels())
+                                  + ": "
+                                  + warning.message())));
+    }
+    return warnings;
+  }
+}

@@ -1,0 +1,190 @@
+package dev.rvplan.report;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.design.CurvePoint;
+import dev.rvplan.design.Outcome;
+import dev.rvplan.design.Plan;
+import dev.rvplan.design.Question;
+import dev.rvplan.design.Surroundings;
+import dev.rvplan.forecast.CohortForecast;
+import dev.rvplan.forecast.Forecast;
+import dev.rvplan.history.InputFile;
+import dev.rvplan.history.Program;
+import dev.rvplan.io.Storage;
+import dev.rvplan.model.Design;
+import dev.rvplan.power.SimulatedPower;
+import dev.rvplan.study.Finding;
+import dev.rvplan.study.Study;
+import dev.rvplan.study.StudyResult;
+import dev.rvplan.study.Variant;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
+
+/**
+ * {@code result.json}. Released fields keep their names and meanings; it holds no time and no
+ * runner.
+ */
+final class ResultJson {
+  static final int FORMAT_VERSION = 1;
+
+  private ResultJson() {}
+
+  static ObjectNode of(
+      Study study,
+      StudyResult result,
+      List<Warning> warnings,
+      Set<String> tables,
+      List<InputFile> inputs) {
+    ObjectNode node = Json.object().put("format_version", FORMAT_VERSION).put("name", study.name());
+    node.setAll(finding(result.first(), study.variants().get(0)));
+    if (!study.axes().isEmpty()) {
+      ArrayNode sweep = node.putArray("sweep");
+      for (int index = 0; index < result.findings().size(); index++) {
+        ObjectNode point = sweep.addObject();
+        ObjectNode labels = point.putObject("labels");
+        for (int axis = 0; axis < study.axes().size(); axis++) {
+          labels.put(study.axes().get(axis), study.variants().get(index).labels().get(axis));
+        }
+        point.setAll(finding(result.findings().get(index), study.variants().get(index)));
+        putWarnings(point, result.findings().get(index).warnings(study.variants().get(index)));
+      }
+    }
+    putWarnings(node, warnings);
+    ArrayNode names = node.putArray("tables");
+    tables.forEach(name -> names.add(name + ".tsv"));
+    ObjectNode provenance =
+        node.putObject("provenance")
+            .put("version", Program.version())
+            .put("seed", study.variants().get(0).fit().seed());
+    ArrayNode files = provenance.putArray("inputs");
+    inputs.forEach(
+        file ->
+            files
+                .addObject()
+                .put("name", Storage.nameOf(file.path()))
+                .put("bytes", file.bytes())
+                .put("fingerprint", file.fingerprint()));
+    return node;
+  }
+
+  private static void putWarnings(ObjectNode into, List<Warning> warnings) {
+    ArrayNode list = into.putArray("warnings");
+    warnings.forEach(
+        warning -> list.addObject().put("code", warning.code()).put("message", warning.message()));
+  }
+
+  private static ObjectNode finding(Finding finding, Variant variant) {
+    ObjectNode node = Json.object();
+    if (!finding.fit().cohorts().isEmpty()) {
+      node.set("pilot", FitJson.pilot(finding.fit()));
+      node.set("fit", FitJson.fit(finding.fit()));
+    }
+    Plan plan = finding.plan();
+    Question question = variant.question();
+    if (plan != null && question != null) {
+      node.set("design", design(plan, question));
+      if (!plan.fit().stages().isEmpty()) {
+        ObjectNode stages = node.putObject("stages").put("completed", plan.fit().stages().size());
+        Json.put(stages, "spent", question.priced() ? plan.progress().spent() : null);
+        Json.put(stages, "combined_z", plan.progress().combinedZ());
+      }
+    }
+    SimulatedPower check = finding.check();
+    if (check != null) {
+      ObjectNode own = node.putObject("check").put("replicates", check.replicates());
+      Json.put(own, "power", check.power());
+      Json.put(own, "standard_error", check.standardError());
+      finding.outcome().ifPresent(outcome -> Json.put(own, "formula", outcome.unlinkedPower()));
+    }
+    if (!finding.forecast().cohorts().isEmpty()) {
+      node.set("forecast", forecast(finding.forecast()));
+    }
+    return node;
+  }
+
+  private static ObjectNode design(Plan plan, Question question) {
+    Outcome outcome = plan.outcome();
+    ObjectNode node =
+        outcome == null
+            ? Json.object()
+                .put("cases", 0)
+                .put("controls", 0)
+                .put("depth", 0)
+                .put("cost", 0)
+                .putNull("power")
+                .putNull("statistic")
+            : outcome(outcome);
+    node.put("verdict", Words.keyword(plan.verdict()))
+        .put("test", Words.keyword(plan.test().kind()));
+    Json.put(node, "level", plan.test().level());
+    if (!plan.regions().isEmpty()) {
+      Json.put(node, "expected_discoveries", question.genes().expectedDiscoveries(plan));
+    }
+    Surroundings around = plan.surroundings();
+    if (!around.nearOptimal().isEmpty()) {
+      ObjectNode near = node.putObject("near_optimal");
+      Map<String, ToDoubleFunction<Design>> fields =
+          new TreeMap<>(
+              Map.of("cases", Design::cases, "controls", Design::controls, "depth", Design::depth));
+      fields.forEach(
+          (name, field) -> {
+            Json.put(
+                near.putObject(name),
+                "min",
+                around.nearOptimal().stream().mapToDouble(field).min().orElseThrow());
+            Json.put(
+                near.withObjectProperty(name),
+                "max",
+                around.nearOptimal().stream().mapToDouble(field).max().orElseThrow());
+          });
+    }
+    Json.put(node, "power_per_cost", around.powerPerCost());
+    CurvePoint detectable = around.detectable();
+    if (detectable != null) {
+      ObjectNode own = Json.design(detectable.design());
+      Json.put(own, "odds_ratio", detectable.series());
+      Json.put(own, "power", detectable.power());
+      node.set("detectable", own);
+    }
+    return node;
+  }
+
+  private static ObjectNode outcome(Outcome outcome) {
+    ObjectNode node = Json.design(outcome.design());
+    Json.put(node, "cost", outcome.cost());
+    Json.put(node, "power", outcome.power().estimate());
+    Json.put(node, "statistic", outcome.statistic().t());
+    Json.put(node, "df", outcome.statistic().df());
+    Json.put(node, "power_low", outcome.power().low());
+    Json.put(node, "power_high", outcome.power().high());
+    Json.put(node, "assurance", outcome.assurance());
+    Json.put(node, "calibrated_power", outcome.calibratedPower());
+    Json.put(node, "false_positive_rate", outcome.falsePositiveRate());
+    Json.put(node, "call_probability", outcome.callProbability());
+    Json.put(node, "false_calls_per_person", outcome.falseCallsPerPerson());
+    Json.put(node, "rare_variants_cases", outcome.rareInCases());
+    Json.put(node, "rare_variants_controls", outcome.rareInControls());
+    return node;
+  }
+
+  private static ObjectNode forecast(Forecast forecast) {
+    ObjectNode node = Json.object();
+    for (CohortForecast cohort : forecast.cohorts()) {
+      ObjectNode own = node.putObject(cohort.cohort()).put("further_draws", cohort.furtherDraws());
+      own.set("new_variants", Json.interval(cohort.newVariants()));
+      own.putArray("new_ktons").addAll(cohort.newKtons().stream().map(Json::interval).toList());
+      Optional.ofNullable(cohort.seenAgain())
+          .ifPresent(again -> own.set("seen_again", Json.interval(again)));
+    }
+    node.putArray("excess_ratios")
+        .addAll(forecast.excessRatios().stream().map(Json::interval).toList());
+    return node;
+  }
+}

@@ -1,0 +1,327 @@
+package dev.rvplan.report;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rvplan.common.Interval;
+import dev.rvplan.common.Words;
+import dev.rvplan.design.CurvePoint;
+import dev.rvplan.design.Goal;
+import dev.rvplan.design.Outcome;
+import dev.rvplan.design.Plan;
+import dev.rvplan.design.Progress;
+import dev.rvplan.design.Question;
+import dev.rvplan.fit.Arms;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.model.Design;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.power.SimulatedPower;
+import dev.rvplan.study.Finding;
+import dev.rvplan.study.Study;
+import dev.rvplan.study.StudyResult;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The answer in plain sentences: one that says what to do, and a few that say why. */
+final class Summary {
+  private static final int SWEEP_LINES = 12;
+
+  private final Study study;
+  private final StudyResult result;
+  private final Finding finding;
+  private final Fit fit;
+  private final @Nullable Question question;
+
+  Summary(Study study, StudyResult result) {
+    this.study = study;
+    this.result = result;
+    finding = result.first();
+    fit = finding.fit();
+    question = study.variants().get(0).question();
+  }
+
+  List<String> lines() {
+    return Stream.of(lead().stream(), details().stream())
+        .flatMap(lines -> lines)
+        .map(Words::printable)
+        .toList();
+  }
+
+  /** The answer, after the reason to distrust it if the pilot shows no excess. */
+  List<String> lead() {
+    if (!study.axes().isEmpty()) {
+      return List.of(
+          "Ran "
+              + result.findings().size()
+              + " combinations of "
+              + String.join(" and ", study.axes())
+              + ".");
+    }
+    Plan plan = finding.plan();
+    if (plan == null || question == null) {
+      return List.of(
+          "The study asks for no design; its forecasts are in the tables and the report.");
+    }
+    List<String> lead = new ArrayList<>();
+    boolean doubtful = fit.requireArms().excessInDoubt();
+    if (doubtful) {
+      lead.add(fit.warnings().get(0).message());
+    }
+    lead.add(answer(plan, question, doubtful));
+    return lead;
+  }
+
+  private static String answer(Plan plan, Question question, boolean doubtful) {
+    Outcome outcome = plan.outcome();
+    Progress progress = plan.progress();
+    String target =
+        question.goal() instanceof Goal.Target wanted ? Words.percent(wanted.power()) : "";
+    if (outcome == null) {
+      Double z = progress.combinedZ();
+      return switch (plan.verdict()) {
+        case STOP_TARGET_MET ->
+            z == null
+                ? "Stop: the latest stage already gives the test the power of "
+                    + target
+                    + " that was asked for."
+                : "Stop enlarging the study: the evidence so far gives even the smallest last stage"
+                    + " a power of "
+                    + target
+                    + " or more.";
+        case STOP_FINISHED ->
+            "Stop: all planned stages are in. Together they give z = "
+                + Words.rough(requireNonNull(z))
+                + ", one-sided p = "
+                + Words.significant(Special.normal(-z), 2)
+                + ", which is "
+                + (Special.normal(-z) < progress.level() ? "" : "not ")
+                + "significant at level "
+                + Words.exact(progress.level())
+                + ".";
+        default ->
+            "Stop: the stages so far cost "
+                + Words.rough(progress.spent())
+                + ", and what is left of the budget does not pay for two people an arm.";
+      };
+    }
+    String design =
+        describe(outcome.design())
+            + (outcome.cost() == null ? "" : ", for a cost of " + Words.rough(outcome.cost()));
+    String power = power(plan, question, outcome);
+    return switch (plan.verdict()) {
+      case UNREACHABLE ->
+          "A power of " + target + " cannot be reached. The best is " + design + ": " + power + ".";
+      case STOP_FUTILE ->
+          "Stop: a power of "
+              + target
+              + " cannot be reached with what is left. The best would be "
+              + design
+              + ": "
+              + power
+              + ".";
+      case NO_EFFECT ->
+          "No design has more power than the test's level. For instance "
+              + design
+              + ": "
+              + power
+              + ".";
+      default ->
+          (question.goal() instanceof Goal.Given
+                  ? "With "
+                  : doubtful
+                      ? "Only if that excess were real, the best design would be "
+                      : plan.fit().stages().isEmpty() ? "Sequence " : "Next, sequence ")
+              + design
+              + ": "
+              + power
+              + ".";
+    };
+  }
+
+  static String describe(Design design) {
+    return Words.count(design.cases())
+        + " cases and "
+        + Words.count(design.controls())
+        + " controls at "
+        + Words.significant(design.depth(), 6)
+        + "x";
+  }
+
+  private static String power(Plan plan, Question question, Outcome outcome) {
+    Interval power = outcome.power();
+    String name =
+        plan.regions().isEmpty()
+            ? plan.progress().combinedZ() == null ? "power " : "power, given the stages so far, "
+            : question.genes().anyDiscovery()
+                ? "chance of at least one discovery "
+                : "mean power per region ";
+    return name
+        + Words.percent(power.estimate())
+        + (power.low() == power.high()
+            ? ""
+            : " (95% interval "
+                + Words.percent(power.low())
+                + " to "
+                + Words.percent(power.high())
+                + ")");
+  }
+
+  /** What the answer rests on, and what lies near it. */
+  List<String> details() {
+    if (!study.axes().isEmpty()) {
+      return sweep();
+    }
+    List<String> lines = new ArrayList<>();
+    Plan plan = finding.plan();
+    Outcome outcome = plan == null ? null : plan.outcome();
+    if (plan != null && outcome != null && question != null) {
+      aboutDesign(plan, outcome, question, lines);
+    }
+    aboutPilot(lines);
+    return lines;
+  }
+
+  private void aboutDesign(Plan plan, Outcome outcome, Question asked, List<String> lines) {
+    int existing = Math.min(asked.space().limits().existingControls(), outcome.design().controls());
+    if (existing > 0) {
+      lines.add(
+          "Of the controls, "
+              + Words.count(existing)
+              + " are already sequenced and "
+              + Words.count(outcome.design().controls() - existing)
+              + " are new.");
+    }
+    lines.add(
+        "Test: "
+            + plan.test().describe()
+            + (asked.testing().newOnly() ? ", among variants that the pilot did not see" : "")
+            + ", at level "
+            + Words.significant(plan.test().level(), 3)
+            + (plan.regions().isEmpty()
+                ? ""
+                : " in each of " + Words.count(plan.regions().size()) + " regions")
+            + ".");
+    if (outcome.power().low() < outcome.power().high()) {
+      lines.add(
+          "Averaged over what the pilot leaves uncertain, the power (assurance) is "
+              + Words.percent(outcome.assurance())
+              + ".");
+    }
+    if (!plan.regions().isEmpty()) {
+      lines.add(
+          "Expected discoveries: " + Words.rough(asked.genes().expectedDiscoveries(plan)) + ".");
+    }
+    List<Design> near = plan.surroundings().nearOptimal();
+    if (near.size() > 1) {
+      lines.add(
+          "Within one point of this power: "
+              + range(near, Design::cases, " cases")
+              + ", "
+              + range(near, Design::controls, " controls")
+              + ", "
+              + range(near, Design::depth, "x")
+              + ".");
+    }
+    CurvePoint detectable = plan.surroundings().detectable();
+    if (detectable != null) {
+      lines.add(
+          "The smallest odds ratio that this "
+              + (asked.goal() instanceof Goal.Given ? "design" : "budget")
+              + " detects with "
+              + Words.percent(detectable.power())
+              + " power is "
+              + Words.significant(detectable.series(), 3)
+              + ".");
+    }
+    SimulatedPower check = finding.check();
+    if (check != null) {
+      lines.add(
+          "In "
+              + Words.count((double) check.replicates())
+              + " simulated studies"
+              + (plan.regions().isEmpty() ? "" : " of the middle region")
+              + " the test rejected "
+              + Words.percent(check.power())
+              + " of the time (standard error "
+              + Words.percent(check.standardError())
+              + "); for unlinked variants like theirs, the formula gives "
+              + Words.percent(outcome.unlinkedPower())
+              + ".");
+    }
+  }
+
+  private static String range(List<Design> designs, ToDoubleFunction<Design> field, String unit) {
+    String least = Words.rough(designs.stream().mapToDouble(field).min().orElseThrow());
+    String most = Words.rough(designs.stream().mapToDouble(field).max().orElseThrow());
+    return (least.equals(most) ? least : least + " to " + most) + unit;
+  }
+
+  private void aboutPilot(List<String> lines) {
+    List<String> cohorts =
+        fit.cohorts().stream()
+            .filter(cohort -> !cohort.cohort().equals(Fit.POOLED))
+            .map(
+                cohort ->
+                    Words.count(cohort.people())
+                        + " "
+                        + cohort.cohort()
+                        + " with "
+                        + Words.count(cohort.observed().variants())
+                        + " variants")
+            .toList();
+    if (cohorts.isEmpty()) {
+      lines.add("There is no pilot: the model's parameters were given.");
+      return;
+    }
+    Plan plan = finding.plan();
+    lines.add(
+        (fit.stages().isEmpty()
+                ? "Pilot: "
+                : "Completed stages ("
+                    + fit.stages().size()
+                    + (plan != null && question != null && question.priced()
+                        ? ", costing " + Words.rough(plan.progress().spent())
+                        : "")
+                    + "): ")
+            + String.join(" and ", cohorts)
+            + ".");
+    Arms arms = fit.requireArms();
+    Interval excess = arms.excess();
+    if (excess != null && arms.excessMeasured() && !arms.excessInDoubt()) {
+      lines.add(
+          "Cases have "
+              + Words.rough(excess.estimate())
+              + " times the rare variants of controls (95% interval "
+              + Words.rough(excess.low())
+              + " to "
+              + Words.rough(excess.high())
+              + ").");
+    }
+  }
+
+  private List<String> sweep() {
+    List<String> lines = new ArrayList<>();
+    for (int index = 0; index < result.findings().size(); index++) {
+      String label = String.join(", ", study.variants().get(index).labels());
+      result
+          .findings()
+          .get(index)
+          .outcome()
+          .ifPresent(
+              outcome ->
+                  lines.add(
+                      label
+                          + ": "
+                          + describe(outcome.design())
+                          + ", power "
+                          + Words.percent(outcome.power().estimate())
+                          + "."));
+    }
+    return lines.size() <= SWEEP_LINES
+        ? lines
+        : Stream.concat(lines.stream().limit(SWEEP_LINES), Stream.of("The rest are in design.tsv."))
+            .toList();
+  }
+}

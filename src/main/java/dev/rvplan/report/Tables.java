@@ -1,0 +1,375 @@
+package dev.rvplan.report;
+
+import dev.rvplan.common.Interval;
+import dev.rvplan.common.Words;
+import dev.rvplan.design.CurvePoint;
+import dev.rvplan.design.Plan;
+import dev.rvplan.design.RegionPower;
+import dev.rvplan.design.Surroundings;
+import dev.rvplan.fit.Backtest;
+import dev.rvplan.fit.ClassCount;
+import dev.rvplan.fit.CohortFit;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.StageScore;
+import dev.rvplan.forecast.GrowthPoint;
+import dev.rvplan.formats.SpectrumFile;
+import dev.rvplan.io.Table;
+import dev.rvplan.model.HierarchicalModel;
+import dev.rvplan.pilot.RegionCount;
+import dev.rvplan.study.ChartSpec;
+import dev.rvplan.study.Finding;
+import dev.rvplan.study.Study;
+import dev.rvplan.study.StudyResult;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The result's tables. In a sweep each starts with one column for every axis. */
+public final class Tables {
+  /** Hands over the rows that one finding adds to a table. */
+  private interface Rows {
+    void add(Finding finding, Consumer<List<@Nullable Object>> row);
+  }
+
+  private record Layout(List<String> columns, Rows rows) {}
+
+  private static final Map<String, Layout> LAYOUTS = new LinkedHashMap<>();
+
+  static {
+    define(
+        "design",
+        "cases controls depth cost power low high assurance statistic df false_positive_rate",
+        Tables::design);
+    define(
+        "power-by-depth",
+        "budget cases controls depth cost power",
+        curve(Surroundings::byDepth, point -> point.series()));
+    define(
+        "power-by-size",
+        "people cases controls depth cost power",
+        curve(Surroundings::bySize, point -> point.design().cases() + point.design().controls()));
+    define(
+        "power-by-budget",
+        "budget cases controls depth cost power",
+        curve(Surroundings::byBudget, point -> point.series()));
+    define(
+        "alternatives",
+        "change cases controls depth power plan_power plan_cost",
+        Tables::alternatives);
+    define("fit", "cohort least_copies most_copies copies series variants", Tables::fit);
+    define(
+        "discovery",
+        "arm people depth copies exclusive variants low high per_person",
+        (finding, row) -> growth(finding, false, row));
+    define(
+        "excess",
+        "people depth copies ratio low high",
+        (finding, row) -> growth(finding, true, row));
+    define(
+        "draw",
+        "arm person variant copies",
+        (finding, row) ->
+            Optional.ofNullable(finding.forecast().draw())
+                .ifPresent(
+                    draw ->
+                        draw.genotypes()
+                            .forEach(
+                                each ->
+                                    row.accept(
+                                        cells(
+                                            each.arm(),
+                                            each.person(),
+                                            each.variant(),
+                                            each.copies())))));
+    define(
+        "draw-growth",
+        "arm depth people measure variants",
+        (finding, row) ->
+            Optional.ofNullable(finding.forecast().draw())
+                .ifPresent(
+                    draw ->
+                        draw.counts()
+                            .forEach(
+                                each ->
+                                    row.accept(
+                                        cells(
+                                            each.arm(),
+                                            depth(each.depth()),
+                                            each.people(),
+                                            each.measure(),
+                                            each.variants())))));
+    define(
+        "regions",
+        "region size pilot_variants pilot_rare mass mass_low mass_high rare_variants power"
+            + " detectable_odds_ratio",
+        Tables::regions);
+    define(
+        "stages",
+        "stage cases controls depth z new_variants forecast low high seen_again",
+        Tables::stages);
+  }
+
+  private Tables() {}
+
+  private static void define(String name, String columns, Rows rows) {
+    LAYOUTS.put(name, new Layout(List.of(columns.split(" ", -1)), rows));
+  }
+
+  /** The tables that have any rows, by name. */
+  static Map<String, Table> of(Study study, StudyResult result) {
+    Map<String, Table> tables = new LinkedHashMap<>();
+    LAYOUTS.forEach(
+        (name, layout) -> {
+          Table table = new Table(columns(study, layout));
+          for (int index = 0; index < result.findings().size(); index++) {
+            List<String> labels = study.variants().get(index).labels();
+            layout
+                .rows()
+                .add(
+                    result.findings().get(index),
+                    row -> {
+                      List<@Nullable Object> labelled = new ArrayList<>();
+                      labels.forEach(
+                          label ->
+                              labelled.add(
+                                  label.matches("-?\\d+(\\.\\d+)?([eE][-+]?\\d{1,2})?")
+                                      ? Double.valueOf(label)
+                                      : label));
+                      labelled.addAll(row);
+                      table.addRow(labelled);
+                    });
+          }
+          tables.put(name, table);
+        });
+    tables.put(
+        "spectrum",
+        SpectrumFile.toTable(
+            result.first().fit().cohorts().stream()
+                .filter(cohort -> !cohort.cohort().equals(Fit.POOLED))
+                .map(CohortFit::observed)
+                .toList()));
+    tables.values().removeIf(table -> table.rows().isEmpty());
+    return tables;
+  }
+
+  private static List<String> columns(Study study, Layout layout) {
+    return Stream.concat(study.axes().stream(), layout.columns().stream()).toList();
+  }
+
+  /** Refuses, before any work is done, charts and sweep axes that the tables cannot serve. */
+  public static Study check(Study study) {
+    for (String axis : study.axes()) {
+      if (LAYOUTS.values().stream().anyMatch(layout -> layout.columns().contains(axis))) {
+        throw study.error(
+            "sweep", "sweep." + axis + " has the name of a column in the result tables; rename it");
+      }
+    }
+    for (ChartSpec chart : study.charts()) {
+      Layout layout = LAYOUTS.get(chart.table());
+      if (layout == null) {
+        throw study.error(
+            "charts",
+            "charts names the table "
+                + Words.quote(chart.table())
+                + "; choose from "
+                + String.join(", ", LAYOUTS.keySet()));
+      }
+      List<String> known = columns(study, layout);
+      Stream.of(
+              List.of(chart.x(), chart.y()),
+              chart.lines(),
+              chart.panels(),
+              chart.where().keySet(),
+              chart.style().equals("bands") ? List.of("low", "high") : List.<String>of())
+          .flatMap(Collection::stream)
+          .filter(column -> !known.contains(column))
+          .findFirst()
+          .ifPresent(
+              column -> {
+                throw study.error(
+                    "charts",
+                    "charts needs the column "
+                        + Words.quote(column)
+                        + ", but "
+                        + chart.table()
+                        + " has only "
+                        + String.join(", ", known));
+              });
+    }
+    return study;
+  }
+
+  private static List<@Nullable Object> cells(@Nullable Object... cells) {
+    return Arrays.asList(cells);
+  }
+
+  private static Object depth(double depth) {
+    return depth == 0 ? "complete" : depth;
+  }
+
+  private static void design(Finding finding, Consumer<List<@Nullable Object>> row) {
+    finding
+        .outcome()
+        .ifPresent(
+            outcome ->
+                row.accept(
+                    cells(
+                        outcome.design().cases(),
+                        outcome.design().controls(),
+                        outcome.design().depth(),
+                        outcome.cost(),
+                        outcome.power().estimate(),
+                        outcome.power().low(),
+                        outcome.power().high(),
+                        outcome.assurance(),
+                        outcome.statistic().t(),
+                        outcome.statistic().df(),
+                        outcome.falsePositiveRate())));
+  }
+
+  private static Rows curve(
+      Function<Surroundings, List<CurvePoint>> points, Function<CurvePoint, Object> first) {
+    return (finding, row) ->
+        Optional.ofNullable(finding.plan())
+            .ifPresent(
+                plan ->
+                    points
+                        .apply(plan.surroundings())
+                        .forEach(
+                            point ->
+                                row.accept(
+                                    cells(
+                                        first.apply(point),
+                                        point.design().cases(),
+                                        point.design().controls(),
+                                        point.design().depth(),
+                                        point.cost() > 0 ? point.cost() : null,
+                                        point.power()))));
+  }
+
+  private static void alternatives(Finding finding, Consumer<List<@Nullable Object>> row) {
+    Optional.ofNullable(finding.plan())
+        .ifPresent(
+            plan ->
+                plan.surroundings()
+                    .alternatives()
+                    .forEach(
+                        each ->
+                            row.accept(
+                                cells(
+                                    each.change(),
+                                    each.design().cases(),
+                                    each.design().controls(),
+                                    each.design().depth(),
+                                    each.power(),
+                                    each.planPower(),
+                                    each.planCost()))));
+  }
+
+  /** Variants for each number of copies, so that wide classes compare with narrow ones. */
+  private static void fit(Finding finding, Consumer<List<@Nullable Object>> row) {
+    for (CohortFit cohort : finding.fit().cohorts()) {
+      BiConsumer<String, ToDoubleFunction<ClassCount>> series =
+          (name, count) ->
+              cohort
+                  .classes()
+                  .forEach(
+                      each ->
+                          row.accept(
+                              cells(
+                                  cohort.cohort(),
+                                  each.leastCopies(),
+                                  each.mostCopies(),
+                                  Math.sqrt((double) each.leastCopies() * each.mostCopies()),
+                                  name,
+                                  count.applyAsDouble(each)
+                                      / (each.mostCopies() - each.leastCopies() + 1))));
+      series.accept("observed", ClassCount::observed);
+      series.accept("fitted", ClassCount::fitted);
+      series.accept("single process", ClassCount::paper);
+    }
+  }
+
+  private static void growth(
+      Finding finding, boolean ratios, Consumer<List<@Nullable Object>> row) {
+    for (GrowthPoint point : finding.forecast().growth()) {
+      Object copies = point.copies() == 0 ? "all" : point.copies();
+      Interval value = point.value();
+      if (ratios == point.arm().equals(GrowthPoint.RATIO)) {
+        row.accept(
+            ratios
+                ? cells(
+                    point.people(),
+                    depth(point.depth()),
+                    copies,
+                    value.estimate(),
+                    value.low(),
+                    value.high())
+                : cells(
+                    point.arm(),
+                    point.people(),
+                    depth(point.depth()),
+                    copies,
+                    point.exclusive(),
+                    value.estimate(),
+                    value.low(),
+                    value.high(),
+                    value.estimate() / point.people()));
+      }
+    }
+  }
+
+  private static void regions(Finding finding, Consumer<List<@Nullable Object>> row) {
+    Plan plan = finding.plan();
+    double mass =
+        finding.fit().requireArms().model() instanceof HierarchicalModel model
+            ? model.base().mass()
+            : 0;
+    for (int index = 0; index < finding.fit().regions().size(); index++) {
+      RegionCount counted = finding.fit().regions().get(index).counted();
+      Interval share = finding.fit().regions().get(index).share();
+      RegionPower power =
+          plan == null || plan.regions().isEmpty() ? null : plan.regions().get(index);
+      row.accept(
+          cells(
+              counted.name(),
+              counted.extent() > 0 ? counted.extent() : null,
+              counted.variants(),
+              counted.rare(),
+              mass * share.estimate(),
+              mass * share.low(),
+              mass * share.high(),
+              power == null ? null : power.rareVariants(),
+              power == null ? null : power.power(),
+              power == null ? null : power.detectableOddsRatio()));
+    }
+  }
+
+  private static void stages(Finding finding, Consumer<List<@Nullable Object>> row) {
+    for (StageScore stage : finding.fit().stages()) {
+      Backtest test = stage.forecast();
+      row.accept(
+          cells(
+              stage.name(),
+              stage.cases(),
+              stage.controls(),
+              depth(stage.depth()),
+              stage.z(),
+              test == null ? null : test.observed(),
+              test == null ? null : test.forecast().estimate(),
+              test == null ? null : test.forecast().low(),
+              test == null ? null : test.forecast().high(),
+              stage.seenAgain()));
+    }
+  }
+}

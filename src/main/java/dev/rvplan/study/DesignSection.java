@@ -1,0 +1,152 @@
+package dev.rvplan.study;
+
+import dev.rvplan.common.Words;
+import dev.rvplan.design.Cost;
+import dev.rvplan.design.Depths;
+import dev.rvplan.design.DesignSpace;
+import dev.rvplan.design.Goal;
+import dev.rvplan.design.Limits;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.Design;
+import java.util.List;
+
+/** Reads the {@code design} and {@code cost} sections. */
+final class DesignSection {
+  private DesignSection() {}
+
+  static Goal goal(Settings settings) {
+    settings.atMostOne(
+        "each asks a different question; keep one (design.max_budget caps the cost of a power)",
+        "design.budget",
+        "design.power",
+        settings.has("design.cases") ? "design.cases" : "design.controls");
+    if (!settings.has("design.power")) {
+      settings.none(
+          "goes with design.power; for the most power at a cost, write design.budget",
+          "design.max_budget");
+    }
+    if (settings.has("design.budget")) {
+      return new Goal.Budget(settings.number("design.budget", 0));
+    }
+    if (settings.has("design.power")) {
+      return new Goal.Target(
+          settings.number("design.power", 0),
+          settings.number("design.max_budget", Double.MAX_VALUE));
+    }
+    if (settings.present("design.cases", "design.controls").size() < 2) {
+      throw settings.error(
+          "design",
+          "design must ask a question; give design.budget, design.power, or both design.cases and"
+              + " design.controls");
+    }
+    return new Goal.Given(settings.whole("design.cases", 0), settings.whole("design.controls", 0));
+  }
+
+  static DesignSpace space(Settings settings, Goal goal) {
+    if (!settings.has("cost") && !(goal instanceof Goal.Given)) {
+      throw settings.error(
+          "design",
+          "cost is missing, and prices have no defaults; add for instance cost: {per_sample: 50,"
+              + " per_depth: 4}");
+    }
+    Cost cost =
+        !settings.has("cost")
+            ? Cost.of(0, 0, 1)
+            : settings.within(
+                "cost",
+                () ->
+                    new Cost(
+                        settings.number("cost.fixed", 0),
+                        price(settings, "per_sample", Arm.CASES),
+                        price(settings, "per_sample", Arm.CONTROLS),
+                        price(settings, "per_depth", Arm.CASES),
+                        price(settings, "per_depth", Arm.CONTROLS)));
+    DesignSpace space = new DesignSpace(cost, depths(settings), limits(settings));
+    if (space.limits().existingControls() > 0 && space.depths().size() > 1) {
+      throw settings.error(
+          "design.existing_controls",
+          "design.existing_controls and a choice in design.depth conflict: both arms must share one"
+              + " depth; set it to that of the existing controls");
+    }
+    if (goal instanceof Goal.Given given) {
+      checkGiven(settings, given, space);
+    }
+    for (String key : settings.present("design.budget", "design.max_budget")) {
+      settings.within(
+          key,
+          () -> {
+            space.requireAffordable(key, settings.number(key, 0));
+            return key;
+          });
+    }
+    settings.within("design", space::cheapest);
+    return space;
+  }
+
+  private static void checkGiven(Settings settings, Goal.Given given, DesignSpace space) {
+    if (!settings.has("design.depth")) {
+      throw settings.error(
+          "design", "design.depth is missing; give the depth of the design to evaluate");
+    }
+    if (!space.limits().allows(given.cases(), given.controls())) {
+      throw settings.error(
+          "design.cases",
+          "design.cases and design.controls conflict with "
+              + String.join(
+                  " or ",
+                  settings.present(
+                      "design.balanced",
+                      "design.controls_per_case",
+                      "design.max_cases",
+                      "design.max_controls",
+                      "design.batch",
+                      "design.existing_controls"))
+              + "; change the numbers, or remove the limit");
+    }
+  }
+
+  private static double price(Settings settings, String kind, Arm arm) {
+    String key = "cost." + kind + "." + arm.label();
+    if (!settings.has(key)
+        && !settings.present("cost." + kind + ".cases", "cost." + kind + ".controls").isEmpty()) {
+      throw settings.error("cost." + kind, key + " is missing; give both arms a price");
+    }
+    return settings.number(key, settings.number("cost." + kind, 0));
+  }
+
+  private static Depths depths(Settings settings) {
+    List<Double> listed = settings.numbers("design.depth", 0);
+    if (!listed.isEmpty()) {
+      return Depths.of(listed);
+    }
+    double least = settings.number("design.depth.min", Depths.DEFAULT.least());
+    double most = settings.number("design.depth.max", Depths.DEFAULT.most());
+    if (least > most) {
+      throw settings.error(
+          "design.depth.min",
+          "design.depth.min, "
+              + Words.exact(least)
+              + ", is above design.depth.max, "
+              + Words.exact(most)
+              + "; swap or change them");
+    }
+    return Depths.range(least, most, settings.number("design.depth.step", Depths.FINEST_STEP));
+  }
+
+  private static Limits limits(Settings settings) {
+    boolean balanced = settings.flag("design.balanced");
+    double ratio = settings.number("design.controls_per_case", balanced ? 1 : 0);
+    if (balanced && ratio != 1) {
+      throw settings.error(
+          "design.controls_per_case",
+          "design.balanced and design.controls_per_case conflict: balanced means a ratio of 1; keep"
+              + " one");
+    }
+    return new Limits(
+        settings.whole("design.max_cases", Design.MOST_PEOPLE),
+        settings.whole("design.max_controls", Design.MOST_PEOPLE),
+        ratio,
+        settings.whole("design.batch", 1),
+        settings.whole("design.existing_controls", 0));
+  }
+}

@@ -1,0 +1,66 @@
+package dev.rvplan.study;
+
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.design.Outcome;
+import dev.rvplan.design.Plan;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.forecast.Forecast;
+import dev.rvplan.power.SimulatedPower;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What was found for one variant of a study.
+ *
+ * @param plan null if the study only forecasts
+ * @param check the chosen design's power in simulation, if that was asked for
+ */
+public record Finding(@Nullable Plan plan, Forecast forecast, @Nullable SimulatedPower check)
+    implements Serializable {
+  /** How far simulation may be from the formula, beyond its own noise, before the user is told. */
+  private static final double TOLERANCE = 0.03;
+
+  public Fit fit() {
+    return forecast.fit();
+  }
+
+  public Optional<Outcome> outcome() {
+    return Optional.ofNullable(plan).map(Plan::outcome);
+  }
+
+  /** Everything that the reader should know, the gravest first. */
+  public List<Warning> warnings(Variant variant) {
+    List<Warning> warnings = new ArrayList<>(plan != null ? plan.warnings() : fit().warnings());
+    outcome()
+        .ifPresent(
+            outcome -> {
+              if (check != null
+                  && Math.abs(check.power() - outcome.unlinkedPower())
+                      > TOLERANCE + 3 * check.standardError()) {
+                warnings.add(
+                    new Warning(
+                        "simulation-differs",
+                        "In "
+                            + Words.count((double) check.replicates())
+                            + " simulated studies the test rejected "
+                            + Words.percent(check.power())
+                            + " of the time, where the formula gives "
+                            + Words.percent(outcome.unlinkedPower())
+                            + ". Trust the simulation."));
+              }
+              if (variant.defaultCalling()) {
+                warnings.add(
+                    new Warning(
+                        "default-calling-rule",
+                        "No calling rule was given, so the paper's was used. It needs 30 reads at a"
+                            + " site, far more than real callers do, and so favours depths near 40."
+                            + " Add calling: {preset: genome} or {preset: exome}."));
+              }
+            });
+    return warnings;
+  }
+}

@@ -1,0 +1,439 @@
+package dev.rvplan.study;
+
+import dev.rvplan.design.Depths;
+import dev.rvplan.model.CopyCounts;
+import dev.rvplan.model.Design;
+import dev.rvplan.pilot.Spectrum;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Every key of the study file. Released keys keep their meaning. */
+public final class Keys {
+  /** The version of the study file's format that this release writes and reads. */
+  public static final int FORMAT_VERSION = 1;
+
+  /** Other spellings of keys and sections, and what they stand for. */
+  static final Map<String, String> ALIASES =
+      new TreeMap<>(Map.of("effect", "model.effect", "model.dropout", "calling.dropout"));
+
+  private static final double HUGE = 1e15;
+  private static final ValueType TEXT = ValueType.Plain.TEXT;
+  private static final ValueType FLAG = ValueType.Plain.FLAG;
+  private static final ValueType TEXTS = new ValueType.Several(TEXT);
+  private static final ValueType.Numeric POSITIVE =
+      new ValueType.Numeric(0, true, HUGE, false, false, "");
+  private static final ValueType.Numeric AMOUNT = range(0, HUGE);
+  private static final ValueType.Numeric SHARE = range(0, 1);
+  private static final ValueType.Numeric OPEN_SHARE =
+      new ValueType.Numeric(0, true, 1, true, false, "");
+  private static final ValueType.Numeric BELOW_ONE =
+      new ValueType.Numeric(0, false, 1, true, false, "");
+  private static final ValueType.Numeric DEPTH = range(Depths.FINEST_STEP, Depths.DEEPEST);
+  private static final ValueType.Numeric PEOPLE = whole(2, Design.MOST_PEOPLE);
+  private static final ValueType.Numeric COPIES = whole(1, CopyCounts.MOST_COPIES);
+  private static final Map<String, Key> ALL = new LinkedHashMap<>();
+
+  static {
+    add("format_version", whole(1, FORMAT_VERSION), "The version of this format. Default 1.");
+    add("name", TEXT, "The study's title. Default: the file's name.");
+    add("seed", whole(0, HUGE), "The seed of all resampling and simulation. Default 1.");
+    pilot();
+    model();
+    calling();
+    test();
+    design();
+    extras();
+  }
+
+  private Keys() {}
+
+  private static void pilot() {
+    add(
+        "pilot.genotypes",
+        TEXTS,
+        "VCF, BCF or PLINK files, or globs. With {stage} in it, a pattern that finds the study's"
+            + " stages.");
+    add(
+        "pilot.spectra",
+        TEXTS,
+        "Instead of genotypes: spectrum tables, dadi files, histograms, .acount files or sites-only"
+            + " VCFs.");
+    add("pilot.samples", TEXT, "The sample sheet. It may hold {stage} too.");
+    add(
+        "pilot.depth",
+        DEPTH.or("auto"),
+        "The pilot's mean depth; auto takes it from FORMAT/DP. Default: its calls are taken as"
+            + " complete.");
+    add("pilot.group_by", TEXT, "The sheet's column to group by, instead of its status.");
+    add("pilot.cases", TEXT, "The group, population or cohort that is the cases.");
+    add("pilot.controls", TEXT, "The group, population or cohort that is the controls.");
+    add(
+        "pilot.status_coding",
+        choice("binary", "plink"),
+        "Whether 1 means a case (binary: 1/0) or a control (plink: 2/1). Default: told from the"
+            + " values.");
+    add("pilot.draws", whole(1, Spectrum.MOST_DRAWS), "The chromosomes behind a bare histogram.");
+    add("pilot.min_dp", whole(0, 1e6), "Genotypes with a lower DP count as missing.");
+    add("pilot.min_gq", whole(0, 1e6), "Genotypes with a lower GQ count as missing.");
+    add(
+        "pilot.min_call_rate",
+        SHARE,
+        "Records with a lower share of called chromosomes are skipped.");
+    add("pilot.snvs_only", FLAG, "Count single-base changes alone.");
+    add("pilot.fold", FLAG, "Count the minor allele instead of ALT.");
+    add(
+        "pilot.missing_as_reference",
+        FLAG,
+        "Take missing calls as the reference, as is right for merged single-sample files.");
+    add("pilot.within", TEXT, "A BED or other region file; variants outside it are skipped.");
+    add(
+        "pilot.info",
+        TEXTS,
+        "Conditions on INFO that must all hold, such as AF<0.01, VT=SNP or !DB.");
+    add(
+        "pilot.consequences",
+        TEXTS,
+        "VEP, SnpEff or bcftools consequences or impacts, of which a variant must have one.");
+    add(
+        "pilot.project",
+        whole(1, Spectrum.MOST_DRAWS),
+        "Project each cohort down to so many chromosomes.");
+    add(
+        "pilot.stages",
+        ValueType.Plain.ITEMS,
+        "The completed stages, in order; with a pattern, the details of some of them.");
+    add("pilot.stages[].name", TEXT, "The stage's name. Default: its number.");
+    add("pilot.stages[].genotypes", TEXTS, "Its files.");
+    add("pilot.stages[].samples", TEXT, "Its sample sheet. Default: pilot.samples.");
+    add("pilot.stages[].depth", DEPTH.or("auto"), "Its mean depth. Default: pilot.depth.");
+    add(
+        "pilot.stages[].cost",
+        AMOUNT,
+        "What it cost. Default: worked out from cost and its depth.");
+  }
+
+  private static void model() {
+    add(
+        "model.kind",
+        choice("independent", "hierarchical"),
+        "Default: as the parameters given imply; else hierarchical with genotypes and independent"
+            + " with spectra.");
+    add("model.ploidy", whole(1, 8), "Chromosomes per person. Default: the pilot's, or 2.");
+    add(
+        "model.fit",
+        choice("mixture", "single"),
+        "mixture, the default, lets the data choose one or two beta processes; single is the"
+            + " paper's fit.");
+    add(
+        "model.resamples",
+        whole(0, 2000),
+        "The resampled fits behind each interval; 0 turns intervals off. Default 40.");
+    for (String part : List.of("cases", "controls", "base")) {
+      String whose =
+          part.equals("base") ? "The shared base's" : "Independent model: the " + part + "'";
+      add("model." + part + ".mass", POSITIVE, whose + " expected variants on one chromosome.");
+      add(
+          "model." + part + ".concentration",
+          new ValueType.Numeric(-1, true, 1e12, false, false, ""),
+          whose + " concentration, above minus the discount.");
+      add("model." + part + ".discount", BELOW_ONE, whose + " discount.");
+      if (!part.equals("base")) {
+        add(
+            "model." + part + ".a",
+            range(1e-6, HUGE),
+            "Hierarchical model: the " + part + "' frequency is Beta(a x base, b x (1 - base)).");
+        add(
+            "model." + part + ".b",
+            range(1e-6, HUGE),
+            "See a. From 1e12 on there is no drift, and a / b is an odds ratio.");
+      }
+    }
+    add(
+        "model.effect.odds_ratio",
+        range(0.001, 1000),
+        "The assumed odds ratio of a causal allele, in place of fitted cases.");
+    add("model.effect.causal_fraction", SHARE, "The share of variants that are causal. Default 1.");
+    add(
+        "model.effect.prevalence",
+        BELOW_ONE,
+        "The disease's prevalence. Default 0: a rare disease.");
+    add(
+        "model.effect.protective_fraction",
+        SHARE,
+        "The share of causal variants whose odds ratio is the reciprocal. Default 0.");
+    add(
+        "model.effect.reference_frequency",
+        range(1e-5, 0.05),
+        "Makes the log odds ratio grow with -log frequency; odds_ratio holds at this frequency.");
+    add(
+        "model.effect.controls",
+        choice("screened", "population"),
+        "Whether controls are known to be unaffected. Default screened.");
+  }
+
+  private static void calling() {
+    add(
+        "calling.preset",
+        choice("paper", "genome", "exome"),
+        "Settings to start from; other calling keys override them.");
+    add(
+        "calling.rule",
+        choice("threshold", "alt-reads", "likelihood", "table"),
+        "How variants are called. Default threshold, the paper's rule.");
+    add(
+        "calling.min_reads",
+        whole(1, 10_000),
+        "The reads needed. Default 30 for threshold and 3 for alt-reads.");
+    add(
+        "calling.error_rate",
+        BELOW_ONE,
+        "The chance that a read is wrong. Default 0.05 for threshold, else 0.01.");
+    add(
+        "calling.coverage_cv",
+        range(0, 5).or("auto"),
+        "How much expected depth varies between sites, over its mean; auto takes it from the"
+            + " pilot's DP. Default 0.");
+    add(
+        "calling.min_quality",
+        range(0, 200),
+        "likelihood: the least Phred-scaled odds of a call. Default 20.");
+    add(
+        "calling.heterozygosity",
+        OPEN_SHARE,
+        "likelihood: the caller's prior for a heterozygous base. Default 0.001.");
+    add(
+        "calling.target_bases",
+        POSITIVE,
+        "likelihood: the bases that the tested variants come from, each a chance of a false call."
+            + " Required.");
+    add("calling.sensitivity", TEXT, "table: a file with the columns depth and sensitivity.");
+    add(
+        "calling.dropout",
+        choice("allele", "genotype"),
+        "Whether chromosomes are lost one by one or a person at a time. Default allele.");
+  }
+
+  private static void test() {
+    add(
+        "test.kind",
+        choice("variant-count", "burden", "skat"),
+        "Default: variant-count under the independent model, else burden.");
+    add(
+        "test.rare_in",
+        choice("cohort", "exclusive", "pooled"),
+        "Whose copies make a variant rare. Default cohort for variant-count; the other tests are"
+            + " pooled.");
+    add("test.max_copies", COPIES, "Rare means at most so many copies. Default 1.");
+    add("test.copies", COPIES, "Rare means exactly so many copies.");
+    add(
+        "test.max_frequency",
+        new ValueType.Numeric(0, true, 0.05, false, false, ""),
+        "burden and skat: rare means at most this pooled frequency. Default 0.01 for skat.");
+    add(
+        "test.level",
+        new ValueType.Numeric(1e-30, false, 1, true, false, ""),
+        "The significance level; with regions, for all of them together. Default 0.05.");
+    add("test.sides", whole(1, 2), "1 or 2. Default 1, or 2 if the effect is partly protective.");
+    add(
+        "test.weights",
+        choice("none", "beta"),
+        "beta weights variants by the Beta(1, 25) density. Default beta for skat, else none.");
+    add(
+        "test.variants",
+        choice("all", "new"),
+        "new counts only variants that the pilot did not see. Default all.");
+    add(
+        "test.dispersion",
+        range(1, 1e6),
+        "burden and skat: the variance over the mean of rare alleles per person. Default: from the"
+            + " pilot, or 1.");
+    add(
+        "test.stage_weights",
+        new ValueType.Several(SHARE),
+        "Tests all stages together: each planned stage's share of the evidence, adding up to 1.");
+  }
+
+  private static void design() {
+    add("cost.fixed", AMOUNT, "The cost of running a stage at all. Default 0.");
+    for (String price : List.of("per_sample", "per_depth")) {
+      add(
+          "cost." + price,
+          AMOUNT,
+          price.equals("per_sample")
+              ? "The cost of one person, whatever the depth. Default 0."
+              : "The cost of one unit of depth in one person. Default 0.");
+      add("cost." + price + ".cases", AMOUNT, "The same for a case.");
+      add("cost." + price + ".controls", AMOUNT, "The same for a control.");
+    }
+    add(
+        "design.budget",
+        POSITIVE,
+        "Find the most power for this budget. With stages, it covers them too.");
+    add("design.power", OPEN_SHARE, "Find the least cost that reaches this power.");
+    add("design.max_budget", POSITIVE, "With design.power: the most that may be spent.");
+    add("design.cases", PEOPLE, "With design.controls: evaluate this one design.");
+    add("design.controls", PEOPLE, "See design.cases.");
+    add(
+        "design.depth",
+        new ValueType.Several(DEPTH),
+        "One depth, the depths that are on offer, or a range. Default: from 1 to 100.");
+    add("design.depth.min", DEPTH, "The least depth. Default 1.");
+    add("design.depth.max", DEPTH, "The greatest depth. Default 100.");
+    add("design.depth.step", DEPTH, "The step between depths. Default: continuous, to 0.001.");
+    add("design.balanced", FLAG, "As many controls as cases. Default false.");
+    add("design.controls_per_case", range(0.001, 1000), "A fixed ratio of the arms.");
+    add("design.max_cases", PEOPLE, "The cases that are available.");
+    add("design.max_controls", PEOPLE, "The controls that are available, existing ones included.");
+    add(
+        "design.batch",
+        whole(1, 10_000),
+        "People are sequenced in whole plates or batches of this size; arms may share one.");
+    add(
+        "design.existing_controls",
+        whole(0, Design.MOST_PEOPLE),
+        "Controls who are already sequenced at design.depth, and cost nothing.");
+    add(
+        "design.maximize",
+        choice("power", "assurance"),
+        "assurance is power averaged over the fit's uncertainty. Default power.");
+    add(
+        "design.detectable_power",
+        OPEN_SHARE,
+        "The power at which an odds ratio counts as detectable. Default 0.8.");
+  }
+
+  private static void extras() {
+    add("regions", TEXT, "Short for regions.file.");
+    add(
+        "regions.file",
+        TEXT,
+        "Test gene by gene: a BED, GTF, GFF3 or set-list file, or the word annotation for the VCF's"
+            + " own genes.");
+    add(
+        "regions.objective",
+        choice("discoveries", "any"),
+        "Maximise the expected discoveries, the default, or the chance of at least one.");
+    add("regions.genes", TEXTS, "The regions that the objective is about. Default all.");
+    add(
+        "regions.associated_fraction",
+        new ValueType.Numeric(0, true, 1, false, false, ""),
+        "The share of those regions that have the effect. Default 1.");
+    add(
+        "regions.correction",
+        choice("bonferroni", "none"),
+        "Whether test.level is divided by the number of regions. Default bonferroni.");
+    add(
+        "curves.budgets",
+        new ValueType.Several(POSITIVE),
+        "The budgets to trace power against depth for. Default: half, once and twice the budget.");
+    add(
+        "curves.depths",
+        new ValueType.Several(DEPTH),
+        "The depths to trace power against sample size at.");
+    add(
+        "curves.people",
+        new ValueType.Several(PEOPLE),
+        "The people in each arm along those curves.");
+    add(
+        "forecast.people",
+        new ValueType.Several(whole(1, Design.MOST_PEOPLE)),
+        "The people in each arm along the discovery curves.");
+    add(
+        "forecast.depths",
+        new ValueType.Several(DEPTH.or("complete")),
+        "Their depths. Default: the design's, or complete calls.");
+    add(
+        "forecast.copies",
+        new ValueType.Several(COPIES),
+        "The k-tons to trace beside all variants. Default 1.");
+    add(
+        "forecast.draw",
+        whole(1, 10_000),
+        "Also draw one study with so many people an arm from the model.");
+    add(
+        "check.replicates",
+        whole(1, 10_000_000),
+        "Check the chosen design by simulating so many studies.");
+    add(
+        "simulate.cases",
+        whole(0, Design.MOST_PEOPLE),
+        "The cases that the simulate command draws. Default: the design's.");
+    add(
+        "simulate.controls",
+        whole(0, Design.MOST_PEOPLE),
+        "The controls that it draws. Default: the design's.");
+    add(
+        "simulate.depth",
+        DEPTH.or("complete"),
+        "The depth that it reads them at. Default: the design's.");
+    add("simulate.prefix", TEXT, "What each sample's name starts with.");
+    add(
+        "simulate.region_cv",
+        range(0, 5),
+        "How much regions differ in variants per base, over the mean. Default 0.5.");
+    add("simulate.cohorts", ValueType.Plain.ITEMS, "Further cohorts of the hierarchical model.");
+    add("simulate.cohorts[].name", TEXT, "The cohort's name.");
+    add("simulate.cohorts[].people", whole(1, Design.MOST_PEOPLE), "Its people.");
+    add("simulate.cohorts[].a", range(1e-6, HUGE), "Its a.");
+    add("simulate.cohorts[].b", range(1e-6, HUGE), "Its b.");
+    add(
+        "sweep",
+        ValueType.Plain.MAPPING,
+        "Keys with lists of values, or named sets of changes; every combination is run.");
+    add(
+        "charts",
+        ValueType.Plain.ITEMS,
+        "Charts to draw from the result tables, in place of the usual ones.");
+    add("charts[].title", TEXT, "The chart's heading.");
+    add("charts[].table", TEXT, "The table, without .tsv.");
+    add("charts[].x", TEXT, "The column along the horizontal axis.");
+    add("charts[].y", TEXT, "The column along the vertical axis.");
+    add("charts[].lines", TEXTS, "The columns whose values tell lines apart.");
+    add("charts[].panels", TEXTS, "The columns whose values each get a chart of their own.");
+    add("charts[].where", ValueType.Plain.MAPPING, "Columns, and the values of each to keep.");
+    add(
+        "charts[].style",
+        choice("lines", "bands", "dots"),
+        "bands adds the table's low and high. Default lines.");
+    add("charts[].log", choice("x", "y", "both"), "The axes that are logarithmic.");
+  }
+
+  private static void add(String path, ValueType type, String description) {
+    ALL.put(path, new Key(path, type, description));
+  }
+
+  private static ValueType.Numeric range(double least, double most) {
+    return new ValueType.Numeric(least, false, most, false, false, "");
+  }
+
+  private static ValueType.Numeric whole(double least, double most) {
+    return new ValueType.Numeric(least, false, most, false, true, "");
+  }
+
+  private static ValueType choice(String... words) {
+    return new ValueType.Choice(List.of(words));
+  }
+
+  public static Collection<Key> all() {
+    return Collections.unmodifiableCollection(ALL.values());
+  }
+
+  static @Nullable Key at(String path) {
+    return ALL.get(path);
+  }
+
+  /** The names directly inside a section, whose path ends in a dot or is empty. */
+  static List<String> inside(String section) {
+    return Stream.concat(ALL.keySet().stream(), ALIASES.keySet().stream())
+        .filter(path -> path.startsWith(section))
+        .map(path -> path.substring(section.length()).split("[.\\[]", 2)[0])
+        .distinct()
+        .toList();
+  }
+}

@@ -1,0 +1,193 @@
+package dev.rvplan.study;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rvplan.common.Words;
+import dev.rvplan.fit.Reading;
+import dev.rvplan.formats.CallFloor;
+import dev.rvplan.ingest.CountingRules;
+import dev.rvplan.ingest.Grouping;
+import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.io.Storage;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Reads the {@code pilot} section, and finds the stages that its pattern matches. */
+final class PilotSection {
+  private static final String PLACEHOLDER = "{stage}";
+  private static final String ITEM = "pilot.stages[].";
+
+  private PilotSection() {}
+
+  static boolean inStages(Settings settings) {
+    return settings.has("pilot.stages")
+        || settings.texts("pilot.genotypes").stream().anyMatch(path -> path.contains(PLACEHOLDER));
+  }
+
+  static String regions(Settings settings) {
+    String key = settings.texts("regions").isEmpty() ? "regions.file" : "regions";
+    boolean annotated = settings.text(key, "").equalsIgnoreCase(PilotSource.ANNOTATED);
+    if (annotated && !settings.has("pilot")) {
+      throw settings.error(
+          key,
+          key + " is annotation, but there is no pilot to take genes from; name a region file");
+    }
+    return annotated ? PilotSource.ANNOTATED : settings.path(key);
+  }
+
+  /** The pilot of a study that is not in stages. */
+  static PilotSource source(Settings settings) {
+    settings.atMostOne("a pilot is one or the other; keep one", "pilot.genotypes", "pilot.spectra");
+    List<String> files =
+        settings.paths(settings.has("pilot.spectra") ? "pilot.spectra" : "pilot.genotypes");
+    if (files.isEmpty()) {
+      throw settings.error(
+          "pilot",
+          "pilot needs pilot.genotypes, pilot.spectra or pilot.stages; add one, or remove the"
+              + " section for a prior analysis");
+    }
+    return source(settings, files, settings.path("pilot.samples"));
+  }
+
+  private static PilotSource source(Settings settings, List<String> files, String sheet) {
+    Grouping grouping =
+        new Grouping(
+            sheet,
+            settings.text("pilot.group_by", ""),
+            settings.choice("pilot.status_coding", ""),
+            settings.text("pilot.cases", ""),
+            settings.text("pilot.controls", ""),
+            List.of());
+    CountingRules rules =
+        settings.within(
+            "pilot.info",
+            () ->
+                new CountingRules(
+                    new CallFloor(
+                        settings.whole("pilot.min_dp", 0), settings.whole("pilot.min_gq", 0)),
+                    settings.number("pilot.min_call_rate", 0),
+                    settings.flag("pilot.snvs_only"),
+                    settings.flag("pilot.fold"),
+                    settings.flag("pilot.missing_as_reference"),
+                    settings.path("pilot.within"),
+                    settings.texts("pilot.info"),
+                    settings.texts("pilot.consequences"),
+                    settings.whole("pilot.project", 0)));
+    return new PilotSource(
+        files, grouping, rules, regions(settings), settings.whole("pilot.draws", 0), true);
+  }
+
+  static Reading reading(Settings settings) {
+    return new Reading(
+        settings.numbers("pilot.depth", Reading.MEASURED).stream().findFirst().orElse(0.0),
+        "pilot.depth");
+  }
+
+  static List<StageEntry> stages(Settings settings) {
+    settings.none(
+        "cannot be used with stages, which are joined by ALT allele from genotypes; remove it",
+        "pilot.spectra",
+        "pilot.project",
+        settings.flag("pilot.fold") ? "pilot.fold" : "pilot.draws");
+    List<String> patterns = settings.paths("pilot.genotypes");
+    if (!patterns.stream().allMatch(pattern -> pattern.contains(PLACEHOLDER))) {
+      throw settings.error(
+          "pilot.genotypes",
+          "pilot.genotypes and pilot.stages conflict: list the pilot as the first stage, or put"
+              + " {stage} in each path");
+    }
+    Map<String, Settings> items = new LinkedHashMap<>();
+    for (Settings item : settings.items("pilot.stages")) {
+      String name = item.text(ITEM + "name", String.valueOf(items.size() + 1));
+      if (items.put(name, item) != null) {
+        throw item.error(
+            ITEM + "name", "two of pilot.stages are named " + Words.quote(name) + "; rename one");
+      }
+    }
+    Set<String> names = new LinkedHashSet<>(items.keySet());
+    if (!patterns.isEmpty()) {
+      // Stages with files of their own come first. The others follow the pattern's order.
+      names.removeIf(name -> !requireNonNull(items.get(name)).has(ITEM + "genotypes"));
+      names.addAll(discover(patterns.get(0)));
+    }
+    if (names.isEmpty()) {
+      throw settings.error(
+          "pilot.genotypes",
+          "no stage was found; check pilot.stages, or that files match the pattern in"
+              + " pilot.genotypes");
+    }
+    return names.stream()
+        .map(
+            name ->
+                stage(
+                    settings,
+                    name,
+                    items.getOrDefault(name, new Settings("", "", new Problems())),
+                    patterns))
+        .toList();
+  }
+
+  private static StageEntry stage(
+      Settings settings, String name, Settings item, List<String> patterns) {
+    List<String> files =
+        item.has(ITEM + "genotypes")
+            ? item.paths(ITEM + "genotypes")
+            : patterns.stream().map(pattern -> pattern.replace(PLACEHOLDER, name)).toList();
+    if (files.isEmpty()) {
+      throw item.error(ITEM + "name", "stage " + Words.quote(name) + " needs genotypes; add them");
+    }
+    String sheet =
+        item.has(ITEM + "samples")
+            ? item.path(ITEM + "samples")
+            : settings.path("pilot.samples").replace(PLACEHOLDER, name);
+    Reading reading =
+        item.has(ITEM + "depth")
+            ? new Reading(
+                item.number(ITEM + "depth", Reading.MEASURED),
+                "the depth of stage " + Words.quote(name))
+            : reading(settings);
+    double cost = item.number(ITEM + "cost", -1);
+    if (cost < 0
+        && reading.depth() == 0
+        && settings.has("cost.per_depth")
+        && !settings.present("design.budget", "design.max_budget").isEmpty()) {
+      throw settings.error(
+          "pilot",
+          "stage "
+              + Words.quote(name)
+              + " has neither a depth nor a cost, so what is left of the budget is unknown; give it"
+              + " one under pilot.stages, or set pilot.depth");
+    }
+    return new StageEntry(name, source(settings, files, sheet), reading, cost);
+  }
+
+  /** What stands for the placeholder in the files that match, with 2 before 10. */
+  private static List<String> discover(String pattern) {
+    String literal = Pattern.quote(pattern).replace("*", "\\E[^/]*\\Q").replace("?", "\\E[^/]\\Q");
+    Pattern capture =
+        Pattern.compile(
+            literal
+                .replaceFirst(
+                    Pattern.quote(PLACEHOLDER), Matcher.quoteReplacement("\\E([^/]+?)\\Q"))
+                .replace(PLACEHOLDER, "\\E\\1\\Q"));
+    Function<String, String> padded =
+        name ->
+            Pattern.compile("\\d{1,18}")
+                .matcher(name)
+                .replaceAll(digits -> "0".repeat(18 - digits.group().length()) + digits.group());
+    return Storage.match(pattern.replace(PLACEHOLDER, "*")).stream()
+        .map(entry -> capture.matcher(entry.path()))
+        .filter(Matcher::matches)
+        .map(found -> found.group(1))
+        .distinct()
+        .sorted(Comparator.comparing(padded))
+        .toList();
+  }
+}

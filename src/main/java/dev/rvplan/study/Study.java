@@ -1,0 +1,144 @@
+package dev.rvplan.study;
+
+import dev.rvplan.common.Api;
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Internal;
+import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.io.Storage;
+import dev.rvplan.io.TextFile;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.SortedMap;
+import org.jspecify.annotations.Nullable;
+
+/** A study file, read and checked. Each transform has an {@code of(Study)} that takes its part. */
+@Api
+public final class Study {
+  private final String path;
+  private final Settings settings;
+  private final List<Variant> variants = new ArrayList<>();
+  private final List<StageEntry> stages;
+  private final @Nullable PilotSource source;
+  private final String regions;
+  private final List<ChartSpec> charts = new ArrayList<>();
+
+  private Study(String path, Problems problems) {
+    this.path = path;
+    settings = new Settings(path, Storage.folderOf(path), problems);
+    settings.enter("", YamlText.parse(path, TextFile.read(path, YamlText.MOST_BYTES)));
+    StudyReader reader = new StudyReader(settings, problems);
+    stages = reader.stages();
+    source =
+        settings.has("pilot") && !PilotSection.inStages(settings)
+            ? reader.section("pilot", () -> PilotSection.source(settings)).orElse(null)
+            : null;
+    regions = reader.section("regions", () -> PilotSection.regions(settings)).orElse("");
+    settings
+        .items("charts")
+        .forEach(item -> problems.attempt(() -> ChartSpec.read(item)).ifPresent(charts::add));
+    problems
+        .attempt(() -> Sweep.expand(settings))
+        .orElse(List.of())
+        .forEach(
+            point ->
+                new StudyReader(point.settings(), problems)
+                    .variant(point.labels())
+                    .ifPresent(variants::add));
+  }
+
+  /**
+   * Reads a study file.
+   *
+   * @throws BadInputException with the first thing that is wrong with it
+   */
+  public static Study read(String path) {
+    Problems problems = new Problems();
+    Study study = new Study(path, problems);
+    problems.throwFirst();
+    return study;
+  }
+
+  /**
+   * As much of a study as can be read, with everything that is wrong with it added to the problems.
+   */
+  @Internal
+  public static Optional<Study> inspect(String path, Problems problems) {
+    return problems.attempt(() -> new Study(path, problems));
+  }
+
+  public String name() {
+    return settings.text("name", stem());
+  }
+
+  /** The file's name without its extension. */
+  @Internal
+  public String stem() {
+    return Storage.nameOf(path).replaceFirst("(?<=.)\\.[^.]*$", "");
+  }
+
+  @Internal
+  public String path() {
+    return path;
+  }
+
+  @Internal
+  public List<Variant> variants() {
+    return Collections.unmodifiableList(variants);
+  }
+
+  /** The one variant of a study without a sweep. */
+  @Internal
+  public Variant only() {
+    if (variants.size() > 1) {
+      throw settings.error("sweep", "this needs one model, but the study has a sweep; remove it");
+    }
+    return variants.get(0);
+  }
+
+  @Internal
+  public List<String> axes() {
+    return Sweep.axes(settings);
+  }
+
+  /** The pilot, unless there is none or it is in stages. */
+  @Internal
+  public Optional<PilotSource> source() {
+    return Optional.ofNullable(source);
+  }
+
+  @Internal
+  public List<StageEntry> stages() {
+    return stages;
+  }
+
+  /** The file of regions, {@link PilotSource#ANNOTATED}, or empty. */
+  @Internal
+  public String regions() {
+    return regions;
+  }
+
+  /** The calling rule's table of sensitivities, or empty. */
+  @Internal
+  public String sensitivityFile() {
+    return settings.path("calling.sensitivity");
+  }
+
+  @Internal
+  public List<ChartSpec> charts() {
+    return Collections.unmodifiableList(charts);
+  }
+
+  /** Every key that the file sets, with its value as written. */
+  @Internal
+  public SortedMap<String, String> settings() {
+    return settings.flat();
+  }
+
+  /** An error at one of the file's keys. */
+  @Internal
+  public BadInputException error(String key, String problem) {
+    return settings.error(key, problem);
+  }
+}

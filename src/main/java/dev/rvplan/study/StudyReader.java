@@ -1,0 +1,131 @@
+package dev.rvplan.study;
+
+import dev.rvplan.calling.Protocol;
+import dev.rvplan.design.CurveRequest;
+import dev.rvplan.design.DesignSpace;
+import dev.rvplan.design.GeneAim;
+import dev.rvplan.design.Goal;
+import dev.rvplan.design.Question;
+import dev.rvplan.design.Staging;
+import dev.rvplan.design.Testing;
+import dev.rvplan.fit.FitSettings;
+import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.forecast.GrowthRequest;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Supplier;
+
+/**
+ * Builds a study from its settings, section by section, so that one section's problem hides no
+ * other's.
+ */
+final class StudyReader {
+  private final Settings settings;
+  private final Problems problems;
+
+  StudyReader(Settings settings, Problems problems) {
+    this.settings = settings;
+    this.problems = problems;
+  }
+
+  /** Skips a section that has a refused key, whose absence would only cause further complaints. */
+  <T> Optional<T> section(String name, Supplier<T> step) {
+    return settings.refused(name) ? Optional.empty() : problems.attempt(step);
+  }
+
+  List<StageEntry> stages() {
+    return PilotSection.inStages(settings)
+        ? section("pilot", () -> PilotSection.stages(settings)).orElse(List.of())
+        : List.of();
+  }
+
+  Optional<Variant> variant(List<String> labels) {
+    List<StageEntry> stages = stages();
+    Optional<ModelSpec> spec =
+        settings.refused("pilot")
+            ? Optional.empty()
+            : section("model", () -> ModelSection.read(settings));
+    Optional<CallingSection> calling = section("calling", () -> new CallingSection(settings));
+    Optional<Testing> testing =
+        spec.flatMap(
+            model ->
+                section(
+                    "test",
+                    () ->
+                        TestSection.read(
+                            settings,
+                            model,
+                            calling.map(CallingSection::protocol).orElse(Protocol.PAPER))));
+    boolean designs = settings.has("design") || settings.present("forecast", "simulate").isEmpty();
+    Optional<Goal> goal =
+        designs ? section("design", () -> DesignSection.goal(settings)) : Optional.empty();
+    Optional<DesignSpace> space =
+        settings.refused("cost")
+            ? Optional.empty()
+            : goal.flatMap(asked -> section("design", () -> DesignSection.space(settings, asked)));
+    Optional<GeneAim> genes = section("regions", () -> TestSection.genes(settings));
+    Optional<List<Double>> weights =
+        testing.flatMap(
+            test ->
+                section("pilot", () -> TestSection.stageWeights(settings, test, stages.size())));
+    Optional<Simulation> simulation =
+        spec.flatMap(model -> section("simulate", () -> Simulation.read(settings, model)));
+    if (calling.map(CallingSection::measuredCoverage).orElse(false) && !settings.has("pilot")) {
+      problems.add(
+          settings.error(
+              "calling.coverage_cv",
+              "calling.coverage_cv is auto, but there is no pilot to measure it from; give a"
+                  + " number"));
+    }
+    if (!problems.messages().isEmpty()) {
+      return Optional.empty();
+    }
+    long seed = (long) settings.number("seed", FitSettings.DEFAULT_SEED);
+    FitSettings fit =
+        new FitSettings(
+            spec.orElseThrow(),
+            calling.orElseThrow().protocol(),
+            settings.has("model.ploidy"),
+            calling.orElseThrow().measuredCoverage(),
+            stages.isEmpty()
+                ? List.of(PilotSection.reading(settings))
+                : stages.stream().map(StageEntry::reading).toList(),
+            testing.orElseThrow().test().rarity(),
+            settings.choice("model.fit", "").equals("single"),
+            settings.whole("model.resamples", FitSettings.DEFAULT_REPLICATES),
+            seed);
+    Question question =
+        !designs
+            ? null
+            : new Question(
+                goal.orElseThrow(),
+                space.orElseThrow(),
+                settings.has("cost"),
+                testing.orElseThrow(),
+                settings.choice("design.maximize", "").equals("assurance"),
+                fit.spec() instanceof ModelSpec.Assumed assumed ? assumed.effect() : null,
+                settings.number("design.detectable_power", Question.DEFAULT_DETECTABLE_POWER),
+                genes.orElseThrow(),
+                new Staging(stages.stream().map(StageEntry::cost).toList(), weights.orElseThrow()),
+                new CurveRequest(
+                    settings.numbers("curves.budgets", 0),
+                    settings.numbers("curves.depths", 0),
+                    settings.wholes("curves.people")));
+    GrowthRequest growth =
+        new GrowthRequest(
+            settings.wholes("forecast.people"),
+            settings.numbers("forecast.depths", 0),
+            settings.wholes("forecast.copies"),
+            settings.whole("forecast.draw", 0),
+            seed);
+    return Optional.of(
+        new Variant(
+            labels,
+            fit,
+            question,
+            growth,
+            settings.whole("check.replicates", 0),
+            simulation.orElseThrow(),
+            !settings.has("calling")));
+  }
+}

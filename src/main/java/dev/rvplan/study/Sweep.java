@@ -1,0 +1,104 @@
+package dev.rvplan.study;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.yaml.snakeyaml.nodes.MappingNode;
+import org.yaml.snakeyaml.nodes.Node;
+import org.yaml.snakeyaml.nodes.NodeTuple;
+import org.yaml.snakeyaml.nodes.SequenceNode;
+
+/** Expands a study's {@code sweep} into the settings of every combination. */
+final class Sweep {
+  private static final int MOST_POINTS = 200;
+  private static final List<String> FIXED =
+      List.of("pilot", "regions", "regions.file", "sweep", "charts", "name");
+
+  /** One combination: its label on each axis, and its settings. */
+  record Point(List<String> labels, Settings settings) {}
+
+  private Sweep() {}
+
+  static List<String> axes(Settings settings) {
+    return settings.pairs("sweep").stream()
+        .map(axis -> Settings.scalars(axis.getKeyNode()).get(0))
+        .toList();
+  }
+
+  static List<Point> expand(Settings settings) {
+    List<Point> points = List.of(new Point(List.of(), settings));
+    for (NodeTuple axis : settings.pairs("sweep")) {
+      List<Point> more = new ArrayList<>();
+      for (Point point : points) {
+        addAlong(axis, point, more);
+        if (more.size() > MOST_POINTS) {
+          throw settings.error(
+              "sweep",
+              "sweep has more than the limit of " + MOST_POINTS + " combinations; split the study");
+        }
+      }
+      points = more;
+    }
+    return points;
+  }
+
+  private static void addAlong(NodeTuple axis, Point from, List<Point> into) {
+    String name = Settings.scalars(axis.getKeyNode()).get(0);
+    int line = Settings.line(axis.getKeyNode());
+    int before = into.size();
+    if (axis.getValueNode() instanceof SequenceNode values) {
+      for (Node value :
+          values.getValue().subList(0, Math.min(values.getValue().size(), MOST_POINTS + 1))) {
+        into.add(
+            change(
+                from,
+                String.join(" ", Settings.scalars(value)),
+                line,
+                settings -> settings.set("", name, line, value, new HashSet<>())));
+      }
+    } else if (axis.getValueNode() instanceof MappingNode sets
+        && sets.getValue().stream().allMatch(set -> set.getValueNode() instanceof MappingNode)) {
+      sets.getValue()
+          .forEach(
+              set ->
+                  into.add(
+                      change(
+                          from,
+                          Settings.scalars(set.getKeyNode()).get(0),
+                          line,
+                          settings -> settings.enter("", (MappingNode) set.getValueNode()))));
+    }
+    if (into.size() == before || into.stream().anyMatch(point -> point.labels().contains(""))) {
+      throw from.settings()
+          .at(
+              line,
+              "sweep."
+                  + name
+                  + " must be a list of plain values for that key, or names that each hold a"
+                  + " section of changes");
+    }
+  }
+
+  private static Point change(Point from, String label, int line, Consumer<Settings> change) {
+    Settings settings = from.settings().copy();
+    change.accept(settings);
+    Predicate<Map.Entry<String, String>> fixed =
+        entry ->
+            FIXED.contains(entry.getKey())
+                || (entry.getKey().startsWith("pilot.") && !entry.getKey().equals("pilot.depth"));
+    if (!settings.flat().entrySet().stream()
+        .filter(fixed)
+        .toList()
+        .equals(from.settings().flat().entrySet().stream().filter(fixed).toList())) {
+      throw settings.at(
+          line,
+          "a sweep reads the pilot once, so it cannot change the pilot's files or rules, the"
+              + " regions file, the name or the charts; use separate studies");
+    }
+    return new Point(Stream.concat(from.labels().stream(), Stream.of(label)).toList(), settings);
+  }
+}

@@ -1,0 +1,162 @@
+package dev.rvplan.transforms;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rvplan.calling.CallingRule;
+import dev.rvplan.common.Api;
+import dev.rvplan.common.Internal;
+import dev.rvplan.common.Require;
+import dev.rvplan.fit.DriftPins;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.FitSettings;
+import dev.rvplan.fit.Fitter;
+import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.fit.Pins;
+import dev.rvplan.fit.Reading;
+import dev.rvplan.fit.Replicate;
+import dev.rvplan.model.Drift;
+import dev.rvplan.model.Effect;
+import dev.rvplan.pilot.Pilot;
+import dev.rvplan.study.Study;
+import java.util.Comparator;
+import java.util.List;
+import java.util.UUID;
+import java.util.stream.IntStream;
+import java.util.stream.StreamSupport;
+import org.apache.beam.sdk.coders.Coder;
+import org.apache.beam.sdk.coders.KvCoder;
+import org.apache.beam.sdk.coders.StringUtf8Coder;
+import org.apache.beam.sdk.transforms.PTransform;
+import org.apache.beam.sdk.values.KV;
+import org.apache.beam.sdk.values.PCollection;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Fits each pilot by empirical Bayes, and refits it to resampled blocks and people for intervals.
+ *
+ * <pre>{@code
+ * PCollection<Fit> fit = pilot.apply(FitModel.hierarchical().withPilotDepth(rule, 30));
+ * }</pre>
+ *
+ * <p>A fit that fails to converge or sits on a boundary says so in {@link Fit#warnings}.
+ */
+@Api
+public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<Fit>> {
+  private static final long serialVersionUID = 1L;
+
+  /** The resamples are shared out in this many batches; the result does not depend on it. */
+  private static final int BATCHES = 4;
+
+  /** A pilot and its estimate, with the batch of resamples to do or that were done. */
+  record Work(
+      @Nullable Pilot pilot, @Nullable Fit estimate, int batch, List<Replicate> replicates) {}
+
+  private final FitSettings settings;
+
+  private FitModel(FitSettings settings) {
+    this.settings = settings;
+  }
+
+  /** Fits each cohort by itself. */
+  public static FitModel independent() {
+    return of(FitSettings.of(new ModelSpec.Independent(Pins.NONE, Pins.NONE)));
+  }
+
+  /** Fits a base measure that cases and controls share, and how each departs from it. */
+  public static FitModel hierarchical() {
+    return of(
+        FitSettings.of(new ModelSpec.Hierarchical(Pins.NONE, DriftPins.NONE, DriftPins.NONE)));
+  }
+
+  /** Fits the controls, and derives the cases from an effect on a share of the variants. */
+  public static FitModel assumingEffect(
+      double oddsRatio, double causalFraction, double prevalence) {
+    return of(
+        FitSettings.of(
+            new ModelSpec.Assumed(
+                Pins.NONE,
+                new Effect(oddsRatio, causalFraction, prevalence, 0, 0, true, Drift.NONE))));
+  }
+
+  /** Fits the model of a study. */
+  public static FitModel of(Study study) {
+    return of(study.only().fit());
+  }
+
+  @Internal
+  public static FitModel of(FitSettings settings) {
+    return new FitModel(settings);
+  }
+
+  /** Allows for the variants that the pilot missed. By default its calls are taken as complete. */
+  public FitModel withPilotDepth(CallingRule rule, double depth) {
+    Require.positive("the pilot's depth", depth);
+    return of(settings.withReading(rule, new Reading(depth, "the pilot's depth")));
+  }
+
+  /** Forecasts from the paper's one beta process, not from the default sum of up to two. */
+  public FitModel singleProcess() {
+    return of(settings.withMethod(true, settings.replicates(), settings.seed()));
+  }
+
+  public FitModel withSeed(long seed) {
+    return of(settings.withMethod(settings.singleProcess(), settings.replicates(), seed));
+  }
+
+  @Override
+  public PCollection<Fit> expand(PCollection<Pilot> pilots) {
+    if (settings.replicates() == 0) {
+      return Step.map(
+          pilots,
+          "Estimate",
+          RecordCoder.of(Fit.class),
+          pilot -> new Fitter(pilot, settings).estimate());
+    }
+    Coder<KV<String, Work>> coder = KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(Work.class));
+    PCollection<KV<String, Work>> batches =
+        Step.flatMap(
+            pilots,
+            "Estimate",
+            coder,
+            (pilot, out) -> {
+              Fit estimate = new Fitter(pilot, settings).estimate();
+              String id = UUID.randomUUID().toString();
+              IntStream.range(0, BATCHES)
+                  .forEach(
+                      batch ->
+                          out.accept(
+                              KV.of(
+                                  id + "/" + batch, new Work(pilot, estimate, batch, List.of()))));
+            });
+    PCollection<KV<String, Work>> done =
+        Step.map(
+            Step.group(batches, "SpreadResamples"),
+            "Resample",
+            coder,
+            keyed -> {
+              Work work = keyed.getValue().iterator().next();
+              List<Replicate> replicates =
+                  new Fitter(requireNonNull(work.pilot()), settings)
+                      .replicates(
+                          requireNonNull(work.estimate()),
+                          settings.replicates() * work.batch() / BATCHES,
+                          settings.replicates() * (work.batch() + 1) / BATCHES);
+              return KV.of(
+                  keyed.getKey().substring(0, keyed.getKey().indexOf('/')),
+                  new Work(
+                      null, work.batch() == 0 ? work.estimate() : null, work.batch(), replicates));
+            });
+    return Step.map(
+        Step.group(done, "GatherResamples"),
+        "Finish",
+        RecordCoder.of(Fit.class),
+        keyed -> {
+          List<Work> all =
+              StreamSupport.stream(keyed.getValue().spliterator(), false)
+                  .sorted(Comparator.comparingInt(Work::batch))
+                  .toList();
+          return requireNonNull(all.get(0).estimate())
+              .with(all.stream().flatMap(work -> work.replicates().stream()).toList());
+        });
+  }
+}

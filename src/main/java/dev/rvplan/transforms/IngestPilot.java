@@ -1,0 +1,178 @@
+package dev.rvplan.transforms;
+
+import dev.rvplan.common.Api;
+import dev.rvplan.common.Internal;
+import dev.rvplan.formats.ReadProgress;
+import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.ingest.Repeats;
+import dev.rvplan.ingest.ScanTask;
+import dev.rvplan.ingest.Scans;
+import dev.rvplan.ingest.Tally;
+import dev.rvplan.io.Storage;
+import dev.rvplan.pilot.Pilot;
+import dev.rvplan.study.Study;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.beam.sdk.coders.ByteArrayCoder;
+import org.apache.beam.sdk.coders.Coder;
+import org.apache.beam.sdk.transforms.Combine;
+import org.apache.beam.sdk.transforms.Flatten;
+import org.apache.beam.sdk.transforms.PTransform;
+import org.apache.beam.sdk.transforms.ParDo;
+import org.apache.beam.sdk.util.CoderUtils;
+import org.apache.beam.sdk.values.KV;
+import org.apache.beam.sdk.values.PBegin;
+import org.apache.beam.sdk.values.PCollection;
+import org.apache.beam.sdk.values.PCollectionList;
+
+/**
+ * Counts a pilot's variants, and emits one {@link Pilot} with each cohort's k-ton spectrum.
+ *
+ * <pre>{@code
+ * PCollection<Pilot> pilot =
+ *     pipeline.apply(IngestPilot.from("pilot.chr*.vcf.gz").withSamples("samples.tsv"));
+ * }</pre>
+ *
+ * <p>Files may be VCF, BCF, PLINK 1 or finished spectra, and are told apart by their bytes. Bad
+ * input fails the pipeline with a {@link BadInputException}. The counters {@code records_read} and
+ * {@code skipped_*} are published in the namespace {@code rvplan}.
+ */
+@Api
+public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
+  private static final long serialVersionUID = 1L;
+  private static final Coder<KV<Integer, byte[]>> BYTES = Step.keyed(ByteArrayCoder.of());
+
+  /** Keys below 0 carry a finished tally past the steps that look for repeated variants. */
+  private static final int PASSING = -1;
+
+  private final PilotSource source;
+
+  private IngestPilot(PilotSource source) {
+    this.source = source;
+  }
+
+  /** Reads files or globs, with everyone in one cohort unless a sheet is added. */
+  public static IngestPilot from(String... files) {
+    return of(PilotSource.of(Arrays.stream(files).map(Storage::absolute).toList()));
+  }
+
+  /** Reads the pilot of a study, under its filters and regions. It must have one, not in stages. */
+  public static IngestPilot of(Study study) {
+    return of(
+        study
+            .source()
+            .orElseThrow(
+                () ->
+                    study.error(
+                        "pilot",
+                        "IngestPilot needs pilot.genotypes or pilot.spectra, without stages; use"
+                            + " rvplan run for this study")));
+  }
+
+  @Internal
+  public static IngestPilot of(PilotSource source) {
+    return new IngestPilot(source);
+  }
+
+  /** Groups people into {@code cases} and {@code controls} by a sample sheet. */
+  public IngestPilot withSamples(String sheet) {
+    return of(source.withGrouping(source.grouping().withSheet(Storage.absolute(sheet))));
+  }
+
+  /** Groups them by another column of the sheet instead. */
+  public IngestPilot groupedBy(String column) {
+    return of(source.withGrouping(source.grouping().withColumn(column)));
+  }
+
+  /** Keeps two of the groups, as the cases and the controls. */
+  public IngestPilot withArms(String cases, String controls) {
+    return of(source.withGrouping(source.grouping().withArms(cases, controls)));
+  }
+
+  @Override
+  public PCollection<Pilot> expand(PBegin begin) {
+    OpenPilot pilot = new OpenPilot(source);
+    PCollection<byte[]> start = Step.start(begin);
+    PCollection<KV<Integer, byte[]>> scanned = scan(start, List.of(pilot), false);
+    // An empty tally makes sure of a sum even when the files are spectra, and nothing is scanned.
+    PCollection<KV<Integer, byte[]>> nothing =
+        Step.map(start, "EmptyTally", BYTES, any -> KV.of(0, new Tally().toBytes()));
+    PCollection<KV<Integer, byte[]>> sum =
+        PCollectionList.of(scanned)
+            .and(nothing)
+            .apply("AllTallies", Flatten.pCollections())
+            .apply("Sum", Combine.perKey(new SumTallies()))
+            .setCoder(BYTES);
+    return Step.map(
+        withoutRepeats(sum, pilot),
+        "Assemble",
+        RecordCoder.of(Pilot.class),
+        tallies -> pilot.get().assemble(SumTallies.sum(tallies.getValue())));
+  }
+
+  /** Plans and reads the files of each pilot. */
+  static PCollection<KV<Integer, byte[]>> scan(
+      PCollection<byte[]> start, List<OpenPilot> pilots, boolean packs) {
+    return Step.<byte[], KV<Integer, ScanTask>>flatMap(
+            start,
+            "PlanSlices",
+            Step.keyed(RecordCoder.of(ScanTask.class)),
+            (any, out) -> {
+              for (int index = 0; index < pilots.size(); index++) {
+                for (ScanTask task : pilots.get(index).get().tasks()) {
+                  ReadProgress.expect(task.slice().to() - task.slice().from());
+                  out.accept(KV.of(index, task));
+                }
+              }
+            })
+        .apply("Scan", ParDo.of(new ScanFn(pilots, packs)))
+        .setCoder(BYTES);
+  }
+
+  /** The sum, together with the corrections for any variants that were counted twice. */
+  private static PCollection<KV<Integer, Iterable<byte[]>>> withoutRepeats(
+      PCollection<KV<Integer, byte[]>> sum, OpenPilot pilot) {
+    RecordCoder<ScanTask> tasks = RecordCoder.of(ScanTask.class);
+    PCollection<KV<Integer, byte[]>> suspects =
+        Step.flatMap(
+            sum,
+            "FindOverlaps",
+            BYTES,
+            (tally, out) -> {
+              out.accept(KV.of(PASSING, tally.getValue()));
+              int key = 0;
+              for (ScanTask task : Repeats.toReread(Tally.fromBytes(tally.getValue()))) {
+                out.accept(KV.of(key++, CoderUtils.encodeToByteArray(tasks, task)));
+              }
+            });
+    PCollection<KV<Integer, byte[]>> batches =
+        Step.flatMap(
+            Step.group(suspects, "SpreadOverlaps"),
+            "Reread",
+            BYTES,
+            (group, out) -> {
+              for (byte[] bytes : group.getValue()) {
+                if (group.getKey() == PASSING) {
+                  out.accept(KV.of(PASSING, bytes));
+                } else {
+                  Scans.packSuspects(
+                      pilot.get(),
+                      CoderUtils.decodeFromByteArray(tasks, bytes),
+                      (block, batch) -> out.accept(KV.of(block, batch)));
+                }
+              }
+            });
+    return Step.group(
+        Step.map(
+            Step.group(batches, "GroupByBlock"),
+            "TakeBackRepeats",
+            BYTES,
+            block ->
+                KV.of(
+                    0,
+                    block.getKey() == PASSING
+                        ? block.getValue().iterator().next()
+                        : Repeats.correction(pilot.get(), block.getValue()).toBytes())),
+        "GatherTallies");
+  }
+}

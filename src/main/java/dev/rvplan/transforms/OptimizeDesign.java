@@ -1,0 +1,138 @@
+package dev.rvplan.transforms;
+
+import dev.rvplan.calling.CallingRule;
+import dev.rvplan.common.Api;
+import dev.rvplan.common.Internal;
+import dev.rvplan.design.Cost;
+import dev.rvplan.design.Depths;
+import dev.rvplan.design.DesignSpace;
+import dev.rvplan.design.Goal;
+import dev.rvplan.design.Plan;
+import dev.rvplan.design.Planner;
+import dev.rvplan.design.Question;
+import dev.rvplan.design.Testing;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.FitSettings;
+import dev.rvplan.model.Design;
+import dev.rvplan.power.AssociationTest;
+import dev.rvplan.study.Study;
+import java.util.List;
+import org.apache.beam.sdk.transforms.PTransform;
+import org.apache.beam.sdk.values.PCollection;
+
+/**
+ * Finds the best cases, controls and depth under each fit.
+ *
+ * <pre>{@code
+ * PCollection<Plan> plan =
+ *     fit.apply(
+ *         OptimizeDesign.forBudget(250_000, Cost.of(0, 50, 4))
+ *             .withTest(AssociationTest.burden(1, 0.05))
+ *             .withCalling(CallingRule.altReads(3, 0.01, 0.25)));
+ * }</pre>
+ *
+ * <p>The defaults are the paper's: singletons in a variant-count test, here at level 0.05, under
+ * the threshold rule with 30 reads; and any depth from 1 to 100. A study file offers every other
+ * setting.
+ */
+@Api
+public final class OptimizeDesign extends PTransform<PCollection<Fit>, PCollection<Plan>> {
+  private static final long serialVersionUID = 1L;
+
+  private final Question question;
+
+  private OptimizeDesign(Question question) {
+    this.question = question;
+  }
+
+  /** The most power for a budget. */
+  public static OptimizeDesign forBudget(double budget, Cost cost) {
+    return of(Question.of(new Goal.Budget(budget), Depths.DEFAULT)).withCost(cost);
+  }
+
+  /** The least cost that reaches a power; if none does, the plan says so and gives the best. */
+  public static OptimizeDesign forPower(double power, Cost cost) {
+    return of(Question.of(new Goal.Target(power, Double.MAX_VALUE), Depths.DEFAULT)).withCost(cost);
+  }
+
+  /** The power of one design. */
+  public static OptimizeDesign evaluate(Design design) {
+    return of(
+        Question.of(
+            new Goal.Given(design.cases(), design.controls()), Depths.of(List.of(design.depth()))));
+  }
+
+  /** The question that a study asks. */
+  public static OptimizeDesign of(Study study) {
+    Question question = study.only().question();
+    if (question == null) {
+      throw study.error("design", "design is missing; add it");
+    }
+    return of(question);
+  }
+
+  @Internal
+  public static OptimizeDesign of(Question question) {
+    return new OptimizeDesign(question);
+  }
+
+  public OptimizeDesign withCost(Cost cost) {
+    return of(
+        question.with(
+            new DesignSpace(cost, question.space().depths(), question.space().limits()), true));
+  }
+
+  public OptimizeDesign withTest(AssociationTest test) {
+    return of(question.with(question.testing().with(test)));
+  }
+
+  public OptimizeDesign withCalling(CallingRule rule) {
+    Testing testing = question.testing();
+    return of(
+        question.with(
+            new Testing(
+                testing.test(),
+                testing.protocol().withCalling(rule),
+                testing.newOnly(),
+                testing.dispersion())));
+  }
+
+  /** Allows the depths from least to most, in steps. */
+  public OptimizeDesign withDepths(double least, double most, double step) {
+    return of(
+        question.with(
+            new DesignSpace(
+                question.space().cost(),
+                Depths.range(least, most, step),
+                question.space().limits()),
+            question.priced()));
+  }
+
+  /** Allows only equal arms. */
+  public OptimizeDesign balanced() {
+    return of(
+        question.with(
+            new DesignSpace(
+                question.space().cost(),
+                question.space().depths(),
+                question.space().limits().withRatio(1)),
+            question.priced()));
+  }
+
+  /** Tests only the variants that the pilot did not see. */
+  public OptimizeDesign onNewVariants() {
+    Testing testing = question.testing();
+    return of(
+        question.with(new Testing(testing.test(), testing.protocol(), true, testing.dispersion())));
+  }
+
+  /** Simulates the designs that this transform chooses, under its own calling rule and test. */
+  public SimulatePower simulated(int replicates) {
+    return new SimulatePower(question.testing(), null, replicates, FitSettings.DEFAULT_SEED);
+  }
+
+  @Override
+  public PCollection<Plan> expand(PCollection<Fit> fits) {
+    return Step.map(fits, "Search", RecordCoder.of(Plan.class), fit -> Planner.plan(fit, question));
+  }
+}

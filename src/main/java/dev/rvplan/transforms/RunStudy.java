@@ -1,0 +1,172 @@
+package dev.rvplan.transforms;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rvplan.calling.Protocol;
+import dev.rvplan.design.Plan;
+import dev.rvplan.design.Question;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.FitSettings;
+import dev.rvplan.forecast.Forecast;
+import dev.rvplan.forecast.Forecaster;
+import dev.rvplan.ingest.Stage;
+import dev.rvplan.ingest.Summaries;
+import dev.rvplan.pilot.Pilot;
+import dev.rvplan.power.SimulatedPower;
+import dev.rvplan.study.Finding;
+import dev.rvplan.study.Study;
+import dev.rvplan.study.StudyResult;
+import dev.rvplan.study.Variant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.apache.beam.sdk.coders.Coder;
+import org.apache.beam.sdk.transforms.Flatten;
+import org.apache.beam.sdk.transforms.PTransform;
+import org.apache.beam.sdk.values.KV;
+import org.apache.beam.sdk.values.PBegin;
+import org.apache.beam.sdk.values.PCollection;
+import org.apache.beam.sdk.values.PCollectionList;
+import org.jspecify.annotations.Nullable;
+
+/** A whole study, from its pilot's files to one {@link StudyResult}. */
+public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>> {
+  private static final long serialVersionUID = 1L;
+
+  private final transient Study study;
+  private final transient List<Stage> stages;
+
+  /** One finding about one variant of the study. */
+  record Piece(
+      int variant,
+      @Nullable Plan plan,
+      @Nullable Forecast forecast,
+      @Nullable SimulatedPower check) {}
+
+  /** Runs the study; its stages, if it has any, are given with where they are stored. */
+  public RunStudy(Study study, List<Stage> stages) {
+    this.study = study;
+    this.stages = stages;
+  }
+
+  @Override
+  public PCollection<StudyResult> expand(PBegin begin) {
+    PCollection<Pilot> pilot = ingest(begin);
+    List<PCollection<KV<Integer, Piece>>> pieces = new ArrayList<>();
+    Map<FitSettings, PCollection<Fit>> fits = new HashMap<>();
+    for (int index = 0; index < study.variants().size(); index++) {
+      Variant variant = study.variants().get(index);
+      String suffix = index == 0 ? "" : "-" + (index + 1);
+      boolean prior = study.source().isEmpty() && stages.isEmpty();
+      FitSettings settings =
+          prior ? variant.fit().withMethod(true, 0, variant.fit().seed()) : variant.fit();
+      PCollection<Fit> fit =
+          fits.computeIfAbsent(settings, key -> pilot.apply("Fit" + suffix, FitModel.of(settings)));
+      pieces.addAll(design(fit, variant, index, suffix));
+    }
+    PCollection<KV<Integer, Piece>> all =
+        pieces.size() == 1
+            ? pieces.get(0)
+            : PCollectionList.of(pieces).apply("AllFindings", Flatten.pCollections());
+    return Step.map(
+        Step.group(all, "GatherFindings"),
+        "Result",
+        RecordCoder.of(StudyResult.class),
+        found -> assemble(found.getValue()));
+  }
+
+  private PCollection<Pilot> ingest(PBegin begin) {
+    if (!stages.isEmpty()) {
+      return begin.apply(
+          "Ingest", new IngestStages(stages, study.variants().get(0).fit().protocol().ploidy()));
+    }
+    String regions = study.regions();
+    return study
+        .source()
+        .map(source -> begin.apply("Ingest", IngestPilot.of(source)))
+        .orElseGet(
+            () ->
+                Step.map(
+                    Step.start(begin),
+                    "NoPilot",
+                    RecordCoder.of(Pilot.class),
+                    any -> Summaries.withoutCounts(regions)));
+  }
+
+  /** The forecast is of the chosen design, so it follows the search. */
+  private static List<PCollection<KV<Integer, Piece>>> design(
+      PCollection<Fit> fit, Variant variant, int index, String suffix) {
+    Coder<KV<Integer, Piece>> coder = Step.keyed(RecordCoder.of(Piece.class));
+    Question question = variant.question();
+    Protocol protocol = variant.fit().protocol();
+    if (question == null) {
+      return List.of(
+          Step.map(
+              fit,
+              "Predict" + suffix,
+              coder,
+              fitted ->
+                  KV.of(
+                      0,
+                      new Piece(
+                          index,
+                          null,
+                          Forecaster.study(fitted, protocol, null, variant.growth()),
+                          null))));
+    }
+    OptimizeDesign optimize = OptimizeDesign.of(question);
+    PCollection<Plan> plan = fit.apply("Optimize" + suffix, optimize);
+    PCollection<KV<Integer, Piece>> predicted =
+        Step.map(
+            plan,
+            "Predict" + suffix,
+            coder,
+            chosen ->
+                KV.of(
+                    0,
+                    new Piece(
+                        index,
+                        chosen,
+                        Forecaster.study(
+                            chosen.fit(), protocol, chosen.design().orElse(null), variant.growth()),
+                        null)));
+    if (variant.checkReplicates() == 0) {
+      return List.of(predicted);
+    }
+    PCollection<SimulatedPower> simulated =
+        plan.apply(
+            "Check" + suffix,
+            optimize.simulated(variant.checkReplicates()).withSeed(variant.fit().seed()));
+    return List.of(
+        predicted,
+        Step.map(
+            simulated,
+            "Checked" + suffix,
+            coder,
+            check -> KV.of(0, new Piece(index, null, null, check))));
+  }
+
+  private static StudyResult assemble(Iterable<Piece> pieces) {
+    Map<Integer, SimulatedPower> checks = new HashMap<>();
+    SortedMap<Integer, Piece> main = new TreeMap<>();
+    for (Piece piece : pieces) {
+      if (piece.check() != null) {
+        checks.put(piece.variant(), piece.check());
+      } else {
+        main.put(piece.variant(), piece);
+      }
+    }
+    return new StudyResult(
+        main.values().stream()
+            .map(
+                piece ->
+                    new Finding(
+                        piece.plan(),
+                        requireNonNull(piece.forecast()),
+                        checks.get(piece.variant())))
+            .toList());
+  }
+}

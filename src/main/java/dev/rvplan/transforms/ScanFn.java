@@ -1,0 +1,103 @@
+package dev.rvplan.transforms;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.formats.Slice;
+import dev.rvplan.ingest.Fate;
+import dev.rvplan.ingest.PilotFiles;
+import dev.rvplan.ingest.ScanTask;
+import dev.rvplan.ingest.Scans;
+import dev.rvplan.ingest.StageStore;
+import dev.rvplan.ingest.Tally;
+import java.util.List;
+import org.apache.beam.sdk.io.range.OffsetRange;
+import org.apache.beam.sdk.metrics.Metrics;
+import org.apache.beam.sdk.options.PipelineOptions;
+import org.apache.beam.sdk.transforms.DoFn;
+import org.apache.beam.sdk.transforms.splittabledofn.RestrictionTracker;
+import org.apache.beam.sdk.values.KV;
+
+/**
+ * Reads slices of files. It is splittable by byte offset, so workers can share one BGZF, plain VCF
+ * or PLINK file without an index. The key of an element is the number of its pilot or stage.
+ */
+@DoFn.BoundedPerElement
+final class ScanFn extends DoFn<KV<Integer, ScanTask>, KV<Integer, byte[]>> {
+  /** The namespace of rvplan's Beam counters. */
+  static final String METRICS = "rvplan";
+
+  /** A stage's outputs are keyed by its number times this, plus the part's number. */
+  static final int PARTS = StageStore.OVERVIEW + 1;
+
+  private static final long serialVersionUID = 1L;
+  private static final long LEAST_PIECE_BYTES = 1L << 20;
+  private static final long MOST_PIECE_BYTES = 128L << 20;
+  private static final int PIECES = 24;
+
+  private final List<OpenPilot> pilots;
+  private final boolean packs;
+
+  /**
+   * With {@code packs}, variants come out in batches by block; otherwise in one tally, under key 0.
+   */
+  ScanFn(List<OpenPilot> pilots, boolean packs) {
+    this.pilots = List.copyOf(pilots);
+    this.packs = packs;
+  }
+
+  /**
+   * The bytes of one piece: enough to pay for opening the file, and few enough to share it evenly.
+   */
+  private static long pieceBytes(Slice slice) {
+    long bytes = slice.to() - slice.from();
+    return slice.splittable()
+        ? Math.max(LEAST_PIECE_BYTES, Math.min(MOST_PIECE_BYTES, bytes / PIECES + 1))
+        : Math.max(1, bytes);
+  }
+
+  /** The restriction counts pieces, each of which is claimed whole before it is read. */
+  @GetInitialRestriction
+  public OffsetRange pieces(@Element KV<Integer, ScanTask> element) {
+    Slice slice = element.getValue().slice();
+    return new OffsetRange(0, (slice.to() - slice.from() - 1) / pieceBytes(slice) + 1);
+  }
+
+  @SplitRestriction
+  public void split(@Restriction OffsetRange range, OutputReceiver<OffsetRange> out) {
+    range.split(1, 1).forEach(out::output);
+  }
+
+  @ProcessElement
+  public void process(
+      @Element KV<Integer, ScanTask> element,
+      RestrictionTracker<OffsetRange, Long> tracker,
+      OutputReceiver<KV<Integer, byte[]>> out,
+      PipelineOptions options) {
+    Slice slice = element.getValue().slice();
+    int first = element.getKey() * PARTS;
+    try {
+      for (long piece = tracker.currentRestriction().getFrom(); tracker.tryClaim(piece); piece++) {
+        long from = slice.from() + piece * pieceBytes(slice);
+        ScanTask task =
+            element.getValue().part(from, Math.min(slice.to(), from + pieceBytes(slice)));
+        PilotFiles pilot = pilots.get(element.getKey()).get();
+        Tally tally =
+            packs
+                ? Scans.pack(pilot, task, (block, batch) -> out.output(KV.of(first + block, batch)))
+                : Scans.count(pilot, task);
+        out.output(KV.of(packs ? first + StageStore.OVERVIEW : 0, tally.toBytes()));
+        publish(tally);
+      }
+    } catch (BadInputException e) {
+      throw Step.withoutRetries(e, options);
+    }
+  }
+
+  private static void publish(Tally tally) {
+    Metrics.counter(METRICS, Fate.RECORDS_READ.key()).inc(tally.get(Fate.RECORDS_READ));
+    for (Fate fate : Fate.values()) {
+      if (fate.isSkip() && tally.get(fate) > 0) {
+        Metrics.counter(METRICS, "skipped_" + fate.key()).inc(tally.get(fate));
+      }
+    }
+  }
+}

@@ -1,0 +1,141 @@
+package dev.rvplan.transforms;
+
+import dev.rvplan.calling.Coverage;
+import dev.rvplan.common.Api;
+import dev.rvplan.common.Require;
+import dev.rvplan.design.Plan;
+import dev.rvplan.design.Testing;
+import dev.rvplan.model.ArmDraws;
+import dev.rvplan.model.CohortModel;
+import dev.rvplan.model.Design;
+import dev.rvplan.model.Dispersion;
+import dev.rvplan.power.AssociationTest;
+import dev.rvplan.power.Scenario;
+import dev.rvplan.power.SimulatedPower;
+import dev.rvplan.power.TestProcedure;
+import java.util.UUID;
+import java.util.stream.StreamSupport;
+import org.apache.beam.sdk.coders.KvCoder;
+import org.apache.beam.sdk.coders.StringUtf8Coder;
+import org.apache.beam.sdk.transforms.PTransform;
+import org.apache.beam.sdk.values.KV;
+import org.apache.beam.sdk.values.PCollection;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Estimates the power of each plan's design by running a test on simulated studies.
+ *
+ * <pre>{@code
+ * OptimizeDesign optimize = OptimizeDesign.evaluate(new Design(500, 500, 40));
+ * PCollection<SimulatedPower> power =
+ *     fit.apply(optimize).apply(optimize.simulated(10_000).withProcedure(study -> myTest(study)));
+ * }</pre>
+ *
+ * <p>Each replicate has its own seed, so neither the runner nor its parallelism changes the result.
+ * Simulated variants are unlinked. With regions, the region of middle size is simulated.
+ */
+@Api
+public final class SimulatePower
+    extends PTransform<PCollection<Plan>, PCollection<SimulatedPower>> {
+  private static final long serialVersionUID = 1L;
+  private static final int LEAST_BATCH = 100;
+  private static final int MOST_BATCHES = 256;
+
+  /** A range of replicates, with what is needed to run them. */
+  record Batch(
+      String plan,
+      CohortModel model,
+      ArmDraws known,
+      int ploidy,
+      @Nullable Coverage coverage,
+      AssociationTest test,
+      Design design,
+      double share,
+      int from,
+      int to) {}
+
+  private final Testing testing;
+  private final @Nullable TestProcedure procedure;
+  private final int replicates;
+  private final long seed;
+
+  SimulatePower(Testing testing, @Nullable TestProcedure procedure, int replicates, long seed) {
+    Require.atLeast("the number of replicates", replicates, 1);
+    this.testing = testing;
+    this.procedure = procedure;
+    this.replicates = replicates;
+    this.seed = seed;
+  }
+
+  /** Runs a test of your own instead of the plan's. */
+  public SimulatePower withProcedure(TestProcedure own) {
+    return new SimulatePower(testing, own, replicates, seed);
+  }
+
+  public SimulatePower withSeed(long other) {
+    return new SimulatePower(testing, procedure, replicates, other);
+  }
+
+  @Override
+  public PCollection<SimulatedPower> expand(PCollection<Plan> plans) {
+    PCollection<KV<Integer, Batch>> batches =
+        Step.flatMap(
+            plans,
+            "ListReplicates",
+            Step.keyed(RecordCoder.of(Batch.class)),
+            (plan, out) ->
+                plan.design()
+                    .ifPresent(
+                        design -> {
+                          Scenario scenario = testing.scenario(plan.fit());
+                          String id = UUID.randomUUID().toString();
+                          int size = Math.max(LEAST_BATCH, replicates / MOST_BATCHES + 1);
+                          for (int from = 0; from < replicates; from += size) {
+                            out.accept(
+                                KV.of(
+                                    from,
+                                    new Batch(
+                                        id,
+                                        scenario.model(),
+                                        scenario.known(),
+                                        plan.fit().ploidy(),
+                                        plan.fit().coverage(),
+                                        plan.test(),
+                                        design,
+                                        plan.typicalShare(),
+                                        from,
+                                        Math.min(replicates, from + size))));
+                          }
+                        }));
+    PCollection<KV<String, SimulatedPower>> counts =
+        Step.flatMap(
+            Step.group(batches, "SpreadReplicates"),
+            "Simulate",
+            KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(SimulatedPower.class)),
+            (group, out) ->
+                group.getValue().forEach(batch -> out.accept(KV.of(batch.plan(), run(batch)))));
+    return Step.map(
+        Step.group(counts, "GatherReplicates"),
+        "Add",
+        RecordCoder.of(SimulatedPower.class),
+        parts ->
+            StreamSupport.stream(parts.getValue().spliterator(), false)
+                .reduce(SimulatedPower::plus)
+                .orElseThrow());
+  }
+
+  private SimulatedPower run(Batch batch) {
+    Scenario scenario =
+        new Scenario(
+            batch.model(),
+            testing.protocol().adapted(batch.ploidy(), batch.coverage()),
+            batch.known(),
+            Dispersion.NONE);
+    return SimulatedPower.run(
+        scenario.sampler(batch.design(), batch.share()),
+        procedure != null ? procedure : batch.test().procedure(scenario, batch.design()),
+        seed,
+        batch.from(),
+        batch.to());
+  }
+}
