@@ -244,7 +244,7 @@
         <targetPath>dev/rvplan/config</targetPath>
         <includes>
           <include>presets/**</include>
-          <include>flink/**</include>
+          <include>flink/config.yaml</include>
         </includes>
       </resource>
     </resources>

@@ -3,6 +3,7 @@ package dev.rvplan.cli;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
 import dev.rvplan.history.Program;
 import java.io.IOException;
 import java.io.PrintStream;
@@ -78,6 +79,11 @@ public final class Main {
               problem instanceof CommandLine.UnmatchedArgumentException unmatched
                   ? unmatched.getSuggestions()
                   : List.of();
+          if (given.length > 0
+              && !given[0].startsWith("-")
+              && !command.getSubcommands().containsKey(given[0])) {
+            close = List.of(Words.nearest(given[0], command.getSubcommands().keySet()));
+          }
           console.error(
               problem.getMessage()
                   + (close.isEmpty() ? "" : "; did you mean " + close.get(0) + "?")

@@ -1,5 +1,7 @@
 package dev.rvplan.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import dev.rvplan.io.Resources;
@@ -29,8 +31,9 @@ import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.options.PipelineOptionsFactory;
 import org.apache.beam.sdk.values.PCollection;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
-import picocli.CommandLine.Unmatched;
+import picocli.CommandLine.Spec;
 
 /** The options that choose a Beam runner, and the running of a pipeline for its one result. */
 final class Runner {
@@ -52,7 +55,14 @@ final class Runner {
       description = "A file of runner options, one on each line, as in config/profiles.")
   private String profile = "";
 
-  @Unmatched private List<String> unmatched = new ArrayList<>();
+  private @Nullable CommandSpec command;
+
+  /** Options that rvplan does not know are Beam's to judge. */
+  @Spec(Spec.Target.MIXEE)
+  void attach(CommandSpec mixee) {
+    command = mixee;
+    mixee.parser().unmatchedArgumentsAllowed(true);
+  }
 
   /** The profile's options, and then the command line's, which win. */
   private Map<String, String> arguments() {
@@ -64,7 +74,7 @@ final class Runner {
           .filter(line -> !line.isEmpty() && !line.startsWith("#"))
           .forEach(all::add);
     }
-    all.addAll(unmatched);
+    all.addAll(requireNonNull(command).commandLine().getUnmatchedArguments());
     Map<String, String> byName = new LinkedHashMap<>();
     for (String argument : all) {
       if (!argument.matches("--\\w[\\w-]*(=.*)?")) {
@@ -132,7 +142,10 @@ final class Runner {
           unknown.find()
               ? "unknown option "
                   + Words.quote("--" + unknown.group(1))
-                  + "; it is neither rvplan's nor Beam's, so see --help"
+                  + "; did you mean "
+                  + Words.nearest(
+                      "--" + unknown.group(1), requireNonNull(command).optionsMap().keySet())
+                  + "? (see --help)"
               : "one of Beam's options is wrong ("
                   + String.valueOf(e.getMessage()).lines().findFirst().orElse("")
                   + "); correct it");

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param falsePositiveRate the rate of rejection with no effect
  * @param statistic the expected statistic and its degrees of freedom; for regions, of the middle
  *     one
+ * @param dispersion the variance over the mean of rare alleles per person that was allowed for
  * @param rareInCases the variants that the test will count among the cases
  */
 public record Outcome(
@@ -28,6 +29,7 @@ public record Outcome(
     double unlinkedPower,
     double falsePositiveRate,
     Welch statistic,
+    double dispersion,
     double callProbability,
     double falseCallsPerPerson,
     double rareInCases,

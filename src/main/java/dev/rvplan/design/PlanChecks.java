@@ -79,6 +79,19 @@ final class PlanChecks {
                   + " are linked. Real power will be lower, and false positives more common, than"
                   + " shown. The burden test allows for linkage."));
     }
+    if (!counting
+        && question.testing().dispersion() == 0
+        && !fit.cohorts().isEmpty()
+        && fit.dispersion().mean() == 0) {
+      warnings.add(
+          new Warning(
+              "dispersion-assumed",
+              "A spectrum does not show how much people differ in their numbers of rare alleles, so"
+                  + " the variance was taken to be "
+                  + Words.rough(outcome.dispersion())
+                  + " times the mean. Across a whole exome or genome it can be far more, and the"
+                  + " power far less. Give genotypes, or test.dispersion."));
+    }
     if (counting
         && design.cases() != design.controls()
         && test.rarity().scope() != Rarity.Scope.POOLED) {

@@ -217,6 +217,7 @@ public final class Planner {
                 .probit(share)),
         Special.normal(evaluation.nullProbit(share)),
         evaluation.statistic(share),
+        evaluation.dispersion(share),
         calling.callProbability(design.depth()),
         calling.falseCalls(design.depth()).perPerson(),
         evaluation.rareVariants(Arm.CASES),

@@ -43,6 +43,6 @@ public record Testing(AssociationTest test, Protocol protocol, boolean newOnly, 
   }
 
   private Dispersion dispersion(Dispersion measured) {
-    return dispersion > 0 ? new Dispersion(dispersion, dispersion) : measured;
+    return dispersion > 0 ? new Dispersion(dispersion, dispersion, 0) : measured;
   }
 }

@@ -80,7 +80,9 @@ final class CohortFitter {
             falseCalls,
             ploidy,
             concentration == null ? 0 : concentration);
-    fitter = new CurveFitter(kernel, spectrum, draws.read(), pins);
+    fitter =
+        new CurveFitter(
+            kernel, spectrum, draws.read(), pins, new PersonCounts(parts, 0, 0).outlyingAlleles());
   }
 
   static CohortFitter of(

@@ -9,7 +9,7 @@ import java.util.List;
  * A rate measure fitted to one spectrum, with what it takes to fit it again to resampled counts.
  *
  * @param family which {@link Family} it is from
- * @param noise d in the variance (1 + d k²) × mean of the k-tons; 0 for unlinked variants
+ * @param noise d in the variance (1 + d k) × mean of the k-tons; 0 for unlinked variants
  * @param parameters the family's unbounded parameters; empty if the measure was given
  * @param logEvidence the log of the spectrum's probability under the family, up to a constant
  */

@@ -37,7 +37,7 @@ import org.apache.commons.math3.util.Pair;
  * default fit therefore lets the evidence choose how noisy the classes are, and which family fits.
  */
 final class CurveFitter {
-  private static final double[] NOISE_LEVELS = {0, 0.03, 0.1, 0.3, 1, 3, 10};
+  private static final double[] NOISE_LEVELS = {0, 0.1, 0.3, 1, 3, 10, 30};
 
   /** No model is right to better than this share of a count, however large the count. */
   private static final double MISFIT = 0.01;
@@ -48,20 +48,24 @@ final class CurveFitter {
   private final Pins pins;
   private final double[] counts;
   private final double singletons;
+  private final double singletonsKept;
   private final int rareClasses;
   private final boolean complete;
-  private final Map<BetaProcess, double[]> shapes = new HashMap<>();
+  private final Map<BetaProcess, double[]> unitCounts = new HashMap<>();
 
   /**
    * Sets up fits to a spectrum.
    *
    * @param readDraws the chromosomes that were read; above half of them, counts tell little of rare
    *     variants, and depend on which allele happens to be the reference
+   * @param outlyingSingletons how many singletons the default fit should leave out
    */
-  CurveFitter(Kernel kernel, Spectrum spectrum, double readDraws, Pins pins) {
+  CurveFitter(
+      Kernel kernel, Spectrum spectrum, double readDraws, Pins pins, double outlyingSingletons) {
     this.kernel = kernel;
     this.pins = pins;
     counts = kernel.classify(spectrum);
+    singletonsKept = 1 - outlyingSingletons / Math.max(1, counts[0]);
     singletons = Math.max(counts[0] - kernel.background()[0], 0.01 * spectrum.variants()) + 1;
     rareClasses =
         Math.max(
@@ -149,7 +153,7 @@ final class CurveFitter {
   /** The variance of a class's count over its mean. */
   double dispersion(int index, double noise) {
     double k = CopyClasses.least(Math.min(index, CopyClasses.ALL - 1));
-    return 1 + noise * k * k;
+    return 1 + noise * k;
   }
 
   double[] expected(RateMeasure measure) {
@@ -159,8 +163,9 @@ final class CurveFitter {
     return expected;
   }
 
-  private Curve solve(
-      Family family, double noise, double[] observed, double[] centre, double[] start) {
+  private Curve solve(Family family, double noise, double[] raw, double[] centre, double[] start) {
+    double[] observed = raw.clone();
+    observed[0] *= family == Family.PAPER ? 1 : singletonsKept;
     int used = family != Family.PAPER ? rareClasses : complete ? kernel.classes() + 1 : rareClasses;
     double[] variances = new double[used];
     Arrays.setAll(
@@ -171,7 +176,7 @@ final class CurveFitter {
                 : dispersion(index, noise) + MISFIT * MISFIT * counts[index]);
     Function<double[], double[]> residuals =
         parameters -> residuals(family, parameters, observed, variances, centre);
-    shapes.clear();
+    unitCounts.clear();
     try {
       LeastSquaresOptimizer.Optimum optimum =
           new LevenbergMarquardtOptimizer()
@@ -215,12 +220,8 @@ final class CurveFitter {
 
   private Curve curve(
       Family family, double noise, double[] parameters, double logEvidence, boolean converged) {
-    List<BetaProcess> components =
-        family.shapes(parameters, pins, kernel.mostConcentration()).stream()
-            .map(shape -> shape.withMass(mass(shape, parameters)))
-            .toList();
     return new Curve(
-        new RateMeasure(components),
+        new RateMeasure(components(family, parameters)),
         family.name(),
         noise,
         Arrays.stream(parameters).boxed().toList(),
@@ -228,27 +229,30 @@ final class CurveFitter {
         converged);
   }
 
-  private double mass(BetaProcess shape, double[] parameters) {
+  private List<BetaProcess> components(Family family, double[] parameters) {
+    List<BetaProcess> shapes = family.shapes(parameters, pins, kernel.mostConcentration());
+    double unscaled = shapes.stream().mapToDouble(shape -> shape.mass() * perMass(shape)[0]).sum();
     Double given = pins.mass();
-    return given != null
-        ? given
-        : shape.mass()
-            * singletons
-            * Math.exp(Family.clamp(parameters[0], -30, 30))
-            / Math.max(perMass(shape)[0], 1e-200);
+    double scale =
+        given != null
+            ? given
+            : singletons
+                * Math.exp(Family.clamp(parameters[0], -30, 30))
+                / Math.max(unscaled, 1e-200);
+    return shapes.stream().map(shape -> shape.withMass(scale * shape.mass())).toList();
   }
 
   private double[] perMass(BetaProcess shape) {
-    return shapes.computeIfAbsent(shape.withMass(1), unit -> kernel.expected(RateMeasure.of(unit)));
+    return unitCounts.computeIfAbsent(
+        shape.withMass(1), unit -> kernel.expected(RateMeasure.of(unit)));
   }
 
   private double[] residuals(
       Family family, double[] parameters, double[] observed, double[] variances, double[] centre) {
     double[] means = kernel.background();
-    for (BetaProcess shape : family.shapes(parameters, pins, kernel.mostConcentration())) {
-      double mass = mass(shape, parameters);
-      double[] unit = perMass(shape);
-      Arrays.setAll(means, index -> means[index] + mass * unit[index]);
+    for (BetaProcess component : components(family, parameters)) {
+      double[] unit = perMass(component);
+      Arrays.setAll(means, index -> means[index] + component.mass() * unit[index]);
     }
     double[] residuals = new double[variances.length + parameters.length];
     for (int index = 0; index < variances.length; index++) {

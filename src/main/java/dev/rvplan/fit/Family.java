@@ -18,11 +18,12 @@ enum Family {
   /**
    * Two: recent variants from a growing population, and old ones with discount 0. The parameters
    * are singletons, the recent ones' ln(c + σ) and logit σ, the old ones' ln c, and the logit of
-   * the recent ones' share of singletons. The prior is centred on c = 100 and σ = 0.65, as in
-   * humans.
+   * the recent ones' share of the singletons among 100 chromosomes. The prior is centred on c = 100
+   * and σ = 0.65, as in humans.
    */
-  TWO(new double[] {0, 4.6, 0.62, 0.5, 0.5}, new double[] {3, 0.7, 0.25, 1, 0.8});
+  TWO(new double[] {0, 4.6, 0.62, 0.5, 0.3}, new double[] {3, 0.7, 0.25, 1, 0.5});
 
+  private static final int REFERENCE_DRAWS = 100;
   private static final double MOST_LOGIT = 9;
   private static final double LEAST_SHAPE = 1e-3;
 
@@ -45,14 +46,14 @@ enum Family {
     return deviations[parameter];
   }
 
-  /** The components, each with its share of the singletons in place of its mass. */
+  /** The components, with their masses in the right proportion but on no particular scale. */
   List<BetaProcess> shapes(double[] parameters, Pins pins, double mostConcentration) {
     double discount = Special.logistic(clamp(parameters[2], -MOST_LOGIT, MOST_LOGIT));
     if (this == TWO) {
       double recent = Special.logistic(clamp(parameters[4], -2 * MOST_LOGIT, 2 * MOST_LOGIT));
       return List.of(
-          new BetaProcess(1 - recent, shape(parameters[3], mostConcentration), 0),
-          new BetaProcess(recent, shape(parameters[1], mostConcentration) - discount, discount));
+          withSingletons(1 - recent, shape(parameters[3], mostConcentration), 0),
+          withSingletons(recent, shape(parameters[1], mostConcentration), discount));
     }
     Double concentration = pins.concentration();
     if (pins.discount() != null) {
@@ -68,6 +69,13 @@ enum Family {
                 ? concentration
                 : shape(parameters[1], mostConcentration) - discount,
             discount));
+  }
+
+  /** The process with c + σ = shape that gives so many singletons among the reference draws. */
+  private static BetaProcess withSingletons(double singletons, double shape, double discount) {
+    double perMass =
+        REFERENCE_DRAWS * Math.exp(Special.logNoSuccess(1 - discount, shape, REFERENCE_DRAWS - 1));
+    return new BetaProcess(singletons / perMass, shape - discount, discount);
   }
 
   private static double shape(double parameter, double most) {

@@ -28,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  * Fits a pilot: first the estimate, and then, in any order and on any worker, its resampled copies.
  */
 public final class Fitter {
+  private static final double DISPERSION_ERROR = 0.35;
+
   private final Pilot pilot;
   private final FitSettings settings;
   private final PilotCalling calling;
@@ -94,7 +96,9 @@ public final class Fitter {
     boolean linked = fits.stream().anyMatch(fit -> fit.curve().noise() > 0);
     double assumed = linked ? CohortFitter.TYPICAL_DISPERSION : 1;
     Dispersion dispersion =
-        rare.measurable() ? rare.dispersion(() -> 1) : new Dispersion(assumed, Math.sqrt(assumed));
+        rare.measurable()
+            ? rare.dispersion(() -> 1)
+            : new Dispersion(assumed, Math.sqrt(assumed), 0);
     Arms arms =
         arms(fits, shared, rare.measurable() ? Math.max(rare.varianceOverMean(), 0.8) : assumed);
     if (arms != null || fits.size() == 1) {
@@ -328,24 +332,20 @@ public final class Fitter {
           settings.spec().given().isPresent()
               ? null
               : model(measures.stream().map(both -> both.get(0)).toList(), shared, factor);
-      replicates.add(
-          new Replicate(
-              index,
-              measures,
-              model,
-              rare.measurable()
-                  ? rare.dispersion(() -> random.gamma(1))
-                  : assumed(estimate.dispersion(), random)));
+      replicates.add(new Replicate(index, measures, model, varied(estimate.dispersion(), random)));
     }
     return replicates;
   }
 
-  /** An assumed dispersion of 3 stands for a range of about 1.4 to 6.1. */
-  private static Dispersion assumed(Dispersion typical, Variates random) {
-    double overall =
-        typical.overall() == 1
-            ? 1
-            : Math.max(1, typical.overall() * Math.exp(0.38 * random.normal()));
-    return new Dispersion(overall, Math.sqrt(overall));
+  /**
+   * Resampling people cannot show the outliers that the pilot happened to lack, nor how the
+   * dispersion will differ in a larger sample, so its excess over 1 gets a further error. That
+   * error also takes an assumed dispersion of 3 from about 2 to 5.
+   */
+  private Dispersion varied(Dispersion estimate, Variates random) {
+    Dispersion drawn = rare.measurable() ? rare.dispersion(() -> random.gamma(1)) : estimate;
+    double factor = Math.exp(DISPERSION_ERROR * random.normal());
+    return new Dispersion(
+        1 + factor * (drawn.overall() - 1), 1 + factor * (drawn.local() - 1), drawn.mean());
   }
 }

@@ -5,8 +5,10 @@ import dev.rvplan.model.Rarity;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.CopyClasses;
 import dev.rvplan.pilot.Person;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleSupplier;
+import java.util.stream.IntStream;
 
 /** The rare alleles of each person of some cohorts, and how much they vary within a cohort. */
 final class PersonCounts {
@@ -51,6 +53,25 @@ final class PersonCounts {
         .toArray();
   }
 
+  /**
+   * The alleles by which the person with the most exceeds both the next person and what chance
+   * would allow. One rare old haplotype can bring a fifth of a small pilot's singletons, and a mean
+   * that has its largest value pulled in like this forecasts better than the plain one.
+   */
+  double outlyingAlleles() {
+    double[] all =
+        IntStream.range(0, cohorts.size())
+            .mapToObj(this::of)
+            .flatMapToDouble(Arrays::stream)
+            .sorted()
+            .toArray();
+    double mean = Arrays.stream(all).average().orElse(0);
+    return all.length < 10
+        ? 0
+        : Math.max(
+            0, all[all.length - 1] - Math.max(all[all.length - 2], mean + 4 * Math.sqrt(mean) + 1));
+  }
+
   /** Pearson's estimate of the variance over the mean. Chance can put it below 1. */
   double varianceOverMean() {
     return moments(() -> 1)[0];
@@ -63,7 +84,14 @@ final class PersonCounts {
   Dispersion dispersion(DoubleSupplier weights) {
     double[] moments = moments(weights);
     double overall = Math.max(1, moments[0]);
-    return new Dispersion(overall, Family.clamp(overall - 4 * moments[1], 1, overall));
+    return new Dispersion(
+        overall,
+        Family.clamp(overall - 4 * moments[1], 1, overall),
+        IntStream.range(0, cohorts.size())
+            .mapToObj(this::of)
+            .flatMapToDouble(Arrays::stream)
+            .average()
+            .orElse(0));
   }
 
   private double[] moments(DoubleSupplier weights) {

@@ -141,7 +141,7 @@ final class BcfRecord implements VariantRecord {
         break;
       }
       int allele = value == MISSING ? Calls.MISSING : (value >> 1) - 1;
-      if (allele < Calls.MISSING || allele >= alleles.size()) {
+      if (allele < Calls.MISSING || allele >= Math.max(2, alleles.size())) {
         throw error(
             "sample "
                 + Words.quote(header.samples().get(column))

@@ -90,7 +90,7 @@ final class GenotypeText {
   private boolean scanFixedWidth(int start) {
     byte[] bytes = line;
     byte separator = bytes[start + 1];
-    if ((separator != '|' && separator != '/') || alternates == 0) {
+    if (separator != '|' && separator != '/') {
       return false;
     }
     long reference = TWO_REFERENCE_CALLS | SEPARATOR_BYTES * separator;

@@ -81,13 +81,14 @@ final class VcfRecord implements VariantRecord {
       throw error("ALT holds an empty allele; write '.' where there is none");
     }
     if (samples > 0) {
+      // The specification lets a genotype point at an ALT of ".", which is then no variant.
       calls =
           genotypes.parse(
               line,
               starts[FORMAT],
               starts[FORMAT + 1],
               end,
-              alternates.size(),
+              Math.max(1, alternates.size()),
               lines.unterminated());
     } else if (lines.unterminated()) {
       throw error(
@@ -152,6 +153,10 @@ final class VcfRecord implements VariantRecord {
   @Override
   public BadInputException error(String problem) {
     return BadInputException.at(
-        path + lines.place() + ", record " + contig + ":" + position, problem);
+        path + lines.place() + ", record " + contig + ":" + position,
+        lines.unterminated()
+            ? "the file ends without a line feed in a record that may be cut short; if it is still"
+                + " being copied, wait, and if the record is whole, end its line"
+            : problem);
   }
 }

@@ -7,6 +7,8 @@ import dev.rvplan.ingest.Stage;
 import dev.rvplan.io.Storage;
 import java.io.Closeable;
 import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -59,9 +61,9 @@ public final class OutputFolder implements Closeable {
       throw BadInputException.at(
           folder,
           "cannot be used as the output folder ("
-              + e.getClass().getSimpleName()
-              + ": "
-              + e.getMessage()
+              + (e instanceof FileAlreadyExistsException
+                  ? "it is a file"
+                  : e instanceof AccessDeniedException ? "permission denied" : e.getMessage())
               + "); give --out a folder that you can write to");
     }
   }

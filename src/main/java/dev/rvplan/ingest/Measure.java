@@ -25,7 +25,11 @@ enum Measure {
   /** Variants by stage and pooled copies up to that stage. */
   SO_FAR,
   /** Variants of a stage that an earlier stage had. */
-  SEEN_AGAIN;
+  SEEN_AGAIN,
+  /**
+   * Over rare variants, the called chromosomes that are the cases' or the controls', in millionths.
+   */
+  CALLED_SHARE;
 
   private static final int BITS = 24;
   private static final int MASK = (1 << BITS) - 1;

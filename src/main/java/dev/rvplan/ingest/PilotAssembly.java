@@ -56,6 +56,7 @@ final class PilotAssembly {
     List<JointCell> joint = new ArrayList<>();
     if (roster.paired() && source.detailed() && source.rules().project() == 0) {
       pooled = cohort(2, "pooled", draws(0) + draws(1), sizes[0] + sizes[1], noReference);
+      shareCallRate(pooled, cohorts);
       keysOf(Measure.JOINT, 0)
           .forEach(
               key ->
@@ -74,6 +75,42 @@ final class PilotAssembly {
         regions(genes),
         List.of(),
         warnings.stream().distinct().toList());
+  }
+
+  /**
+   * Divides the pooled call rate between the arms as the rare variants' calls are divided. That is
+   * how their copies would divide with no effect, so missing calls cannot pass for an excess.
+   */
+  private void shareCallRate(Cohort pooled, List<Cohort> arms) {
+    double[] shares =
+        IntStream.range(0, 2)
+            .mapToDouble(arm -> (double) tally.counts.get(Measure.CALLED_SHARE.key(arm, 0, 0)))
+            .toArray();
+    if (pooled.callRate() == 1 || shares[0] == 0 || shares[1] == 0) {
+      return;
+    }
+    double[] rates =
+        IntStream.range(0, 2)
+            .mapToDouble(
+                arm ->
+                    pooled.callRate()
+                        * pooled.spectrum().draws()
+                        * shares[arm]
+                        / (shares[0] + shares[1])
+                        / arms.get(arm).spectrum().draws())
+            .toArray();
+    for (int index = 0; index < 2; index++) {
+      Cohort arm = arms.get(index);
+      arms.set(
+          index,
+          new Cohort(
+              arm.spectrum(),
+              arm.size(),
+              rates[index] / Math.max(1, Math.max(rates[0], rates[1])),
+              arm.depth(),
+              arm.blocks(),
+              arm.people()));
+    }
   }
 
   private LongStream keysOf(Measure measure, int cohort) {

@@ -38,6 +38,11 @@ final class SiteCounter {
       addCohort(2, total, (int) called, site.block, times, tally.counts);
       if (total <= JointCell.MOST_COPIES) {
         tally.counts.add(Measure.JOINT.key(0, site.copies[0], site.copies[1]), times);
+        for (int arm = 0; arm < 2; arm++) {
+          tally.counts.add(
+              Measure.CALLED_SHARE.key(arm, 0, 0),
+              times * Math.round(1e6 * site.called[arm] / called));
+        }
       }
     }
     for (int person : site.carriers) {
@@ -54,11 +59,8 @@ final class SiteCounter {
   }
 
   private void addCohort(int cohort, int copies, int called, int block, int times, Counts counts) {
-    // An arm's call rate is taken at the sites of both arms, so that the two can be compared.
-    if (copies > 0 || paired) {
-      counts.add(Measure.CALLED.key(cohort, called, projecting ? copies : 0), times);
-    }
     if (copies > 0) {
+      counts.add(Measure.CALLED.key(cohort, called, projecting ? copies : 0), times);
       counts.add(Measure.SPECTRUM.key(cohort, copies, 0), times);
       if (detailed) {
         counts.add(Measure.BLOCK.key(cohort, block, CopyClasses.of(copies)), times);

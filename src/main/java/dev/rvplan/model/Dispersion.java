@@ -5,15 +5,27 @@ import java.io.Serializable;
 /**
  * How much more people's counts of rare alleles vary than Poisson counts would.
  *
+ * <p>People differ in how many rare alleles they can expect, by a factor that stays much the same
+ * when a larger sample or a lower depth shrinks the mean. The excess of the variance over the mean,
+ * as a share of the mean, is therefore in proportion to the mean, as in a negative binomial.
+ *
  * @param overall the variance over the mean, across everything that was sequenced
- * @param local the part of that which comes from variants that travel together, and so holds within
- *     one gene too; the rest comes from differences between people, and shrinks with the region
+ * @param local the part of that which comes from linked variants, and so holds within one gene too;
+ *     the rest comes from differences across the whole genome, and shrinks with the region
+ * @param mean the rare alleles per person at which it was measured; 0 if it holds at any mean
  */
-public record Dispersion(double overall, double local) implements Serializable {
-  public static final Dispersion NONE = new Dispersion(1, 1);
+public record Dispersion(double overall, double local, double mean) implements Serializable {
+  public static final Dispersion NONE = new Dispersion(1, 1, 0);
 
-  /** The variance over the mean in a region that holds this share of the variants. */
-  public double in(double share) {
-    return local + (overall - local) * Math.min(1, share);
+  /**
+   * The variance over the mean in a follow-up.
+   *
+   * @param share a region's share of the variants
+   * @param followUpMean the follow-up's rare alleles per person, in all regions together
+   */
+  public double in(double share, double followUpMean) {
+    return 1
+        + (local - 1 + (overall - local) * Math.min(1, share))
+            * (mean > 0 ? followUpMean / mean : 1);
   }
 }

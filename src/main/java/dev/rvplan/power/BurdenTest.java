@@ -2,6 +2,7 @@ package dev.rvplan.power;
 
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Dispersion;
 import dev.rvplan.numerics.NoncentralT;
 import dev.rvplan.numerics.Skewed;
 import dev.rvplan.numerics.Special;
@@ -110,6 +111,11 @@ final class BurdenTest implements Analysis {
           design.cases(),
           scale * (meanVariance - meanCaseVariance),
           design.controls());
+    }
+
+    @Override
+    public double dispersion(Dispersion measured, double share) {
+      return measured.in(share, cells.allelesPerControl);
     }
 
     @Override

@@ -39,9 +39,12 @@ public final class Evaluation {
 
   /** Variants that travel in clumps carry the information of as many times fewer variants. */
   private double scale(double share) {
-    return test.kind() == AssociationTest.Kind.VARIANT_COUNT
-        ? share
-        : share / scenario.dispersion().in(share);
+    return share / dispersion(share);
+  }
+
+  /** The variance over the mean of rare alleles per person that the power allows for. */
+  public double dispersion(double share) {
+    return alternative.dispersion(scenario.dispersion(), share);
   }
 
   /** A number that rises with calibrated power, in a region with this share of the variants. */

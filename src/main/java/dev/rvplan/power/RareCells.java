@@ -32,6 +32,7 @@ final class RareCells {
   final int[] inCases;
   final double[] variants;
   final long draws;
+  final double allelesPerControl;
 
   private record Cell(int copies, int inCases, double variants) {}
 
@@ -69,6 +70,9 @@ final class RareCells {
     copies = cells.stream().mapToInt(Cell::copies).toArray();
     inCases = cells.stream().mapToInt(Cell::inCases).toArray();
     variants = cells.stream().mapToDouble(Cell::variants).toArray();
+    allelesPerControl =
+        cells.stream().mapToDouble(cell -> cell.variants() * (cell.copies() - cell.inCases())).sum()
+            / design.controls();
   }
 
   /** The middle and width of each band. Widths are odd, so that the middle is a whole number. */

@@ -1,6 +1,7 @@
 package dev.rvplan.power;
 
 import dev.rvplan.model.Arm;
+import dev.rvplan.model.Dispersion;
 import dev.rvplan.numerics.Welch;
 
 /**
@@ -21,4 +22,7 @@ interface Rejection {
 
   /** The variants that the test counts in an arm, at scale 1. */
   double rareVariants(Arm arm);
+
+  /** The variance over the mean of a person's rare alleles, in a region with this share. */
+  double dispersion(Dispersion measured, double share);
 }

@@ -20,8 +20,8 @@ final class SkatNull {
   private final double[][] chances;
   private final double[] largest;
 
-  /** Each kind's cumulant generating function at the last tilt. */
-  private final double[] generating;
+  /** Each kind's cumulant generating function at the last tilt, and its two derivatives. */
+  private final double[][] generating;
 
   /** The null for variants with these distinct totals, in increasing order. */
   SkatNull(AssociationTest test, int[] copies, long draws, double caseShare) {
@@ -34,7 +34,7 @@ final class SkatNull {
     values = new double[copies.length][];
     chances = new double[copies.length][];
     largest = new double[copies.length];
-    generating = new double[copies.length];
+    generating = new double[copies.length][3];
     for (int kind = 0; kind < copies.length; kind++) {
       Split split = new Split(copies[kind], caseShare, DEVIATIONS);
       int own = kind;
@@ -68,8 +68,8 @@ final class SkatNull {
     };
   }
 
-  double generating(int kind) {
-    return generating[kind];
+  double generating(int kind, int derivative) {
+    return generating[kind][derivative];
   }
 
   /**
@@ -78,7 +78,7 @@ final class SkatNull {
    * @param evidence tilt × Q − K(tilt), which bounds −ln p from below
    * @param z the normal score of Q's upper tail
    */
-  record Point(double tilt, double q, double evidence, double z) {}
+  record Point(double tilt, double q, double variance, double evidence, double z) {}
 
   /** The point at a tilt, for so many variants of each kind. */
   Point at(double tilt, double[] variants) {
@@ -97,10 +97,13 @@ final class SkatNull {
         second += weight * below * below;
       }
       if (sum > 0) {
-        generating[kind] = tilt * largest[kind] + Math.log(sum);
-        total += variants[kind] * generating[kind];
-        q += variants[kind] * (largest[kind] + first / sum);
-        variance += variants[kind] * Math.max(0, second / sum - first * first / (sum * sum));
+        double[] own = generating[kind];
+        own[0] = tilt * largest[kind] + Math.log(sum);
+        own[1] = largest[kind] + first / sum;
+        own[2] = Math.max(0, second / sum - first * first / (sum * sum));
+        total += variants[kind] * own[0];
+        q += variants[kind] * own[1];
+        variance += variants[kind] * own[2];
       }
     }
     double evidence = Math.max(tilt * q - total, 1e-12);
@@ -110,7 +113,7 @@ final class SkatNull {
         Math.max(
             w + Math.log(Math.max(tilt * Math.sqrt(variance), 1e-300) / w) / w,
             -Special.probitOfLog(-evidence));
-    return new Point(tilt, q, evidence, z);
+    return new Point(tilt, q, variance, evidence, z);
   }
 
   /**

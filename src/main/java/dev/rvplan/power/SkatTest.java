@@ -2,6 +2,7 @@ package dev.rvplan.power;
 
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Dispersion;
 import dev.rvplan.numerics.Skewed;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Welch;
@@ -20,6 +21,9 @@ import java.util.stream.IntStream;
  * gene a few variants near the frequency limit dominate Q.
  */
 final class SkatTest implements Analysis {
+  /** A second-order correction is trusted only up to this share of what it corrects. */
+  private static final double MOST_GAIN = 0.05;
+
   @Override
   public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
     return new Rate(
@@ -150,13 +154,31 @@ final class SkatTest implements Analysis {
         point = distribution.solve(variants, SkatNull.Point::evidence, 0.9 * point.evidence(), 0);
       }
       lastTilt = point.tilt();
+      double[] departures = new double[scores.length];
+      double product = 0;
       for (int cell = 0; cell < scores.length; cell++) {
+        int kind = kinds[cell];
+        // The last term is the saddlepoint's prefactor, which grows with the tilted variance.
         scores[cell] =
-            counts[cell] > 0
-                ? point.tilt() * terms[cell] - distribution.generating(kinds[cell])
-                : 0;
+            counts[cell] == 0
+                ? 0
+                : point.tilt() * terms[cell]
+                    - distribution.generating(kind, 0)
+                    + (reached ? distribution.generating(kind, 2) / (2 * point.variance()) : 0);
+        departures[cell] = terms[cell] - distribution.generating(kind, 1);
+        product += counts[cell] * departures[cell] * scores[cell];
       }
-      return new SmallCounts.Threshold(reached ? point.evidence() : -Math.log(level) - 1, 0);
+      if (!reached) {
+        return new SmallCounts.Threshold(-Math.log(level) - 1, 0);
+      }
+      // The real test picks the best tilt for each study, and gains this much evidence on average.
+      double alongBoundary =
+          RareCells.moment(counts, departures, 2)
+              - product * product / Math.max(RareCells.moment(counts, scores, 2), 1e-300);
+      double gain =
+          Math.min(
+              MOST_GAIN * point.evidence(), Math.max(0, alongBoundary) / (2 * point.variance()));
+      return new SmallCounts.Threshold(point.evidence() + 0.5 - gain, 0);
     }
 
     @Override
@@ -165,6 +187,11 @@ final class SkatTest implements Analysis {
       return new Welch(
           varies ? excess[0] * Math.sqrt(scale / underNull[1]) : 0,
           varies ? 2 * scale * underNull[0] * underNull[0] / underNull[1] : 0);
+    }
+
+    @Override
+    public double dispersion(Dispersion measured, double share) {
+      return measured.in(share, cells.allelesPerControl);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.rvplan.power;
 
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.JointSpectrum;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.NoncentralT;
@@ -59,6 +60,11 @@ final class VariantCountTest implements Analysis {
       @Override
       public Welch statistic(double scale) {
         return counts.against(centre, design, scale);
+      }
+
+      @Override
+      public double dispersion(Dispersion measured, double share) {
+        return 1;
       }
 
       @Override

@@ -143,7 +143,7 @@ final class Methods {
 
   private String power(Plan plan, Question question, Outcome outcome) {
     Interval power = outcome.power();
-    double dispersion = question.testing().scenario(fit).dispersion().in(plan.typicalShare());
+    double dispersion = outcome.dispersion();
     return "Power was computed for a "
         + plan.test().describe()
         + (skat() ? " (Wu et al. 2011)" : " (Welch 1947)")
@@ -152,7 +152,7 @@ final class Methods {
         + (plan.regions().isEmpty()
             ? ""
             : " in each of " + Words.count(plan.regions().size()) + " regions")
-        + (plan.test().kind() != AssociationTest.Kind.VARIANT_COUNT && dispersion > 1.005
+        + (dispersion > 1.005
             ? ", allowing for a variance of rare alleles per person of "
                 + Words.rough(dispersion)
                 + " times their mean"

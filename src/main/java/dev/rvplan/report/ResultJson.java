@@ -167,6 +167,7 @@ final class ResultJson {
     Json.put(node, "assurance", outcome.assurance());
     Json.put(node, "calibrated_power", outcome.calibratedPower());
     Json.put(node, "false_positive_rate", outcome.falsePositiveRate());
+    Json.put(node, "dispersion", outcome.dispersion());
     Json.put(node, "call_probability", outcome.callProbability());
     Json.put(node, "false_calls_per_person", outcome.falseCallsPerPerson());
     Json.put(node, "rare_variants_cases", outcome.rareInCases());

@@ -1,4 +1,4 @@
-/** Exact draws from the models: variants, genotypes, sequencing dropout and VCF output. */
+/** Exact draws from the models: variants, genotypes, sequencing dropout and false calls. */
 @NullMarked
 package dev.rvplan.simulate;
 

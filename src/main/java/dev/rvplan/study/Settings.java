@@ -32,7 +32,9 @@ final class Settings {
   private final Problems problems;
   private final SortedMap<String, Node> values = new TreeMap<>();
 
-  /** The line of each key and section, and of keys that were refused. */
+  private final Set<String> refused = new HashSet<>();
+
+  /** The line of each key and section. */
   private final Map<String, Integer> lines = new HashMap<>();
 
   Settings(String file, String folder, Problems problems) {
@@ -45,6 +47,7 @@ final class Settings {
     Settings copy = new Settings(file, folder, problems);
     copy.values.putAll(values);
     copy.lines.putAll(lines);
+    copy.refused.addAll(refused);
     return copy;
   }
 
@@ -67,6 +70,7 @@ final class Settings {
     Key key = Keys.at(path);
     boolean section = !Keys.inside(path + ".").isEmpty();
     if (key == null && !section) {
+      refused.add(suggestion(path));
       problems.add(
           at(
               line,
@@ -96,6 +100,7 @@ final class Settings {
     if (empty && (key == null || !((ScalarNode) value).getValue().isEmpty())) {
       lines.remove(path);
     } else if (key == null) {
+      refused.add(path);
       problems.add(
           at(
               line,
@@ -103,6 +108,7 @@ final class Settings {
                   + " must be a section with the keys "
                   + String.join(", ", Keys.inside(path + "."))));
     } else if (empty || !fits(key.type(), value)) {
+      refused.add(path);
       problems.add(
           at(
               line,
@@ -320,9 +326,7 @@ final class Settings {
    * Whether a key in the section was refused, so that further complaints about it would mislead.
    */
   boolean refused(String section) {
-    return lines.keySet().stream()
-        .anyMatch(
-            path -> (path + ".").startsWith(section + ".") && Keys.at(path) != null && !has(path));
+    return refused.stream().anyMatch(path -> (path + ".").startsWith(section + "."));
   }
 
   /** Every key's value on one line, for telling what changed between runs. */

@@ -1,4 +1,4 @@
-package dev.rvplan.simulate;
+package dev.rvplan.formats;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;

@@ -1,9 +1,11 @@
-package dev.rvplan.simulate;
+package dev.rvplan.formats;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rvplan.io.Table;
 import dev.rvplan.numerics.Variates;
+import dev.rvplan.simulate.SimulatedStudy;
+import dev.rvplan.simulate.SimulatedVariant;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;

@@ -1,0 +1,40 @@
+package dev.rvplan.measure;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * The validations and benchmarks whose figures stand in the manual. Exits 1 if a target is missed.
+ */
+public final class Measurements {
+  private interface Task {
+    void run(Findings findings) throws Exception;
+  }
+
+  private Measurements() {}
+
+  public static void main(String[] args) throws Exception {
+    Map<String, Task> tasks = new LinkedHashMap<>();
+    tasks.put("forecasts", ForecastValidation::run);
+    tasks.put("splits", NullSplitValidation::run);
+    tasks.put("true-power", TruePowerValidation::run);
+    tasks.put("formulas", FormulaValidation::run);
+    tasks.put("regions", RegionValidation::run);
+    tasks.put("published", PublishedComparison::run);
+    tasks.put("runs", RunBenchmark::run);
+    tasks.put("reading", ReadingBenchmark::reading);
+    tasks.put("genes", ReadingBenchmark::genes);
+    tasks.put("stages", ReadingBenchmark::stages);
+    tasks.put("power", PowerBenchmark::run);
+    if (args.length == 0 || !tasks.keySet().containsAll(List.of(args))) {
+      System.err.println("Name one or more of: " + String.join(" ", tasks.keySet()));
+      System.exit(2);
+    }
+    Findings findings = new Findings();
+    for (String name : args) {
+      tasks.get(name).run(findings);
+    }
+    System.exit(findings.allMet() ? 0 : 1);
+  }
+}

@@ -1,0 +1,164 @@
+package dev.rvplan.measure;
+
+import dev.rvplan.common.Words;
+import dev.rvplan.testing.Shell;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Random;
+import java.util.function.IntFunction;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/** Reading large files, against plink2 and against decompression alone. */
+final class ReadingBenchmark {
+  private static final String HEAP = "-Xmx512m";
+  private static final int ROUNDS = 3;
+
+  private ReadingBenchmark() {}
+
+  private static ProcessBuilder plink(Path vcf) {
+    return Shell.builder(
+        "plink2",
+        "--vcf",
+        vcf,
+        "--allow-extra-chr",
+        "--freq",
+        "counts",
+        "--out",
+        Race.WORK.resolve("plink"));
+  }
+
+  private static ProcessBuilder decompress(Path vcf) {
+    return Shell.builder("sh", "-c", "bgzip -dc \"$0\" >/dev/null", vcf);
+  }
+
+  static void reading(Findings findings) throws IOException {
+    Path big = BigFiles.tiles(60);
+    Race race =
+        new Race()
+            .add("plink2", plink(big))
+            .add("bgzip -dc", decompress(big))
+            .add("spectrum", Race.rvplan(HEAP, "spectrum", big))
+            .add(
+                "spectrum, two interleaved cohorts",
+                Race.rvplan(HEAP, "spectrum", big, "--samples", BigFiles.interleaved(big)))
+            .add("spectrum, a tenth of the sites", Race.rvplan(HEAP, "spectrum", BigFiles.tiles(6)))
+            .add(
+                "spectrum, 100,160 samples",
+                Race.rvplan(
+                    HEAP,
+                    "spectrum",
+                    BigFiles.wide(),
+                    "--samples",
+                    BigFiles.interleaved(BigFiles.wide())))
+            .run(findings, ROUNDS);
+    race.atMost(findings, "spectrum", 0.5, "plink2");
+    race.atMost(findings, "spectrum, two interleaved cohorts", 1, "plink2");
+    race.atMost(findings, "spectrum", 10, "spectrum, a tenth of the sites");
+    Path fields = BigFiles.withFields(10);
+    new Race()
+        .add("plink2, GT:AD:DP:GQ:PL", plink(fields))
+        .add("bgzip -dc", decompress(fields))
+        .add("spectrum", Race.rvplan(HEAP, "spectrum", fields))
+        .run(findings, ROUNDS)
+        .atMost(findings, "spectrum", 1, "plink2, GT:AD:DP:GQ:PL");
+  }
+
+  static void genes(Findings findings) throws IOException {
+    Path big = BigFiles.tiles(60);
+    Race race = new Race().add("spectrum", Race.rvplan("-Xmx1g", "spectrum", big));
+    for (int count : new int[] {5000, 10_000, 20_000, 40_000}) {
+      race.add(
+          Words.count(count) + " regions, burden",
+          geneStudy(big, count, "{kind: burden, max_frequency: 0.001, weights: beta}"));
+    }
+    race.add("20,000 regions, SKAT", geneStudy(big, 20_000, "{kind: skat}")).run(findings, ROUNDS);
+    race.atMost(findings, "20,000 regions, burden", 4, "spectrum");
+    race.atMost(findings, "20,000 regions, SKAT", 4, "spectrum");
+    race.atMost(findings, "40,000 regions, burden", 8, "5,000 regions, burden");
+  }
+
+  private static ProcessBuilder geneStudy(Path vcf, int count, String test) throws IOException {
+    Random random = new Random(1);
+    int stride = BigFiles.RECORDS * BigFiles.SPACING / (count / 60 + 1);
+    Path bed =
+        Race.write(
+            count + ".bed",
+            IntStream.range(0, count)
+                .mapToObj(
+                    i ->
+                        "tile"
+                            + (1 + i % 60)
+                            + "\t"
+                            + i / 60 * stride
+                            + "\t"
+                            + (i / 60 * stride
+                                + 30
+                                + (int) (0.8 * stride * Math.exp(0.7 * random.nextGaussian())))
+                            + "\tgene"
+                            + i
+                            + "\n")
+                .collect(Collectors.joining()));
+    String name = "genes-" + count + "-" + Integer.toHexString(test.hashCode());
+    return Race.rvplan(
+        "-Xmx1g",
+        "run",
+        Race.write(
+            name + ".yaml",
+            "pilot: {genotypes: '"
+                + vcf
+                + "'}\nregions: '"
+                + bed
+                + "'\n"
+                + "effect: {odds_ratio: 3, causal_fraction: 0.4}\n"
+                + "calling: {preset: exome}\n"
+                + "test: "
+                + test
+                + "\n"
+                + "cost: {per_sample: 50, per_depth: 1.5}\n"
+                + "design: {budget: 1.0e6, depth: {min: 10, max: 60, step: 5}}\n"),
+        "--force",
+        "--out",
+        Race.WORK.resolve(name));
+  }
+
+  static void stages(Findings findings) throws IOException {
+    for (int stage = 1; stage <= 11; stage++) {
+      BigFiles.renamed(BigFiles.withFields(4), "stage" + stage + "_");
+    }
+    IntFunction<String> text =
+        stages ->
+            IntStream.rangeClosed(1, stages)
+                .mapToObj(stage -> "    - {genotypes: stage" + stage + "_.vcf.gz, depth: 30}\n")
+                .collect(
+                    Collectors.joining(
+                        "",
+                        "pilot:\n  stages:\n",
+                        "effect: {odds_ratio: 1.05, causal_fraction: 0.1}\n"
+                            + "calling: {preset: genome}\n"
+                            + "cost: {per_depth: 1}\n"
+                            + "design: {budget: 1.0e6, depth: 30}\n"));
+    Path ten = Race.write("ten.yaml", text.apply(10));
+    ProcessBuilder eleven =
+        Race.rvplan(
+            "-Xmx2g",
+            "run",
+            Race.write("eleven.yaml", text.apply(11)),
+            "--out",
+            Race.WORK.resolve("out-stages"));
+    new Race()
+        .add(
+            "a cold run of 11 stages",
+            () -> Shell.run("rm", "-rf", Race.WORK.resolve("out-stages")).ok(),
+            eleven)
+        .add(
+            "adding the eleventh",
+            () ->
+                Shell.run(
+                        Race.rvplan("-Xmx2g", "run", ten, "--out", Race.WORK.resolve("out-stages")))
+                    .ok(),
+            eleven)
+        .run(findings, 1)
+        .atMost(findings, "adding the eleventh", 1.0 / 3, "a cold run of 11 stages");
+  }
+}

@@ -1,0 +1,104 @@
+package dev.rvplan.measure;
+
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.FitSettings;
+import dev.rvplan.fit.Fitter;
+import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.fit.Pins;
+import dev.rvplan.fit.RegionShare;
+import dev.rvplan.formats.Locus;
+import dev.rvplan.model.Draws;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+
+/**
+ * Forecasts each window's new variants three ways, and scores them on the people left out of the
+ * pilot.
+ */
+final class RegionValidation {
+  private static final int WINDOW = 2000;
+
+  private RegionValidation() {}
+
+  static void run(Findings findings) throws IOException {
+    findings.table("Data", "Windows", "Shrunken", "Each window by itself", "One common rate");
+    for (Genomes genomes : Genomes.both()) {
+      Function<Locus, String> window =
+          locus ->
+              locus.contig()
+                  + "\t"
+                  + (locus.position() - 1) / WINDOW * WINDOW
+                  + "\t"
+                  + ((locus.position() - 1) / WINDOW + 1) * WINDOW;
+      List<String> windows = genomes.loci().stream().map(window).distinct().toList();
+      Path bed = Files.write(Files.createTempFile("windows", ".bed"), windows);
+      int[] windowOf = genomes.loci().stream().map(window).mapToInt(windows::indexOf).toArray();
+      List<double[]> errors =
+          IntStream.range(0, 20)
+              .parallel()
+              .mapToObj(trial -> errors(genomes, bed, windowOf, trial))
+              .toList();
+      double[] means =
+          IntStream.range(0, 3)
+              .mapToDouble(
+                  method ->
+                      Math.sqrt(
+                          errors.stream()
+                              .mapToDouble(each -> each[method])
+                              .average()
+                              .orElseThrow()))
+              .toArray();
+      findings.row(genomes.name(), windows.size(), means[0], means[1], means[2]);
+      findings.target(
+          genomes.name() + ": shrinkage has the least root mean square error",
+          means[0],
+          means[0] < Math.min(means[1], means[2]));
+      Files.delete(bed);
+    }
+  }
+
+  /** All three share the pilot's forecast of the total, and differ only in how they divide it. */
+  private static double[] errors(Genomes genomes, Path bed, int[] windowOf, int trial) {
+    List<Integer> people = genomes.shuffled(Genomes.POPULATIONS.get(trial % 5), trial);
+    int size = people.size() / 5;
+    Fit fit =
+        new Fitter(
+                genomes.pilot(List.of(), people.subList(0, size), bed.toString()),
+                FitSettings.of(new ModelSpec.Independent(Pins.NONE, Pins.NONE)))
+            .estimate();
+    double total =
+        fit.cohorts()
+            .get(0)
+            .measure()
+            .expected(Draws.of(2L * (people.size() - size), 1), fit.cohorts().get(0).draws(), 1)
+            .variants();
+    int[] inPilot = genomes.copies(people.subList(0, size));
+    int[] inRest = genomes.copies(people.subList(size, people.size()));
+    double[] truth = new double[fit.regions().size()];
+    IntStream.range(0, inPilot.length)
+        .filter(i -> inPilot[i] == 0 && inRest[i] > 0)
+        .forEach(i -> truth[windowOf[i]]++);
+    double rare = fit.regions().stream().mapToLong(region -> region.counted().rare()).sum();
+    List<ToDoubleFunction<RegionShare>> shares =
+        List.of(
+            region -> region.share().estimate(),
+            region -> region.counted().rare() / rare,
+            region -> 1.0 / truth.length);
+    return shares.stream()
+        .mapToDouble(
+            share ->
+                IntStream.range(0, truth.length)
+                    .mapToDouble(
+                        i ->
+                            Math.pow(
+                                total * share.applyAsDouble(fit.regions().get(i)) - truth[i], 2))
+                    .average()
+                    .orElseThrow())
+        .toArray();
+  }
+}

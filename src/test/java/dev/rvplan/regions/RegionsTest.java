@@ -1,0 +1,111 @@
+package dev.rvplan.regions;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.rvplan.common.BadInputException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class RegionsTest {
+  @TempDir Path folder;
+
+  private Regions read(String text) throws IOException {
+    return RegionFile.read(Files.writeString(folder.resolve("genes.txt"), text).toString());
+  }
+
+  private static List<String> at(Regions regions, long position) {
+    return regions.at("1", new Alleles(position, "A", "C"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "track name=x\nchr1\t9\t20\tONE\nchr1\t14\t30\tONE\n1\t24\t40\tTWO\n",
+        "Chrom,Start,End,Gene\r\n1,9,30,ONE\r\n1,24,40,TWO",
+        "#!genome\n"
+            + "1\th\tgene\t1\t99\t.\t+\t.\tgene_id \"g1\"; gene_name \"ONE\";\n"
+            + "1\th\texon\t10\t30\t.\t+\t.\tgene_id \"g1\"; gene_name \"ONE\";\n"
+            + "1\th\tgene\t25\t40\t.\t+\t.\tgene_id \"TWO\";\n",
+        "##gff-version 3\n"
+            + "chr1\th\texon\t10\t30\t.\t+\t.\tParent=t1\n"
+            + "chr1\th\tmRNA\t1\t99\t.\t+\t.\tID=t1;Parent=g1;Name=ONE-201\n"
+            + "chr1\th\tgene\t1\t99\t.\t+\t.\tID=g1;Name=O%4EE\n"
+            + "chr1\th\tgene\t25\t40\t.\t+\t.\tID=TWO\n"
+            + "##FASTA\n"
+            + "ACGT\n"
+      })
+  void formatsAgreeOnCoordinatesAndOverlaps(String text) throws IOException {
+    Regions regions = read(text);
+    assertThat(regions.extents()).isEqualTo(Map.of("ONE", 21L, "TWO", 16L));
+    assertThat(Stream.of(9, 10, 25, 31, 41).map(position -> at(regions, position)))
+        .containsExactly(
+            List.of(), List.of("ONE"), List.of("ONE", "TWO"), List.of("TWO"), List.of());
+  }
+
+  @Test
+  void aSetListHoldsOnlyItsOwnAlleles() throws IOException {
+    Regions regions = read("ONE chr1 10 1:10:A:C,1:20:A:G\nTWO 1 10 chr1:9:GA:GC\n");
+    assertThat(at(regions, 10)).containsExactly("ONE", "TWO");
+    assertThat(at(regions, 20)).isEmpty();
+  }
+
+  @Property(tries = 50, seed = "1")
+  void lookUpsAgreeWithAPlainSearch(@ForAll long seed) {
+    Random random = new Random(seed);
+    List<Stretch> stretches =
+        IntStream.range(0, 60)
+            .mapToObj(
+                i -> {
+                  int first = 1 + random.nextInt(500);
+                  return new Stretch(
+                      "g" + random.nextInt(25),
+                      "1",
+                      first,
+                      first + random.nextInt(i % 10 == 0 ? 400 : 20),
+                      "");
+                })
+            .toList();
+    Regions regions = new Regions(stretches);
+    IntStream.range(0, 900)
+        .forEach(
+            position ->
+                assertThat(at(regions, position).stream().sorted().toList())
+                    .isEqualTo(
+                        stretches.stream()
+                            .filter(each -> each.first() <= position && position <= each.last())
+                            .map(Stretch::region)
+                            .distinct()
+                            .sorted()
+                            .toList()));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "1 5 9 A/1 9 5 B|line 2: the end, 5",
+        "1 5 9 A/1 x 12 B|line 2: the start is 'x'",
+        "1 5 nine A|line 1: this is not a region",
+        "A 1 5 1:5:A:C/B 1 5 rs12|line 2: the variant 'rs12'",
+        "# nothing|lists no regions"
+      })
+  void aMalformedFileIsRefusedAtItsLine(String text, String message) {
+    assertThatThrownBy(() -> read(text.replace('/', '\n')))
+        .isInstanceOf(BadInputException.class)
+        .hasMessageContainingAll("genes.txt", message);
+  }
+}
