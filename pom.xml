@@ -296,6 +296,35 @@
         </configuration>
       </plugin>
       <plugin>
+        <artifactId>maven-source-plugin</artifactId>
+        <version>3.3.1</version>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar-no-fork</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-javadoc-plugin</artifactId>
+        <version>3.11.2</version>
+        <configuration>
+          <doclint>syntax,reference</doclint>
+          <quiet>true</quiet>
+          <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
+          <excludePackageNames>dev.rvplan.cli:dev.rvplan.formats:dev.rvplan.history:dev.rvplan.ingest:dev.rvplan.io:dev.rvplan.numerics:dev.rvplan.regions:dev.rvplan.report</excludePackageNames>
+          <bottom>Only types marked @Api are supported, apart from their members marked @Internal.</bottom>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-shade-plugin</artifactId>
         <version>3.6.0</version>
         <executions>

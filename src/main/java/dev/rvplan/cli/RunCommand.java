@@ -2,6 +2,7 @@ package dev.rvplan.cli;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
+import dev.rvplan.history.InputFile;
 import dev.rvplan.history.Inputs;
 import dev.rvplan.history.OutputFolder;
 import dev.rvplan.history.RunRecord;
@@ -33,6 +34,8 @@ import picocli.CommandLine.Parameters;
       "  rvplan run study.yaml --runner flink --flinkMaster=host:8081 --parallelism=16"
     })
 final class RunCommand implements Callable<Integer> {
+  private static final long LIGHT_BYTES = 16L << 20;
+
   @Parameters(
       arity = "1..*",
       paramLabel = "STUDY.yaml",
@@ -118,6 +121,10 @@ final class RunCommand implements Callable<Integer> {
                 + " stages"
                 + (fresh.isEmpty() ? "." : ": " + Words.list(fresh) + "."));
       }
+      runner.expectLightWork(
+          inputs.files().stream().mapToLong(InputFile::bytes).sum() < LIGHT_BYTES
+              && study.variants().size() == 1
+              && study.only().checkReplicates() == 0);
       StudyResult result =
           runner.run(
               pipeline -> pipeline.apply("Study", new RunStudy(study, inputs.stages())),

@@ -46,7 +46,7 @@ final class Runner {
       description =
           "Where to run. Default direct. Beam's own options may follow, each as --name=value, such"
               + " as --flinkMaster=host:8081 and --parallelism=8.")
-  private String name = "direct";
+  private String name = "";
 
   @Option(
       names = "--profile",
@@ -56,6 +56,7 @@ final class Runner {
   private String profile = "";
 
   private @Nullable CommandSpec command;
+  private boolean light;
 
   /** Options that rvplan does not know are Beam's to judge. */
   @Spec(Spec.Target.MIXEE)
@@ -75,6 +76,7 @@ final class Runner {
           .forEach(all::add);
     }
     all.addAll(requireNonNull(command).commandLine().getUnmatchedArguments());
+    all.addAll(name.isEmpty() ? List.of() : List.of("--runner=" + name));
     Map<String, String> byName = new LinkedHashMap<>();
     for (String argument : all) {
       if (!argument.matches("--\\w[\\w-]*(=.*)?")) {
@@ -87,11 +89,11 @@ final class Runner {
     return byName;
   }
 
-  private boolean onFlink(Map<String, String> arguments) {
+  private static boolean onFlink(Map<String, String> arguments) {
     String chosen =
         arguments.containsKey("--runner")
             ? arguments.remove("--runner").replace("--runner=", "")
-            : name;
+            : "direct";
     String runner = chosen.toLowerCase(Locale.ROOT).replaceFirst("runner$", "");
     if (!runner.equals("direct") && !runner.equals("flink")) {
       throw new BadInputException(
@@ -101,6 +103,17 @@ final class Runner {
       throw new BadInputException("--flinkMaster needs --runner flink; add it");
     }
     return runner.equals("flink");
+  }
+
+  /** Says whether the coming job has little to read or simulate. */
+  void expectLightWork(boolean little) {
+    light = little;
+  }
+
+  /** A DirectRunner thread with nothing to do spins, which on two cores starves Java's compiler. */
+  private int threads() {
+    int cores = Runtime.getRuntime().availableProcessors();
+    return light && cores <= 2 ? 1 : cores;
   }
 
   /** Refuses bad options before any work is done. Without any, Beam is not started for it. */
@@ -123,7 +136,7 @@ final class Runner {
             : Stream.of(
                 "--enforceImmutability=false",
                 "--enforceEncodability=false",
-                "--targetParallelism=" + Runtime.getRuntime().availableProcessors());
+                "--targetParallelism=" + threads());
     if (!flink || !arguments.getOrDefault("--flinkMaster", "[").contains("[")) {
       defaults.forEach(option -> arguments.putIfAbsent(option.split("=", 2)[0], option));
     }

@@ -16,15 +16,16 @@ public final class Require {
   }
 
   public static void atLeast(String name, double value, double least) {
-    that(value >= least && Double.isFinite(value), name, "at least " + Words.exact(least), value);
+    // Tested here first, because wording the expectation costs more than the search's inner loop.
+    if (!(value >= least && Double.isFinite(value))) {
+      that(false, name, "at least " + Words.exact(least), value);
+    }
   }
 
   public static void between(String name, double value, double least, double most) {
-    that(
-        value >= least && value <= most,
-        name,
-        "from " + Words.exact(least) + " to " + Words.exact(most),
-        value);
+    if (!(value >= least && value <= most)) {
+      that(false, name, "from " + Words.exact(least) + " to " + Words.exact(most), value);
+    }
   }
 
   /** Checks 0 ≤ value &lt; 1. */

@@ -1,4 +1,5 @@
 /** Errors, warnings, intervals and wording that every layer shares. */
+@Internal
 @NullMarked
 package dev.rvplan.common;
 

@@ -97,6 +97,12 @@ final class Allocation {
             resolution);
     int total = cases + limits.newControls(Math.max(2, controlsAfter(cases)));
     double share = (double) cases / total;
+    Design spendingAll = new Design(cases, Math.max(2, controlsAfter(cases)), depth);
+    if (!thorough
+        && limits.batch() == 1
+        && score(ofTotal(total * 9 / 10, share, total)) <= rank.applyAsDouble(spendingAll)) {
+      return spendingAll;
+    }
     Map<Integer, Optional<Design>> known = new HashMap<>();
     IntFunction<Optional<Design>> ofBatches =
         batches ->

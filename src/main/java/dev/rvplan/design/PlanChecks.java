@@ -5,8 +5,12 @@ import dev.rvplan.common.Words;
 import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Extrapolation;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.HierarchicalModel;
+import dev.rvplan.model.IndependentModel;
 import dev.rvplan.model.Rarity;
+import dev.rvplan.model.RateMeasure;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Scenario;
 import java.util.ArrayList;
@@ -128,9 +132,14 @@ final class PlanChecks {
     double reach =
         Extrapolation.reach(
             fit.requireArms().pilot().read(), scenario.protocol().draws(outcome.design()).read());
+    CohortModel model = scenario.model();
+    List<RateMeasure> used =
+        model instanceof IndependentModel separate
+            ? List.of(separate.cases(), separate.controls())
+            : List.of(((HierarchicalModel) model).base());
     if (reach > Extrapolation.VALIDATED_REACH
-        && fit.cohorts().stream().anyMatch(cohort -> !cohort.curve().isGiven())
-        && !fit.requireArms().copies().isEmpty()) {
+        && fit.cohorts().stream()
+            .anyMatch(cohort -> !cohort.curve().isGiven() && used.contains(cohort.measure()))) {
       warnings.add(Extrapolation.beyondReach(reach));
     }
     Depths depths = question.space().depths();

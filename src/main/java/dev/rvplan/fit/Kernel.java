@@ -72,9 +72,13 @@ final class Kernel {
   }
 
   private static void convolve(double[] into, double[] other) {
+    int last = other.length - 1;
+    while (last > 1 && other[last] < 1e-15 * other[1]) {
+      last--;
+    }
     for (int k = into.length - 1; k >= 0; k--) {
       double sum = 0;
-      for (int j = 0; j <= k; j++) {
+      for (int j = 0; j <= Math.min(k, last); j++) {
         sum += into[k - j] * other[j];
       }
       into[k] = sum;

@@ -20,7 +20,19 @@ public final class NoncentralT {
 
   /** The t that a central t variable exceeds with the given probability. */
   public static double critical(double df, double probability) {
-    return TDistribution.of(df).inverseSurvivalProbability(probability);
+    double z = -Special.probit(probability);
+    double zz = z * z;
+    if (df < 200 + 30 * zz) {
+      return TDistribution.of(df).inverseSurvivalProbability(probability);
+    }
+    // Fisher's expansion in 1 / df, which from here on is good to ten digits and far quicker.
+    double[] terms = {
+      (zz + 1) / 4,
+      ((5 * zz + 16) * zz + 3) / 96,
+      (((3 * zz + 19) * zz + 17) * zz - 15) / 384,
+      ((((79 * zz + 776) * zz + 1482) * zz - 1920) * zz - 945) / 92160
+    };
+    return z * (1 + (terms[0] + (terms[1] + (terms[2] + terms[3] / df) / df) / df) / df);
   }
 
   /** Φ⁻¹ of P(T &gt; t). */

@@ -9,6 +9,7 @@ import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Welch;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 
 /**
  * Welch's t-test on each person's count of pooled-rare alleles.
@@ -23,6 +24,9 @@ final class BurdenTest implements Analysis {
   private static final double FEW = 60;
 
   private static final double MANY = 120;
+
+  /** Below this the noise of the sample variances matters more than the discreteness of counts. */
+  private static final double FEW_DEGREES = 25;
 
   @Override
   public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
@@ -145,21 +149,41 @@ final class BurdenTest implements Analysis {
       double slope = sign * covariance / cumulants[2];
       // Along V's regression on D, the boundary D = t√V is the root of a quadratic.
       double atZero = Math.max(scale * meanVariance - slope * mean, 0.05 * scale * meanVariance);
-      double half = critical * critical * slope / 2;
-      double root = Math.sqrt(half * half + critical * critical * atZero);
-      double boundary = half + Math.copySign(root, critical);
       double skewness = sign * scale * cumulants[3] / Math.pow(deviation, 3);
-      double margin = -Skewed.toNormal((boundary - mean) / deviation, skewness);
-      // What is left of V's noise is the χ² of a sample variance, as it is in the non-central t.
-      double leverage = root == 0 ? 0 : boundary * Math.abs(boundary) / (root * deviation);
-      return NoncentralT.probitAbove(df, leverage + margin, leverage);
+      DoubleUnaryOperator margin =
+          noise -> {
+            double t = critical * noise;
+            double half = t * t * slope / 2;
+            return -Skewed.toNormal(
+                (half + Math.copySign(Math.sqrt(half * half + t * t * atZero), t) - mean)
+                    / deviation,
+                skewness);
+          };
+      // What is left of V's noise is the χ² of a sample variance. The margin is made linear in it
+      // where it matters most, which gives a non-central t. With few people that is far from 1.
+      double noise = 1;
+      double leverage = 0;
+      double noncentrality = 0;
+      for (int round = 0; round < (df < FEW_DEGREES ? 8 : 2); round++) {
+        double at = margin.applyAsDouble(noise);
+        leverage = (margin.applyAsDouble(0.999 * noise) - at) / (0.001 * noise);
+        noncentrality = at + leverage * noise;
+        double pull = leverage * noncentrality;
+        double total = df + leverage * leverage;
+        noise =
+            Math.max(
+                noise / 8,
+                Math.min(
+                    2 * noise, (pull + Math.sqrt(pull * pull + 4 * df * total)) / (2 * total)));
+      }
+      return NoncentralT.probitAbove(df, noncentrality, leverage);
     }
 
     @Override
     public double exact(double scale) {
       double rough = rough(scale);
       double effective = scale * cumulants[2] * cumulants[2] / cumulants[4];
-      if (rough == Evaluation.NEVER || effective >= MANY) {
+      if (rough == Evaluation.NEVER || effective >= MANY || df < FEW_DEGREES) {
         return rough;
       }
       double chance =

@@ -110,8 +110,8 @@ public final class Tables {
                                             each.variants())))));
     define(
         "regions",
-        "region size pilot_variants pilot_rare mass mass_low mass_high rare_variants power"
-            + " detectable_odds_ratio",
+        "region power detectable_odds_ratio rare_variants size pilot_variants pilot_rare mass"
+            + " mass_low mass_high",
         Tables::regions);
     define(
         "stages",
@@ -343,15 +343,15 @@ public final class Tables {
       row.accept(
           cells(
               counted.name(),
+              power == null ? null : power.power(),
+              power == null ? null : power.detectableOddsRatio(),
+              power == null ? null : power.rareVariants(),
               counted.extent() > 0 ? counted.extent() : null,
               counted.variants(),
               counted.rare(),
               mass * share.estimate(),
               mass * share.low(),
-              mass * share.high(),
-              power == null ? null : power.rareVariants(),
-              power == null ? null : power.power(),
-              power == null ? null : power.detectableOddsRatio()));
+              mass * share.high()));
     }
   }
 

@@ -229,7 +229,10 @@ public final class Keys {
         choice("cohort", "exclusive", "pooled"),
         "Whose copies make a variant rare. Default cohort for variant-count; the other tests are"
             + " pooled.");
-    add("test.max_copies", COPIES, "Rare means at most so many copies. Default 1.");
+    add(
+        "test.max_copies",
+        COPIES,
+        "Rare means at most so many copies. Default 1, or 10 for skat with a finite b.");
     add("test.copies", COPIES, "Rare means exactly so many copies.");
     add(
         "test.max_frequency",

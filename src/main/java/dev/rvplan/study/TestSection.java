@@ -7,6 +7,7 @@ import dev.rvplan.design.Question;
 import dev.rvplan.design.Testing;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.model.Effect;
+import dev.rvplan.model.FrequencyLaw;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.pilot.CopyClasses;
 import dev.rvplan.power.AssociationTest;
@@ -16,6 +17,7 @@ import java.util.Locale;
 /** Reads the {@code test} and {@code regions} sections. */
 final class TestSection {
   private static final double SKAT_FREQUENCY = 0.01;
+  private static final int SKAT_COPIES = 10;
 
   private TestSection() {}
 
@@ -70,14 +72,27 @@ final class TestSection {
     AssociationTest test =
         new AssociationTest(
             kind,
-            rarity(settings, kind),
+            rarity(settings, kind, drifts(settings)),
             settings.number("test.level", Question.DEFAULT_LEVEL),
             skat || twoSided(settings, spec),
             settings.choice("test.weights", skat ? "beta" : "none").equals("beta"));
     return new Testing(test, protocol, newOnly, settings.number("test.dispersion", 0));
   }
 
-  private static Rarity rarity(Settings settings, AssociationTest.Kind kind) {
+  private static boolean drifts(Settings settings) {
+    return Math.min(
+            settings.number("model.cases.b", FrequencyLaw.NO_DRIFT),
+            settings.number("model.controls.b", FrequencyLaw.NO_DRIFT))
+        < FrequencyLaw.NO_DRIFT;
+  }
+
+  private static Rarity rarity(Settings settings, AssociationTest.Kind kind, boolean drifts) {
+    if (drifts) {
+      settings.none(
+          "conflicts with a finite b under model: rarity by frequency is computed without drift;"
+              + " use test.max_copies, or model.effect in place of a and b",
+          "test.max_frequency");
+    }
     Rarity.Scope scope =
         Rarity.Scope.valueOf(
             settings
@@ -92,8 +107,8 @@ final class TestSection {
     return new Rarity(
         scope,
         exactly,
-        settings.whole("test.max_copies", exactly),
-        settings.number("test.max_frequency", byFrequency ? SKAT_FREQUENCY : 0));
+        settings.whole("test.max_copies", byFrequency && drifts ? SKAT_COPIES : exactly),
+        settings.number("test.max_frequency", byFrequency && !drifts ? SKAT_FREQUENCY : 0));
   }
 
   private static boolean twoSided(Settings settings, ModelSpec spec) {

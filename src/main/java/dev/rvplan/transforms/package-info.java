@@ -11,7 +11,9 @@
  *                 .withTest(AssociationTest.burden(1, 0.05)));
  * }</pre>
  */
+@Internal
 @NullMarked
 package dev.rvplan.transforms;
 
+import dev.rvplan.common.Internal;
 import org.jspecify.annotations.NullMarked;

@@ -36,7 +36,7 @@
         .sort((a, b) => a[0] - b[0]);
       const drawn = [{
         name: line.name, type: chart.style === "dots" || line.name === "observed" ? "scatter" : "line", data: points, color,
-        symbol: SHAPES[first % SHAPES.length], symbolSize: chart.style === "dots" ? 3 : points.length > 20 ? 3 : 6,
+        symbol: line.labels.length > 1 && chart.style !== "dots" ? "emptyCircle" : SHAPES[first % SHAPES.length], symbolSize: chart.style === "dots" ? 3 : points.length > 20 ? 3 : 6,
         lineStyle: { width: 2, type: DASHES[(line.labels.length > 1 ? rank(line, 1) : Math.floor(first / COLOURS.length)) % DASHES.length] },
       }];
       if (chart.style === "bands") {
@@ -64,7 +64,7 @@
     const names = chart.series.map((line) => line.name);
     view.setOption({
       animation: false, backgroundColor: "#fff", textStyle: { fontFamily: "sans-serif" },
-      legend: { show: names.length > 1, top: 4, data: names, itemGap: 8, itemWidth: 22, textStyle: { fontSize: 11 } },
+      legend: { show: names.length > 1, top: 4, data: names, itemGap: 8, itemWidth: 28, itemHeight: 7, textStyle: { fontSize: 11 } },
       tooltip: {
         renderMode: "richText", confine: true,
         formatter: (item) => item.seriesName.replace(/[{}|]/g, " ") + "\n" + chart.x + ": " + number(item.value[0]) + "\n" + chart.y + ": " + (chart.percent ? percent : number)(item.value[1]),
@@ -74,7 +74,7 @@
       series: all,
     });
     const layOut = () => {
-      const legendWidth = names.length > 1 ? names.reduce((sum, name) => sum + 6.2 * name.length + 38, 0) : 0;
+      const legendWidth = names.length > 1 ? names.reduce((sum, name) => sum + 6.2 * name.length + 40, 0) : 0;
       view.resize();
       view.setOption({ grid: { left: 60, right: 18, bottom: 46, top: 16 + 21 * Math.ceil((1.15 * legendWidth) / element.clientWidth) } });
       element.querySelector("svg").setAttribute("viewBox", "0 0 " + view.getWidth() + " " + view.getHeight());
