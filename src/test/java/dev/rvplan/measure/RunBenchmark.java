@@ -1,10 +1,13 @@
 package dev.rvplan.measure;
 
+import dev.rvplan.io.Storage;
 import dev.rvplan.testing.Shared;
 import dev.rvplan.testing.Shell;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Whole runs against an empty pipeline, from the same jar. */
 final class RunBenchmark {
@@ -20,6 +23,26 @@ final class RunBenchmark {
         Race.WORK.resolve("out-" + Path.of(study.toString()).getFileName()));
   }
 
+  private static ProcessBuilder empty(String... flags) {
+    String classes =
+        EmptyPipeline.class.getProtectionDomain().getCodeSource().getLocation().getPath();
+    return Shell.builder(
+        Stream.of(
+                List.of("java", "-XX:+UseParallelGC"),
+                List.of(flags),
+                List.of(
+                    "-cp",
+                    Path.of("target/rvplan.jar").toAbsolutePath() + File.pathSeparator + classes,
+                    EmptyPipeline.class.getName()))
+            .flatMap(List::stream)
+            .toArray());
+  }
+
+  private static String archive() {
+    Shell.run(run("pipelines/example.yaml")).ok();
+    return Storage.match("target/classes-*.jsa").get(0).path();
+  }
+
   static void run(Findings findings) throws IOException {
     Path biobank =
         Race.write(
@@ -27,8 +50,8 @@ final class RunBenchmark {
             """
             model:
               base: {mass: 10, concentration: 6, discount: 0.6}
-              cases: {a: 102, b: 100}
-              controls: {a: 100, b: 100}
+              cases: {a: 200, b: 100}
+              controls: {a: 150, b: 100}
             calling: {preset: paper}
             test: {kind: burden, max_copies: 5, level: 2.5e-6}
             cost: {per_sample: 20, per_depth: 1}
@@ -45,14 +68,10 @@ final class RunBenchmark {
             + "test: {sides: 2}\n";
     Race race =
         new Race()
+            .add("an empty pipeline", empty())
             .add(
-                "an empty pipeline",
-                Shell.builder(
-                    "java",
-                    "-XX:+UseParallelGC",
-                    "-cp",
-                    "target/rvplan.jar" + File.pathSeparator + "target/test-classes",
-                    EmptyPipeline.class.getName()))
+                "the same with the launcher's class archive",
+                empty("-XX:SharedArchiveFile=" + archive()))
             .add("the example", run("pipelines/example.yaml"))
             .add("a biobank's budget", run(biobank))
             .add(

@@ -134,4 +134,15 @@ class NumericsTest {
     assertThat(2 * Special.normal(-Welch.of(first, second).z()))
         .isCloseTo(peer.tTest(first, second), within(1e-9));
   }
+
+  @Property(tries = 300, seed = "7")
+  void criticalValuesHaveTheirTailProbability(
+      @ForAll @DoubleRange(min = 0, max = 5) double logDf,
+      @ForAll @DoubleRange(min = 0.01, max = 20) double digits) {
+    double df = Math.pow(10, logDf);
+    assertThat(
+            TDistribution.of(df)
+                .survivalProbability(NoncentralT.critical(df, Math.pow(10, -digits))))
+        .isCloseTo(Math.pow(10, -digits), withinPercentage(1e-6));
+  }
 }

@@ -146,6 +146,19 @@ class PowerTest {
             true);
   }
 
+  @ParameterizedTest
+  @CsvSource({"2, 2, 1e-4", "3, 40, 1e-4", "40, 3, 1e-3", "5, 5, 0.05", "10, 10, 1e-3"})
+  void aHandfulOfPeopleIsNotCreditedWithPowerThatTheyLack(int cases, int controls, double level) {
+    Scenario scenario =
+        Scenarios.of(Scenarios.effect(new BetaProcess(12, 6, 0.55), 1.5, 1, 0), Scenarios.PERFECT);
+    Design design = new Design(cases, controls, 30);
+    AssociationTest test = AssociationTest.burden(1, level);
+    double simulated = Scenarios.simulatedPower(test, scenario, design, 8000);
+    assertThat(Scenarios.power(test, scenario, design)).isLessThan(simulated + 0.02);
+    assertThat(Special.normal(new Evaluation(test, scenario, design).rank(1)))
+        .isLessThan(simulated + 0.02);
+  }
+
   @Test
   void skatWinsWithMixedSignsAndBurdenWithOne() {
     BetaProcess gene = new BetaProcess(0.15, 40, 0.5);

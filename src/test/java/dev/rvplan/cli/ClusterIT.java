@@ -1,0 +1,186 @@
+package dev.rvplan.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.rvplan.model.BetaProcess;
+import dev.rvplan.testing.Pilots;
+import dev.rvplan.testing.Scenarios;
+import dev.rvplan.testing.Shell;
+import dev.rvplan.testing.Vcf;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.InetAddress;
+import java.net.Proxy;
+import java.net.ServerSocket;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestMethodOrder;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Against a standalone Flink cluster of three processes on loopback. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class ClusterIT {
+  private static final Path SCRIPT = LauncherIT.HOME.resolve("config/flink/cluster");
+
+  @TempDir static Path folder;
+  private static int port;
+  private static Path study;
+  private static JsonNode expected;
+
+  @BeforeAll
+  static void start() throws IOException {
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = free.getLocalPort();
+    }
+    Shell.run(SCRIPT, "start", folder.resolve("flink"), port).ok();
+    Pilots.simulate(
+        folder, Scenarios.effect(new BetaProcess(30, 6, 0.6), 1.2, 1, 0), 300, 300, 1, 1);
+    study =
+        Files.writeString(
+            folder.resolve("study.yaml"),
+            "pilot: {genotypes: pilot.vcf, samples: samples.tsv}\n"
+                + "calling: {preset: genome}\n"
+                + "cost: {per_depth: 1}\n"
+                + "design: {budget: 3000, depth: [6, 9]}\n"
+                + "check: {replicates: 400}\n");
+    expected = Rvplan.result(study, folder.resolve("direct"));
+  }
+
+  @AfterAll
+  static void stop() {
+    Shell.run(SCRIPT, "stop", folder.resolve("flink")).ok();
+  }
+
+  private static ProcessBuilder onCluster(Object... args) {
+    return Shell.builder(
+        Stream.of(
+                List.of(LauncherIT.LAUNCHER),
+                List.of(args),
+                List.of(
+                    "--profile",
+                    "config/profiles/flink-cluster.args",
+                    "--flinkMaster=127.0.0.1:" + port))
+            .flatMap(List::stream)
+            .toArray());
+  }
+
+  private static JsonNode rest(String path) throws IOException {
+    try (InputStream in =
+        URI.create("http://127.0.0.1:" + port + path)
+            .toURL()
+            .openConnection(Proxy.NO_PROXY)
+            .getInputStream()) {
+      return new ObjectMapper().readTree(in);
+    }
+  }
+
+  private static String latestJob() throws IOException {
+    return "/jobs/"
+        + StreamSupport.stream(rest("/jobs/overview").get("jobs").spliterator(), false)
+            .max(Comparator.comparingLong(job -> job.get("start-time").asLong()))
+            .orElseThrow()
+            .get("jid")
+            .asText();
+  }
+
+  private static long restarts() throws IOException {
+    return rest(latestJob() + "/exceptions").at("/exceptionHistory/entries").size();
+  }
+
+  @Test
+  @Order(1)
+  void theResultIsTheDirectRunnersAndBothTaskManagersRead() throws IOException {
+    Shell.run(onCluster("run", study, "--out", folder.resolve("remote"))).ok();
+    assertThat(Rvplan.read(folder.resolve("remote"))).isEqualTo(expected);
+    Set<String> readers = new HashSet<>();
+    for (JsonNode vertex : rest(latestJob()).get("vertices")) {
+      if (vertex.get("name").asText().contains("Scan/NaiveProcess")
+          || vertex.get("name").asText().contains("Scan/ParMultiDo(Scan)/Process")) {
+        rest(latestJob() + "/vertices/" + vertex.get("id").asText())
+            .get("subtasks")
+            .forEach(
+                task ->
+                    readers.addAll(
+                        task.at("/metrics/read-records").asLong() > 0
+                            ? Set.of(task.get("taskmanager-id").asText())
+                            : Set.of()));
+      }
+    }
+    assertThat(readers).as(rest(latestJob()).findValuesAsText("name").toString()).hasSize(2);
+  }
+
+  @Test
+  @Order(2)
+  void flinksOwnCommandLineRunsTheJarWithStages() throws IOException {
+    Shell.run(
+            SCRIPT,
+            "flink",
+            folder.resolve("flink"),
+            "run",
+            "-p",
+            "2",
+            "target/rvplan.jar",
+            "run",
+            "pipelines/stages.yaml",
+            "--runner",
+            "flink",
+            "--out",
+            folder.resolve("submitted"))
+        .ok();
+    assertThat(Rvplan.read(folder.resolve("submitted")))
+        .isEqualTo(Rvplan.result("pipelines/stages.yaml", folder.resolve("stages")));
+    assertThat(rest("/jobs/overview").get("jobs")).hasSize(2);
+  }
+
+  @Test
+  @Order(3)
+  void badInputOnAWorkerIsTheSameOneLineAndIsNotRetried() throws IOException {
+    Path bad = Vcf.of(2).snv(1, "0/1").write(folder.resolve("bad.vcf"));
+    assertThat(Shell.run(onCluster("spectrum", bad)).refusal())
+        .isEqualTo(Rvplan.run("spectrum", bad).refusal());
+    assertThat(restarts()).isEqualTo(1);
+  }
+
+  @Test
+  @Order(4)
+  void losingATaskManagerMidJobChangesNothing() throws Exception {
+    String before = latestJob();
+    Process run =
+        onCluster("run", study, "--out", folder.resolve("survivor"))
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("log").toFile())
+            .start();
+    try {
+      while (run.isAlive()
+          && (latestJob().equals(before)
+              || rest(latestJob()).at("/status-counts/FINISHED").asInt() < 3)) {
+        Thread.sleep(100);
+      }
+      ProcessHandle.of(
+              Long.parseLong(Files.readString(folder.resolve("flink/taskmanager-1.pid")).strip()))
+          .orElseThrow()
+          .destroyForcibly();
+      assertThat(run.waitFor(5, TimeUnit.MINUTES)).isTrue();
+      assertThat(run.exitValue()).as(Files.readString(folder.resolve("log"))).isZero();
+    } finally {
+      run.destroyForcibly();
+    }
+    assertThat(restarts()).isPositive();
+    assertThat(Rvplan.read(folder.resolve("survivor"))).isEqualTo(expected);
+  }
+}

@@ -1,0 +1,75 @@
+package dev.rvplan.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.rvplan.testing.Shell;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Builds and runs the manual's example as a project of its own, against the thin jar. */
+class LibraryIT {
+  @TempDir Path folder;
+
+  @Test
+  void theManualsProjectRunsWithoutFlinkOrTheCommandLine() throws IOException {
+    String pom = LauncherIT.blocks("docs/library.md", "xml").get(0);
+    String version =
+        pom.replaceFirst(
+            "(?s).*<artifactId>rvplan</artifactId>\\s*<version>(.*?)</version>.*", "$1");
+    assertThat(List.of("", "-sources", "-javadoc"))
+        .allSatisfy(
+            kind ->
+                assertThat(Path.of("target/rvplan-" + version + kind + ".jar")).isNotEmptyFile());
+    // Under a version of its own, so that a copy which the user installed stays as it is.
+    Path ownPom =
+        Files.writeString(
+            folder.resolve("rvplan.pom"),
+            Files.readString(Path.of("pom.xml"))
+                .replaceFirst("<version>" + version, "<version>0-check"));
+    Shell.run(
+            "mvn",
+            "-B",
+            "-q",
+            "install:install-file",
+            "-Dfile=target/rvplan-" + version + ".jar",
+            "-DpomFile=" + ownPom)
+        .ok();
+    Files.writeString(
+        folder.resolve("pom.xml"), pom.replace("<version>" + version, "<version>0-check"));
+    Files.writeString(
+        Files.createDirectories(folder.resolve("src/main/java")).resolve("PlanStudy.java"),
+        LauncherIT.blocks("docs/library.md", "java").get(0));
+    Shell.run(
+            Shell.builder(
+                    "mvn",
+                    "-B",
+                    "-q",
+                    "compile",
+                    "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath",
+                    "-Dmdep.outputFile=classpath")
+                .directory(folder.toFile()))
+        .ok();
+    String classpath = Files.readString(folder.resolve("classpath"));
+    assertThat(classpath)
+        .contains("rvplan-0-check.jar")
+        .doesNotContain("flink", "picocli", "echarts");
+    String printed =
+        Shell.run(
+                "java",
+                "-cp",
+                folder.resolve("target/classes") + File.pathSeparator + classpath,
+                "PlanStudy",
+                "test-data/example/pilot.vcf.gz",
+                "test-data/example/samples.tsv")
+            .ok();
+    JsonNode design = Rvplan.result("pipelines/example.yaml", folder.resolve("out")).get("design");
+    assertThat(printed)
+        .contains("cases=" + design.get("cases") + ", controls=" + design.get("controls"));
+  }
+}
