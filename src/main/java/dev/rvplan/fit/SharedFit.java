@@ -9,7 +9,8 @@ import java.util.List;
  * How the arms of a hierarchical model differ from their shared base.
  *
  * @param ratio the cases' a / b
- * @param precision the cases' b; {@link FrequencyLaw#NO_DRIFT} if the pilot shows no drift
+ * @param precision the cases' b; {@link dev.rvplan.model.FrequencyLaw#NO_DRIFT} if the pilot shows
+ *     no drift
  * @param pinned what the data cannot identify, and the value that it was held at, in words
  */
 public record SharedFit(

@@ -34,8 +34,8 @@ import org.apache.beam.sdk.values.PCollectionList;
  * }</pre>
  *
  * <p>Files may be VCF, BCF, PLINK 1 or finished spectra, and are told apart by their bytes. Bad
- * input fails the pipeline with a {@link BadInputException}. The counters {@code records_read} and
- * {@code skipped_*} are published in the namespace {@code rvplan}.
+ * input fails the pipeline with a {@link dev.rvplan.common.BadInputException}. The counters {@code
+ * records_read} and {@code skipped_*} are published in the namespace {@code rvplan}.
  */
 @Api
 public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
