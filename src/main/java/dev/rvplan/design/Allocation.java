@@ -71,6 +71,33 @@ final class Allocation {
    * @param caseShare a guess at the best number of cases, as a share of the most that can be bought
    */
   @Nullable Design best(double caseShare, boolean thorough) {
+    Design withAll = withAllFreeControls(caseShare, thorough);
+    Design withFewer = withFewerFreeControls(thorough);
+    return score(withFewer) > score(withAll) ? withFewer : withAll;
+  }
+
+  /**
+   * Further controls make fewer of the cases' variants count as rare, so even free ones can harm.
+   */
+  private @Nullable Design withFewerFreeControls(boolean thorough) {
+    int cases = mostCases() / limits.batch() * limits.batch();
+    if (limits.hasRatio() || limits.freeControls() <= 2 || cases < 2) {
+      return null;
+    }
+    int guess = Math.min(cases, limits.freeControls());
+    return new Design(
+        cases,
+        Peak.near(
+            controls -> rank.applyAsDouble(new Design(cases, controls, depth)),
+            guess,
+            2,
+            limits.freeControls(),
+            guess / 4,
+            thorough ? 1 : guess / QUICK_RESOLUTION),
+        depth);
+  }
+
+  private @Nullable Design withAllFreeControls(double caseShare, boolean thorough) {
     int most = mostCases();
     if (most < 2) {
       return null;

@@ -32,7 +32,7 @@ public record Limits(
     return Math.max(0, controls - existingControls);
   }
 
-  /** The controls that cost nothing and so are always used, unless the ratio is fixed. */
+  /** The controls that cost nothing. */
   int freeControls() {
     return Math.min(existingControls, mostControls);
   }
@@ -43,6 +43,6 @@ public record Limits(
         && cases <= mostCases
         && controls <= mostControls
         && (cases + newControls(controls)) % batch == 0
-        && (hasRatio() ? controls == controlsFor(cases) : controls >= freeControls());
+        && (!hasRatio() || controls == controlsFor(cases));
   }
 }

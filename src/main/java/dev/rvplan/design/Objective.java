@@ -36,11 +36,12 @@ final class Objective {
 
   /** A quick number that rises with {@link #value}, also where that rounds to 1. */
   double rank(Design design) {
+    int kept = scenarios.size() / THINNING;
     List<Scenario> few =
         scenarios.size() < 4 * THINNING
             ? scenarios
-            : IntStream.range(0, scenarios.size() / THINNING)
-                .mapToObj(i -> scenarios.get(THINNING * i + THINNING / 2))
+            : IntStream.range(0, kept)
+                .mapToObj(i -> scenarios.get((2 * i + 1) * scenarios.size() / (2 * kept)))
                 .toList();
     return mean(few, scenario -> genes.combine(new Evaluation(test, scenario, design)::rank));
   }

@@ -121,8 +121,7 @@ final class Search {
       Allocation allocation = allocation(space.depths().at(index), budget);
       int most = allocation.mostCases();
       for (int cases = 2; cases <= most; cases++) {
-        int first =
-            limits.hasRatio() ? limits.controlsFor(cases) : Math.max(2, limits.freeControls());
+        int first = limits.hasRatio() ? limits.controlsFor(cases) : 2;
         int last = limits.hasRatio() ? first : allocation.controlsAfter(cases);
         for (int controls = first; controls <= last; controls++) {
           if (all.size() > ENUMERATED || ++visited > 200L * ENUMERATED) {

@@ -37,8 +37,12 @@ public record Testing(AssociationTest test, Protocol protocol, boolean newOnly, 
   List<Scenario> copies(Fit fit) {
     Arms arms = fit.requireArms();
     Scenario estimate = scenario(fit);
-    return IntStream.range(0, arms.copies().size())
-        .mapToObj(i -> estimate.with(arms.copies().get(i), dispersion(arms.dispersions().get(i))))
+    return IntStream.range(0, arms.dispersions().size())
+        .mapToObj(
+            i ->
+                estimate.with(
+                    arms.copies().isEmpty() ? arms.model() : arms.copies().get(i),
+                    dispersion(arms.dispersions().get(i))))
         .toList();
   }
 

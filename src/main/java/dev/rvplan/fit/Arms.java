@@ -1,13 +1,12 @@
 package dev.rvplan.fit;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rvplan.common.Interval;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Dispersion;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param excessMeasured whether the pilot had both arms to measure it from
  * @param effectFitted whether the model's difference between the arms was estimated from the pilot
  * @param shared a and b, where a hierarchical model was fitted
- * @param copies the model under each resample
+ * @param copies the model under each resample; none if it was given
  * @param dispersions the dispersion under each resample
  */
 public record Arms(
@@ -41,8 +40,6 @@ public record Arms(
   }
 
   Arms with(List<Replicate> replicates) {
-    List<Replicate> kept =
-        replicates.stream().filter(replicate -> replicate.model() != null).toList();
     return new Arms(
         model,
         pilot,
@@ -50,7 +47,9 @@ public record Arms(
         excessMeasured,
         effectFitted,
         shared,
-        kept.stream().map(replicate -> requireNonNull(replicate.model())).toList(),
-        kept.stream().map(Replicate::dispersion).toList());
+        replicates.stream()
+            .flatMap(replicate -> Optional.ofNullable(replicate.model()).stream())
+            .toList(),
+        replicates.stream().map(Replicate::dispersion).toList());
   }
 }

@@ -9,6 +9,7 @@ import dev.rvplan.model.Draws;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.ReadDepth;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Works out how completely a pilot's variants were called, from its depths and missing calls. */
@@ -77,7 +78,7 @@ final class PilotCalling {
   /**
    * The chance that a copy in one of a part's cohorts was called. A site that went uncalled for
    * want of reads is already in the calling rule's φ when the depth was measured over those sites
-   * too.
+   * too. Cohorts then differ from that φ as their call rates do from the mean.
    */
   private double probability(int stage, Cohort cohort) {
     double depth = depth(stage);
@@ -95,9 +96,16 @@ final class PilotCalling {
               + " of them, too few to fit; describe the caller that was really used, or leave the"
               + " depth out");
     }
-    return settings.readings().get(stage).depth() == Reading.MEASURED
-        ? Math.min(phi, cohort.callRate())
-        : phi * cohort.callRate();
+    return cohort.callRate()
+        * (settings.readings().get(stage).depth() == Reading.MEASURED
+            ? Math.min(1, phi / meanCallRate(stage))
+            : phi);
+  }
+
+  private double meanCallRate(int stage) {
+    List<Cohort> cohorts = part(stage).cohorts();
+    return cohorts.stream().mapToDouble(each -> each.callRate() * each.spectrum().draws()).sum()
+        / cohorts.stream().mapToDouble(each -> each.spectrum().draws()).sum();
   }
 
   /**

@@ -11,7 +11,9 @@ import dev.rvplan.pilot.Person;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.ReadDepth;
 import dev.rvplan.pilot.Spectrum;
+import dev.rvplan.pilot.StageCount;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
@@ -49,6 +51,7 @@ final class PilotChecks {
                 pilot
                     .cohort(Arm.CONTROLS.label())
                     .ifPresent(controls -> checks.arms(cases, controls)));
+    checks.stages(pilot.stages());
     pilot.cohorts().forEach(checks::outliers);
     pilot.cohorts().stream()
         .filter(cohort -> cohort.size() > 0 && PilotCalling.ploidyOf(cohort) != ploidy)
@@ -209,11 +212,35 @@ final class PilotChecks {
     if (Math.abs(cases.callRate() - controls.callRate()) > 0.03) {
       warn(
           "missingness-differs",
-          Words.percent(1 - cases.callRate())
+          missing(cases)
               + " of calls are missing in cases and "
-              + Words.percent(1 - controls.callRate())
+              + missing(controls)
               + " in controls. The fit allows for that, but it suggests that the arms were"
               + " processed differently. Try a least call rate.");
+    }
+  }
+
+  private static String missing(Cohort cohort) {
+    return Words.percent(Math.rint(1000 * (1 - cohort.callRate())) / 1000);
+  }
+
+  private void stages(List<StageCount> stages) {
+    DoubleSummaryStatistics shares =
+        stages.stream()
+            .mapToDouble(
+                stage ->
+                    stage.own().cohort(Arm.CASES.label()).map(Cohort::size).orElse(0)
+                        / (double) stage.own().whole().size())
+            .summaryStatistics();
+    if (stages.size() > 1 && shares.getMax() - shares.getMin() > 0.4) {
+      warn(
+          "arms-by-stage",
+          "Cases are "
+              + Words.percent(shares.getMin())
+              + " of one stage and "
+              + Words.percent(shares.getMax())
+              + " of another, so any difference in how the stages were called or filtered passes"
+              + " for an excess. Call all stages jointly, or plan for an assumed effect.");
     }
   }
 

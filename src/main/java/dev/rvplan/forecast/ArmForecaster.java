@@ -14,7 +14,9 @@ import dev.rvplan.model.JointSpectrum;
 import dev.rvplan.numerics.Spread;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -24,6 +26,7 @@ final class ArmForecaster {
   private final Fit fit;
   private final Arms arms;
   private final Protocol protocol;
+  private final Map<Map.Entry<ArmDraws, Integer>, Spectra> known = new HashMap<>();
 
   /** The estimate's spectrum, and then each resampled copy's. */
   private record Spectra(JointSpectrum estimate, List<JointSpectrum> copies) {}
@@ -50,6 +53,11 @@ final class ArmForecaster {
             .toList());
   }
 
+  private Spectra atDesign(ArmDraws followUp, int mostCopies) {
+    return known.computeIfAbsent(
+        Map.entry(followUp, mostCopies), key -> spectra(followUp, arms.pilot(), mostCopies, 1));
+  }
+
   private Interval count(
       Spectra spectra, ArmDraws followUp, ToDoubleFunction<JointSpectrum> count) {
     return Extrapolation.interval(
@@ -64,7 +72,7 @@ final class ArmForecaster {
   }
 
   List<CohortForecast> arms(ArmDraws followUp, int mostCopies) {
-    Spectra spectra = spectra(followUp, arms.pilot(), mostCopies, 1);
+    Spectra spectra = atDesign(followUp, mostCopies);
     List<CohortForecast> forecasts = new ArrayList<>();
     for (Arm arm : Arm.values()) {
       List<Interval> counts =
@@ -89,6 +97,30 @@ final class ArmForecaster {
               again));
     }
     return forecasts;
+  }
+
+  /** Both arms together, with a variant that they share counted once. */
+  CohortForecast pooled(ArmDraws followUp, int mostCopies, Interval seenAgain) {
+    Spectra spectra = atDesign(followUp, mostCopies);
+    return new CohortForecast(
+        Fit.POOLED,
+        followUp.count(),
+        count(
+            spectra,
+            followUp,
+            spectrum -> variants(spectrum, Arm.CONTROLS, 0) + spectrum.exclusive(Arm.CASES, 0)),
+        IntStream.rangeClosed(1, mostCopies)
+            .mapToObj(
+                k ->
+                    count(
+                        spectra,
+                        followUp,
+                        spectrum ->
+                            IntStream.rangeClosed(0, k)
+                                .mapToDouble(i -> spectrum.at(i, k - i))
+                                .sum()))
+            .toList(),
+        seenAgain);
   }
 
   /**

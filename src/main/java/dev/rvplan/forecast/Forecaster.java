@@ -88,20 +88,9 @@ public final class Forecaster {
                       : Optional.empty())
           .map(
               whole ->
-                  cohort(
-                      whole,
-                      draws.cases().withCount(draws.count()),
-                      FollowUp.DEFAULT_COPIES,
-                      fit.dispersion().overall()))
-          .ifPresent(
-              whole ->
-                  cohorts.add(
-                      new CohortForecast(
-                          Fit.POOLED,
-                          whole.furtherDraws(),
-                          whole.newVariants(),
-                          whole.newKtons(),
-                          whole.seenAgain())));
+                  new Sightings(whole, draws.cases().withCount(draws.count()))
+                      .seenAgain(fit.dispersion().overall()))
+          .ifPresent(again -> cohorts.add(arms.pooled(draws, FollowUp.DEFAULT_COPIES, again)));
     }
     List<Double> depths =
         !request.depths().isEmpty()

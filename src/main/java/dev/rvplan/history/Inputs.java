@@ -66,7 +66,8 @@ public final class Inputs {
               dataFiles(PilotFiles.find(source.files(), new ArrayList<>())).forEach(this::add);
               source.sideFiles().forEach(this::add);
             });
-    Stream.of(study.sensitivityFile(), study.regions())
+    study.sensitivityFiles().forEach(this::add);
+    Stream.of(study.regions())
         .filter(path -> !path.isEmpty() && !path.equals(PilotSource.ANNOTATED))
         .forEach(this::add);
     List<Roster> rosters = new ArrayList<>();
@@ -130,7 +131,6 @@ public final class Inputs {
                 Program.build(),
                 headers.roster(),
                 rules.floor(),
-                rules.minCallRate(),
                 rules.snvsOnly(),
                 rules.info(),
                 rules.consequences()));

@@ -52,9 +52,28 @@ final class AlleleCounts {
       sums[(calls.allele(i) + MARKS) * width + cohortByColumn[calls.column(i)]]++;
     }
     for (int cohort = 0; cohort < sizes.length; cohort++) {
+      if (sum(Calls.ABSENT, cohort) > 0 && sum(Calls.MISSING, cohort) > 1) {
+        halveUncalledHaploids(calls, cohort);
+      }
       called[cohort] = chromosomes(cohort) - sum(Calls.MISSING, cohort);
     }
     return true;
+  }
+
+  /** Where everyone with a call is haploid, ./. stands for one missing chromosome and not two. */
+  private void halveUncalledHaploids(Calls calls, int cohort) {
+    int uncalled = 0;
+    for (int i = 1; i < calls.size(); i++) {
+      boolean twice =
+          calls.column(i) == calls.column(i - 1)
+              && calls.allele(i) == Calls.MISSING
+              && calls.allele(i - 1) == Calls.MISSING;
+      uncalled += twice && cohortByColumn[calls.column(i)] == cohort ? 1 : 0;
+    }
+    if (sum(Calls.ABSENT, cohort) + uncalled == sizes[cohort]) {
+      sums[(Calls.ABSENT + MARKS) * width + cohort] += uncalled;
+      sums[(Calls.MISSING + MARKS) * width + cohort] -= uncalled;
+    }
   }
 
   private boolean readInfo(VariantRecord record) {

@@ -1,5 +1,6 @@
 package dev.rvplan.ingest;
 
+import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Require;
 import dev.rvplan.pilot.Spectrum;
 import java.io.Serializable;
@@ -29,6 +30,11 @@ public record PilotSource(
     files = List.copyOf(files);
     Require.atLeast("the number of pilot files", files.size(), 1);
     Require.between("draws", draws, 0, Spectrum.MOST_DRAWS);
+    if (rules.project() > 0 && !regions.isEmpty()) {
+      throw new BadInputException(
+          "regions and pilot.project conflict: regions are counted among all the people; remove"
+              + " one");
+    }
   }
 
   public static PilotSource of(List<String> files) {

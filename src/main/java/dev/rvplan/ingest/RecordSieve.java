@@ -25,6 +25,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
 
   private final PilotFiles pilot;
   private final CountingRules rules;
+  private final double leastCallRate;
   private final boolean paired;
   private final boolean annotatedGenes;
   private final AlleleCounts counts;
@@ -36,7 +37,9 @@ final class RecordSieve implements Consumer<VariantRecord> {
   private String lastContig = "";
   private String contig = "";
 
-  RecordSieve(PilotFiles pilot, PilotFiles.Opened opened, Tally tally, Sink sink) {
+  RecordSieve(
+      PilotFiles pilot, PilotFiles.Opened opened, double leastCallRate, Tally tally, Sink sink) {
+    this.leastCallRate = leastCallRate;
     this.pilot = pilot;
     this.tally = tally;
     this.sink = sink;
@@ -98,7 +101,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
     if (!counts.read(record)) {
       return Fate.NO_GENOTYPES;
     }
-    return rules.minCallRate() > 0 && counts.callRate() < rules.minCallRate() - 1e-12
+    return leastCallRate > 0 && counts.callRate() < leastCallRate - 1e-12
         ? Fate.LOW_CALL_RATE
         : null;
   }

@@ -20,6 +20,7 @@ public final class Scans {
     scan(
         pilot,
         task,
+        pilot.source().rules().minCallRate(),
         tally,
         (site, contig, position) -> {
           counter.add(site, 1, tally);
@@ -40,6 +41,7 @@ public final class Scans {
     scan(
         pilot,
         task,
+        pilot.source().rules().minCallRate(),
         new Tally(),
         (site, contig, position) -> {
           Span span = suspects.get(contig);
@@ -53,7 +55,10 @@ public final class Scans {
     batches.finish();
   }
 
-  /** Packs every variant by block, and returns the counts that are not about single variants. */
+  /**
+   * Packs every variant by block, and returns the counts that are not about single variants. The
+   * call rate is left for the join to judge.
+   */
   public static Tally pack(PilotFiles pilot, ScanTask task, BiConsumer<Integer, byte[]> out) {
     Tally tally = new Tally();
     SiteBatches batches = new SiteBatches(task, out);
@@ -61,6 +66,7 @@ public final class Scans {
     scan(
         pilot,
         task,
+        0,
         tally,
         (site, contig, position) -> {
           if (site.key == 0) {
@@ -82,13 +88,14 @@ public final class Scans {
     return tally;
   }
 
-  private static void scan(PilotFiles pilot, ScanTask task, Tally tally, RecordSieve.Sink sink) {
+  private static void scan(
+      PilotFiles pilot, ScanTask task, double leastCallRate, Tally tally, RecordSieve.Sink sink) {
     PilotFiles.Opened opened = pilot.open(task.path());
     try {
       opened.file.scan(
           task.slice(),
           pilot.source().rules().floor(),
-          new RecordSieve(pilot, opened, tally, sink));
+          new RecordSieve(pilot, opened, leastCallRate, tally, sink));
     } catch (IOException e) {
       throw Storage.unreadable(task.path(), e);
     }

@@ -20,6 +20,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,6 +76,17 @@ public final class StageJoin {
               + Words.list(cohorts)
               + "; say which are the arms with pilot.cases and pilot.controls");
     }
+    List<String> unsorted =
+        IntStream.range(0, names.size())
+            .filter(i -> rosters.get(i).cohorts().contains(SpectrumFile.ALL))
+            .mapToObj(names::get)
+            .toList();
+    if (!unsorted.isEmpty() && cohorts.contains(Arm.CASES.label())) {
+      throw new BadInputException(
+          "some stages have cases, but nothing says who is a case in "
+              + Words.list(unsorted)
+              + "; give every stage its samples");
+    }
     Map<String, String> stageOf = new LinkedHashMap<>();
     List<Integer> cohortOf = new ArrayList<>();
     for (int index = 0; index < names.size(); index++) {
@@ -103,36 +115,54 @@ public final class StageJoin {
   public byte[] joinBlock(int block) {
     Tally tally = new Tally();
     List<Tally> own = new ArrayList<>();
+    List<List<Site>> listed = new ArrayList<>();
     Map<Long, Site> variants = new HashMap<>();
     int[] everyone = Arrays.stream(joined.sizes()).map(size -> ploidy * size).toArray();
     int firstPerson = 0;
     for (int stage = 0; stage < stages.size(); stage++) {
       StageStore.Block stored = StageStore.readBlock(stages.get(stage).folder(), block);
       own.add(stored.tally());
+      listed.add(new ArrayList<>());
       tally.count(Fate.DUPLICATE, stored.tally().get(Fate.DUPLICATE));
       while (stored.sites().hasMore()) {
         Site site = Site.readFrom(stored.sites());
-        Site before = variants.get(site.key);
-        int earlier = before == null ? 0 : before.totalCopies();
-        variants.put(
-            site.key,
-            merge(
-                before == null
-                    ? new Site(
-                        site.key,
+        listed.get(stage).add(site);
+        Site before =
+            variants.computeIfAbsent(
+                site.key,
+                key ->
+                    new Site(
+                        key,
                         block,
                         false,
                         new int[everyone.length],
                         everyone.clone(),
                         new int[0],
-                        site.regions)
-                    : before,
-                site,
-                stage,
-                firstPerson));
-        noteGrowth(stage, earlier, site.totalCopies(), tally.counts);
+                        site.regions));
+        variants.put(site.key, merge(before, site, stage, firstPerson));
       }
       firstPerson += overviews.get(stage).roster().people().size();
+    }
+    // Judged over all stages, since a variant that one stage alone dropped would read as reference
+    // there.
+    double leastCalls =
+        (stages.get(0).source().rules().minCallRate() - 1e-12) * Arrays.stream(everyone).sum();
+    int unfiltered = variants.size();
+    variants.values().removeIf(site -> Arrays.stream(site.called).sum() < leastCalls);
+    tally.count(Fate.LOW_CALL_RATE, unfiltered - variants.size());
+    Map<Long, Integer> soFar = new HashMap<>();
+    for (int stage = 0; stage < stages.size(); stage++) {
+      SiteCounter ownCounter =
+          new SiteCounter(overviews.get(stage).roster(), stages.get(stage).source());
+      for (Site site : listed.get(stage)) {
+        int added = site.totalCopies();
+        if (variants.containsKey(site.key)) {
+          noteGrowth(
+              stage, soFar.merge(site.key, added, Integer::sum) - added, added, tally.counts);
+        } else {
+          ownCounter.add(site, -1, own.get(stage));
+        }
+      }
     }
     SiteCounter counter = new SiteCounter(joined, stages.get(0).source());
     variants.values().forEach(site -> counter.add(site, 1, tally));

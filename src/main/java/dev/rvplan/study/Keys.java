@@ -300,7 +300,8 @@ public final class Keys {
     add(
         "design.existing_controls",
         whole(0, Design.MOST_PEOPLE),
-        "Controls who are already sequenced at design.depth, and cost nothing.");
+        "Controls who are already sequenced at design.depth, and cost nothing. Not all need be"
+            + " used.");
     add(
         "design.maximize",
         choice("power", "assurance"),

@@ -7,6 +7,7 @@ import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -64,6 +65,16 @@ final class ModelSection {
         "belongs to the independent model, but model.kind is hierarchical; give model.base, and a"
             + " and b for each arm",
         PROCESS_KEYS);
+    if (settings.has("pilot")
+        && settings.present(SHARED_KEYS).stream()
+            .filter(key -> !key.equals("model.base"))
+            .toList()
+            .equals(List.of("model.cases.a"))) {
+      throw settings.error(
+          "model.cases.a",
+          "model.cases.a needs model.cases.b, since the effect is their ratio; give both, or"
+              + " neither");
+    }
     return new ModelSpec.Hierarchical(
         pins(settings, "model.base"),
         drift(settings, "model.cases"),

@@ -80,8 +80,10 @@ final class PilotSection {
                     settings.texts("pilot.info"),
                     settings.texts("pilot.consequences"),
                     settings.whole("pilot.project", 0)));
-    return new PilotSource(
-        files, grouping, rules, regions(settings), settings.whole("pilot.draws", 0), true);
+    String regions = regions(settings);
+    int draws = settings.whole("pilot.draws", 0);
+    return settings.within(
+        "pilot.project", () -> new PilotSource(files, grouping, rules, regions, draws, true));
   }
 
   static Reading reading(Settings settings) {
@@ -115,7 +117,9 @@ final class PilotSection {
     if (!patterns.isEmpty()) {
       // Stages with files of their own come first. The others follow the pattern's order.
       names.removeIf(name -> !requireNonNull(items.get(name)).has(ITEM + "genotypes"));
-      names.addAll(discover(patterns.get(0)));
+      List<String> found = discover(patterns.get(0));
+      items.forEach((name, item) -> requireMatch(name, item, found));
+      names.addAll(found);
     }
     if (names.isEmpty()) {
       throw settings.error(
@@ -132,6 +136,27 @@ final class PilotSection {
                     items.getOrDefault(name, new Settings("", "", new Problems())),
                     patterns))
         .toList();
+  }
+
+  /** Neither a found stage nor what the study says of one may be lost to a mix-up of names. */
+  private static void requireMatch(String name, Settings item, List<String> found) {
+    boolean ownFiles = item.has(ITEM + "genotypes");
+    if (ownFiles && !item.has(ITEM + "name") && found.contains(name)) {
+      throw item.error(
+          ITEM + "genotypes",
+          "this stage has no name, so it is called "
+              + Words.quote(name)
+              + ", as is one that the pattern finds; give it a name");
+    }
+    if (!ownFiles && !found.contains(name)) {
+      throw item.error(
+          ITEM + "name",
+          "stage "
+              + Words.quote(name)
+              + " is listed, but the pattern in pilot.genotypes finds "
+              + (found.isEmpty() ? "none" : "only " + Words.list(found))
+              + "; correct its name, or list it once its files have arrived");
+    }
   }
 
   private static StageEntry stage(

@@ -22,6 +22,7 @@ public final class Study {
   private final List<StageEntry> stages;
   private final @Nullable PilotSource source;
   private final String regions;
+  private final List<String> sensitivityFiles = new ArrayList<>();
   private final List<ChartSpec> charts = new ArrayList<>();
 
   private Study(String path, Problems problems) {
@@ -42,10 +43,12 @@ public final class Study {
         .attempt(() -> Sweep.expand(settings))
         .orElse(List.of())
         .forEach(
-            point ->
-                new StudyReader(point.settings(), problems)
-                    .variant(point.labels())
-                    .ifPresent(variants::add));
+            point -> {
+              new StudyReader(point.settings(), problems)
+                  .variant(point.labels())
+                  .ifPresent(variants::add);
+              sensitivityFiles.add(point.settings().path("calling.sensitivity"));
+            });
   }
 
   /**
@@ -119,10 +122,10 @@ public final class Study {
     return regions;
   }
 
-  /** The calling rule's table of sensitivities, or empty. */
+  /** The tables of sensitivities that the study's calling rules name. */
   @Internal
-  public String sensitivityFile() {
-    return settings.path("calling.sensitivity");
+  public List<String> sensitivityFiles() {
+    return sensitivityFiles.stream().filter(file -> !file.isEmpty()).distinct().toList();
   }
 
   @Internal

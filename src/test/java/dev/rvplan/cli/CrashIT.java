@@ -10,6 +10,7 @@ import dev.rvplan.testing.Pilots;
 import dev.rvplan.testing.Scenarios;
 import dev.rvplan.testing.Shell;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -20,6 +21,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.xerial.snappy.OSInfo;
 
 /** Whatever happens to a run, the earlier result stays whole and the next run recovers. */
 class CrashIT {
@@ -99,13 +101,27 @@ class CrashIT {
   void writesThatFailForWantOfSpace() throws IOException {
     JsonNode before = Rvplan.read(out);
     arrive(2);
+    // Beam's compression library unpacks itself into the temporary folder, which is not the disk
+    // under test.
+    String library = System.mapLibraryName("snappyjava");
+    try (InputStream packed =
+        OSInfo.class.getResourceAsStream(
+            "native/" + OSInfo.getNativeLibFolderPathForCurrentOS() + "/" + library)) {
+      Files.copy(packed, folder.resolve(library));
+    }
     // A limit on the size of files makes writes fail as a full disk does: first in the pipeline,
     // then in publishing.
     for (int kibibytes : new int[] {4, 400}) {
       Shell.Result result =
           Shell.run(
               Stream.concat(
-                      Stream.of("bash", "-c", "ulimit -f " + kibibytes + "; exec \"$@\"", "-"),
+                      Stream.of(
+                          "env",
+                          "JAVA_OPTS=-Dorg.xerial.snappy.lib.path=" + folder,
+                          "bash",
+                          "-c",
+                          "ulimit -f " + kibibytes + "; exec \"$@\"",
+                          "-"),
                       run.command().stream())
                   .toArray());
       assertThat(result.status()).as(result.err()).isEqualTo(1);

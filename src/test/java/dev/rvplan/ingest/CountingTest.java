@@ -43,6 +43,13 @@ class CountingTest {
   }
 
   @Test
+  void anUncalledPersonAmongHaploidsIsOneChromosome() throws IOException {
+    Pilot pilot = count(Vcf.of(4).snv(1, "1 0 ./. 0").snv(2, "1 1 0 0"));
+    assertThat(pilot.whole().spectrum().draws()).isEqualTo(4);
+    assertThat(pilot.whole().callRate()).isBetween(0.8, 0.9);
+  }
+
+  @Test
   void eachAltAlleleIsAVariantButPlaceholdersAreNot() throws IOException {
     Pilot pilot =
         count(
