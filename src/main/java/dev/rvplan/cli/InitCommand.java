@@ -162,7 +162,13 @@ final class InitCommand implements Callable<Integer> {
       throw BadInputException.at(
           out, "cannot be written (" + e.getMessage() + "); name another file with --out");
     }
-    console.line("Wrote " + out + " for a pilot of " + describe(sizes) + ".");
+    console.line(
+        "Wrote "
+            + out
+            + " for a pilot of "
+            + describe(sizes)
+            + (reference.isEmpty() ? "" : ", with " + Words.quote(reference) + " as the controls")
+            + ".");
     console.line(
         "Put in your prices and budget"
             + (paired ? "" : ", and the effect to plan for")

@@ -19,6 +19,7 @@ import java.util.List;
 /** The warnings that belong to a design rather than to the pilot. */
 final class PlanChecks {
   private static final double FEW_FOR_NORMAL = 10;
+  private static final int FEW_PEOPLE = 10;
 
   private PlanChecks() {}
 
@@ -48,9 +49,16 @@ final class PlanChecks {
       warnings.add(
           new Warning(
               "no-effect",
-              "Under this model cases have no more rare variants than controls, so no design has"
-                  + " more power than the test's level. The design shown is not a recommendation."
-                  + " Assume an effect, or use a two-sided test if cases may have fewer."));
+              outcome.callProbability() < 0.01
+                  ? "At depth "
+                      + Words.exact(outcome.design().depth())
+                      + " the calling rule finds almost no variants, so no design has more power"
+                      + " than the test's level. Describe your caller under calling, or allow a"
+                      + " greater depth."
+                  : "Under this model cases have no more rare variants than controls, so no design"
+                      + " has more power than the test's level. The design shown is not a"
+                      + " recommendation. Assume an effect, or use a two-sided test if cases may"
+                      + " have fewer."));
     }
     if (outcome.falsePositiveRate() > 1.5 * test.level()
         && outcome.falsePositiveRate() > test.level() + 1e-3 * outcome.power().estimate()) {
@@ -79,22 +87,32 @@ final class PlanChecks {
       warnings.add(
           new Warning(
               "poisson-variance",
-              "The variant-count test takes counts to be Poisson, but this pilot's rare variants"
-                  + " are linked. Real power will be lower, and false positives more common, than"
-                  + " shown. The burden test allows for linkage."));
+              "The variant-count test takes counts to be Poisson, but people's numbers of rare"
+                  + " alleles "
+                  + (fit.dispersion().assumed() ? "usually" : "in this pilot")
+                  + " vary more than that. Real power will be lower, and false positives more"
+                  + " common, than shown. The burden test allows for it."));
     }
-    if (!counting
-        && question.testing().dispersion() == 0
-        && !fit.cohorts().isEmpty()
-        && fit.dispersion().mean() == 0) {
+    if (!counting && question.testing().dispersion() == 0 && fit.dispersion().assumed()) {
       warnings.add(
           new Warning(
               "dispersion-assumed",
-              "A spectrum does not show how much people differ in their numbers of rare alleles, so"
-                  + " the variance was taken to be "
+              "A spectrum does not show how much people differ in their numbers of rare alleles,"
+                  + " and the power depends on it. The variance was taken to be "
                   + Words.rough(outcome.dispersion())
-                  + " times the mean. Across a whole exome or genome it can be far more, and the"
-                  + " power far less. Give genotypes, or test.dispersion."));
+                  + " times the mean, but real pilots lie up to five times above or below that."
+                  + " Plan on the low end of the power's interval, or give genotypes or"
+                  + " test.dispersion."));
+    }
+    if (!counting && Math.min(design.cases(), design.controls()) < FEW_PEOPLE) {
+      warnings.add(
+          new Warning(
+              "few-people",
+              "With under "
+                  + FEW_PEOPLE
+                  + " people in an arm the formula overstates the power, by 20 points or more at"
+                  + " two. An effect this easy to find is rare, so check the assumed one, and"
+                  + " simulate with check.replicates."));
     }
     if (counting
         && design.cases() != design.controls()

@@ -97,6 +97,11 @@ public final class Planner {
     if (explored && verdict == Plan.Verdict.FOUND && question.goal() instanceof Goal.Budget) {
       design = explorer.polish(design, spend);
     }
+    if (verdict == Plan.Verdict.FOUND
+        && question.goal() instanceof Goal.Budget
+        && space.cost(design) < 0.9 * budget) {
+      design = noDeeperThanUseful(design);
+    }
     Outcome outcome = outcome(design);
     Surroundings around =
         explored
@@ -167,6 +172,23 @@ public final class Planner {
     return question.goal() instanceof Goal.Target target
         ? new LeastCost(search, space, objective::value).find(target.power(), budget)
         : requireNonNull(search.best(budget, true));
+  }
+
+  /** Where people run out before money does, depth that adds under 0.1 points is not bought. */
+  private Design noDeeperThanUseful(Design design) {
+    Design kept = design;
+    int low = -1;
+    for (int high = space.depths().indexAtMost(design.depth()); high - low > 1; ) {
+      int middle = (low + high) / 2;
+      Design shallower = new Design(design.cases(), design.controls(), space.depths().at(middle));
+      if (search.rank(shallower) > search.rank(design) - 0.0025) {
+        kept = shallower;
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return kept;
   }
 
   private boolean hasPower(Design design) {

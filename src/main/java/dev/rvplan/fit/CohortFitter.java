@@ -18,9 +18,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Fits one cohort's spectrum, refits it to resamples, and tests it on a subsample of itself. */
 final class CohortFitter {
-  /** The dispersion to assume for linked variants without genotypes: the middle of 1.4 to 6.1. */
-  static final double TYPICAL_DISPERSION = 3;
-
   private static final int BACKTEST_COPIES = 12;
   private static final int LEAST_BACKTEST_DRAWS = 20;
 
@@ -57,8 +54,8 @@ final class CohortFitter {
               + Words.count(spectrum.variants())
               + " variants in "
               + spectrum.draws()
-              + " chromosomes, so nothing can be fitted; check the filters and the sample sheet, or"
-              + " give its parameters under model");
+              + " chromosomes, so nothing can be fitted; check the filters, the sample sheet and"
+              + " the regions' genome build, or give its parameters under model");
     }
     this.cohort = cohort;
     this.parts = parts;

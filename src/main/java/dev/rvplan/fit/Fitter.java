@@ -22,6 +22,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Fitter {
   private static final double DISPERSION_ERROR = 0.35;
+  private static final double ASSUMED_DISPERSION_ERROR = 0.8;
 
   private final Pilot pilot;
   private final FitSettings settings;
@@ -93,14 +95,17 @@ public final class Fitter {
       fitters.add(pooledFitter(spec, shared));
       fits.add(fitters.get(fitters.size() - 1).fit());
     }
-    boolean linked = fits.stream().anyMatch(fit -> fit.curve().noise() > 0);
-    double assumed = linked ? CohortFitter.TYPICAL_DISPERSION : 1;
     Dispersion dispersion =
         rare.measurable()
             ? rare.dispersion(() -> 1)
-            : new Dispersion(assumed, Math.sqrt(assumed), 0);
+            : fits.stream().allMatch(fit -> fit.curve().isGiven())
+                ? Dispersion.NONE
+                : Dispersion.usualAt(allelesPerPerson());
     Arms arms =
-        arms(fits, shared, rare.measurable() ? Math.max(rare.varianceOverMean(), 0.8) : assumed);
+        arms(
+            fits,
+            shared,
+            rare.measurable() ? Math.max(rare.varianceOverMean(), 0.8) : dispersion.overall());
     if (arms != null || fits.size() == 1) {
       int main = fits.size() - 1;
       fits.set(
@@ -131,6 +136,19 @@ public final class Fitter {
         regions,
         stages,
         PilotChecks.run(pilot, fits, arms, ploidy));
+  }
+
+  private double allelesPerPerson() {
+    return pilot.cohorts().stream()
+        .mapToDouble(
+            cohort ->
+                IntStream.rangeClosed(rare.leastCopies(), rare.mostCopies())
+                        .mapToDouble(k -> k * cohort.spectrum().ktons(k))
+                        .sum()
+                    * ploidy
+                    / cohort.spectrum().draws())
+        .average()
+        .orElseThrow();
   }
 
   private List<CohortFitter> ownFitters() {
@@ -339,13 +357,18 @@ public final class Fitter {
 
   /**
    * Resampling people cannot show the outliers that the pilot happened to lack, nor how the
-   * dispersion will differ in a larger sample, so its excess over 1 gets a further error. That
-   * error also takes an assumed dispersion of 3 from about 2 to 5.
+   * dispersion will differ in a larger sample, so its excess over 1 gets a further error. An
+   * assumed dispersion gets the spread that real pilots have around it.
    */
   private Dispersion varied(Dispersion estimate, Variates random) {
     Dispersion drawn = rare.measurable() ? rare.dispersion(() -> random.gamma(1)) : estimate;
-    double factor = Math.exp(DISPERSION_ERROR * random.normal());
+    double factor =
+        Math.exp(
+            (estimate.assumed() ? ASSUMED_DISPERSION_ERROR : DISPERSION_ERROR) * random.normal());
     return new Dispersion(
-        1 + factor * (drawn.overall() - 1), 1 + factor * (drawn.local() - 1), drawn.mean());
+        1 + factor * (drawn.overall() - 1),
+        1 + factor * (drawn.local() - 1),
+        drawn.mean(),
+        drawn.assumed());
   }
 }

@@ -35,6 +35,7 @@ final class SharedFitter {
   private static final double DRIFT_EVIDENCE = 5.4;
 
   private static final double MOST_LOG_RATIO = 7;
+  private static final double USUAL_SPLIT_DISPERSION = 6;
 
   private final ModelSpec.Hierarchical spec;
   private final List<JointCell> cells;
@@ -65,9 +66,7 @@ final class SharedFitter {
         new PersonCounts(pilot.cohorts(), 1, CopyClasses.of(JointCell.MOST_COPIES));
     // Linked variants repeat one split many times over, which the likelihood would take for drift.
     splitDispersion =
-        shared.measurable()
-            ? Math.max(1, shared.varianceOverMean())
-            : 2 * CohortFitter.TYPICAL_DISPERSION;
+        shared.measurable() ? Math.max(1, shared.varianceOverMean()) : USUAL_SPLIT_DISPERSION;
     mayDrift = rarity.mostFrequency() == 0;
   }
 

@@ -13,9 +13,25 @@ import java.io.Serializable;
  * @param local the part of that which comes from linked variants, and so holds within one gene too;
  *     the rest comes from differences across the whole genome, and shrinks with the region
  * @param mean the rare alleles per person at which it was measured; 0 if it holds at any mean
+ * @param assumed whether it stands in for a measurement that the pilot did not allow
  */
-public record Dispersion(double overall, double local, double mean) implements Serializable {
+public record Dispersion(double overall, double local, double mean, boolean assumed)
+    implements Serializable {
   public static final Dispersion NONE = new Dispersion(1, 1, 0);
+
+  public Dispersion(double overall, double local, double mean) {
+    this(overall, local, mean, false);
+  }
+
+  /**
+   * What is usual at so many rare alleles per person. The curve runs through the middle of the 1000
+   * Genomes extracts, whose means are 2 to 150, and gives a whole genome's singletons a spread of
+   * about 12%. The shape of a spectrum does not tell which pilots lie above it.
+   */
+  public static Dispersion usualAt(double mean) {
+    double overall = 1 + 1.5 * Math.sqrt(mean);
+    return new Dispersion(overall, Math.min(overall, 1.7), mean, true);
+  }
 
   /**
    * The variance over the mean in a follow-up.

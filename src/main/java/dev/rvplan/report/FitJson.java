@@ -60,9 +60,10 @@ final class FitJson {
     node.set(
         "dispersion",
         Json.interval(
-            Spread.percentiles(
-                fit.dispersion().overall(),
-                arms.dispersions().stream().mapToDouble(Dispersion::overall).toArray())));
+                Spread.percentiles(
+                    fit.dispersion().overall(),
+                    arms.dispersions().stream().mapToDouble(Dispersion::overall).toArray()))
+            .put("assumed", fit.dispersion().assumed()));
     ObjectNode cohorts = node.putObject("cohorts");
     fit.cohorts().forEach(cohort -> cohorts.set(cohort.cohort(), cohort(cohort)));
     SharedFit shared = arms.shared();

@@ -112,7 +112,13 @@ final class Summary {
     String power = power(plan, question, outcome);
     return switch (plan.verdict()) {
       case UNREACHABLE ->
-          "A power of " + target + " cannot be reached. The best is " + design + ": " + power + ".";
+          "A power of "
+              + target
+              + " cannot be reached. About the best is "
+              + design
+              + ": "
+              + power
+              + ".";
       case STOP_FUTILE ->
           "Stop: a power of "
               + target
@@ -209,6 +215,19 @@ final class Summary {
               + Words.percent(outcome.assurance())
               + ".");
     }
+    if (outcome.power().estimate() - outcome.calibratedPower() > 0.005) {
+      lines.add(
+          "The test rejects somewhat too often here. Held to its level, as designs are when"
+              + " compared, its power is "
+              + Words.percent(outcome.calibratedPower())
+              + ".");
+    }
+    if (plan.verdict() == Plan.Verdict.FOUND
+        && asked.goal() instanceof Goal.Budget budget
+        && outcome.cost() != null
+        && plan.progress().spent() + outcome.cost() < 0.9 * budget.budget()) {
+      lines.add("The rest of the budget would buy no more power within the study's limits.");
+    }
     if (!plan.regions().isEmpty()) {
       lines.add(
           "Expected discoveries: " + Words.rough(asked.genes().expectedDiscoveries(plan)) + ".");
@@ -216,7 +235,7 @@ final class Summary {
     List<Design> near = plan.surroundings().nearOptimal();
     if (near.size() > 1) {
       lines.add(
-          "Within one point of this power: "
+          "For the same budget, within one point of this power: "
               + range(near, Design::cases, " cases")
               + ", "
               + range(near, Design::controls, " controls")

@@ -255,7 +255,7 @@ public final class Keys {
         "test.dispersion",
         range(1, 1e6),
         "burden and skat: the variance over the mean of rare alleles per person. Default: from the"
-            + " pilot, or 1.");
+            + " pilot; 1 without one.");
     add(
         "test.stage_weights",
         new ValueType.Several(SHARE),
@@ -300,8 +300,8 @@ public final class Keys {
     add(
         "design.existing_controls",
         whole(0, Design.MOST_PEOPLE),
-        "Controls who are already sequenced at design.depth, and cost nothing. Not all need be"
-            + " used.");
+        "Controls who are already sequenced at the one design.depth, and cost nothing. Not all need"
+            + " be used.");
     add(
         "design.maximize",
         choice("power", "assurance"),

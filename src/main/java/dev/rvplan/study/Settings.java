@@ -76,9 +76,9 @@ final class Settings {
               line,
               "unknown key "
                   + Words.quote(shown(prefix + name))
-                  + "; did you mean "
-                  + Words.quote(shown(suggestion(path)))
-                  + "?"));
+                  + (name.matches("\\d{3}")
+                      ? "; write numbers without a comma between thousands"
+                      : "; did you mean " + Words.quote(shown(suggestion(path))) + "?")));
       return;
     }
     if (!seen.add(path)) {
@@ -133,7 +133,7 @@ final class Settings {
   /** The same name in another section, if there is one, or else the nearest name in this one. */
   private static String suggestion(String path) {
     String section = path.substring(0, path.lastIndexOf('.') + 1);
-    String name = path.substring(section.length());
+    String name = path.substring(section.length()).replaceFirst("^(alpha|significance)$", "level");
     List<String> siblings = Keys.inside(section);
     List<String> elsewhere =
         Keys.all().stream()

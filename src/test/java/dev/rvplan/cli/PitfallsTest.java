@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.rvplan.testing.Shared;
 import dev.rvplan.testing.Vcf;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -168,5 +169,38 @@ class PitfallsTest {
     double before = result(study).at("/sweep/1/design/power").asDouble();
     Files.writeString(folder.resolve("b.tsv"), "depth\tsensitivity\n1\t0.2\n30\t0.2\n");
     assertThat(result(study).at("/sweep/1/design/power").asDouble()).isLessThan(before);
+  }
+
+  @Test
+  void aSpectrumsIntervalHoldsThePowerThatItsGenotypesGive() throws IOException {
+    Path genotypes = Shared.data("1kg-regions.vcf.bgz");
+    Files.write(
+        folder.resolve("samples.tsv"),
+        Shared.population("AFR").stream().map(name -> name + "\tcontrol").toList());
+    Files.writeString(
+        folder.resolve("counts.tsv"),
+        Rvplan.run("spectrum", genotypes, "--samples", folder.resolve("samples.tsv")).ok());
+    String rest = "effect: {odds_ratio: 1.2}\ntest: {max_copies: 5}\n" + GIVEN;
+    double measured =
+        result("pilot: {genotypes: '" + genotypes + "', samples: samples.tsv}\n" + rest)
+            .at("/design/power")
+            .asDouble();
+    JsonNode assumed = result("pilot: {spectra: counts.tsv}\n" + rest);
+    assertThat(measured)
+        .isBetween(0.1, 0.95)
+        .isBetween(
+            assumed.at("/design/power_low").asDouble(),
+            assumed.at("/design/power_high").asDouble());
+    assertThat(assumed.findValuesAsText("code")).contains("dispersion-assumed");
+  }
+
+  @Test
+  void moneyIsNotSpentOnDepthThatAddsNothing() throws IOException {
+    String study =
+        "model: {base: {mass: 2, concentration: 6, discount: 0.5}, effect: {odds_ratio: 1.5}}\n"
+            + "calling: {preset: genome}\ncost: {per_sample: 60, per_depth: 8}\n"
+            + "design: {budget: 1.0e6, max_cases: %d}\n";
+    assertThat(result(study.formatted(100)).at("/design/depth").asDouble()).isBetween(20.0, 50.0);
+    assertThat(result(study.formatted(4)).findValuesAsText("code")).contains("few-people");
   }
 }

@@ -10,7 +10,9 @@ import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.fit.Pins;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.Spread;
+import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Pilot;
+import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.testing.Pilots;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -46,6 +48,7 @@ final class NullSplitValidation {
         "Covers 1, singletons",
         "Up to 5 copies",
         "Independent model",
+        "The same from spectra",
         "Drift reported",
         "Dispersion, 5th to 95th percentile");
     List<Fit> all = new ArrayList<>();
@@ -75,6 +78,19 @@ final class NullSplitValidation {
           Findings.percent(covering(fits)),
           Findings.percent(covering(fitAll.apply(upToFive))),
           Findings.percent(covering(fitAll.apply(independent))),
+          Findings.percent(
+              covering(
+                  pilots.parallelStream()
+                      .map(
+                          pilot ->
+                              new Fitter(
+                                      Pilot.of(
+                                          pilot.cohorts().stream()
+                                              .map(Cohort::spectrum)
+                                              .toArray(Spectrum[]::new)),
+                                      independent)
+                                  .estimate())
+                      .toList())),
           Findings.percent(
               fits.stream()
                       .filter(fit -> Pilots.codes(fit.warnings()).contains("arms-drift"))
