@@ -334,10 +334,10 @@ public final class Fitter {
       List<List<RateMeasure>> measures = new ArrayList<>();
       for (CohortFitter fitter : fitters) {
         CohortFit fit = estimate.cohorts().get(measures.size());
-        // Seeded by name, so that a cohort's interval does not depend on which others are there.
-        measures.add(
-            fitter.refit(
-                fit, new Variates(settings.seed() + 1_000_003L * fit.cohort().hashCode(), index)));
+        // Seeded by role, so that a cohort's interval depends neither on its label nor on the
+        // others.
+        long role = List.of(Arm.CASES.label(), Fit.POOLED).indexOf(fit.cohort()) + 2L;
+        measures.add(fitter.refit(fit, new Variates(settings.seed() + 1_000_003 * role, index)));
       }
       // The ratio's error dominates that of power, so it takes evenly spaced quantiles, not draws.
       double z = Special.probit((index + 0.5) / settings.replicates());

@@ -52,7 +52,7 @@ public final class TextTable {
               row ->
                   key(row.cell(0)).equals(key(header.cell(0))) && keys(row).equals(keys(header)));
           rows.removeIf(row -> row.cell(0).startsWith("#"));
-          TextTable table = new TextTable(path, header, rows);
+          TextTable table = new TextTable(path, header, withoutTotal(rows));
           if (fits.test(table)) {
             return Optional.of(table);
           }
@@ -77,9 +77,17 @@ public final class TextTable {
         chosen = separator;
       }
     }
-    return split(path, text, 1, chosen).stream()
-        .filter(row -> !row.cell(0).startsWith("#"))
-        .toList();
+    return withoutTotal(
+        split(path, text, 1, chosen).stream().filter(row -> !row.cell(0).startsWith("#")).toList());
+  }
+
+  /** Drops a spreadsheet's sum: a last row called Total, when no other is. */
+  private static List<Row> withoutTotal(List<Row> rows) {
+    int last = rows.size() - 1;
+    Predicate<Row> total = row -> key(row.cell(0)).matches("(grand)?total|sum");
+    return last > 0 && total.test(rows.get(last)) && rows.subList(0, last).stream().noneMatch(total)
+        ? rows.subList(0, last)
+        : rows;
   }
 
   /** A column's name without case, spaces or punctuation: {@code Sample ID} is {@code sampleid}. */

@@ -92,4 +92,14 @@ class SpectrumFileTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("spectrum.txt", message);
   }
+
+  @Test
+  void aSpreadsheetsTotalIsNoCohort(@TempDir Path own) throws IOException {
+    Path file =
+        Files.writeString(
+            own.resolve("sums.csv"),
+            "cohort,draws,k,variants\nA,20,1,9\nA,20,2,4\nTotal,40,3,13\n");
+    assertThat(SpectrumFile.read(file.toString(), 0))
+        .containsExactly(Spectrum.of("A", 20, Map.of(1, 9.0, 2, 4.0)));
+  }
 }
