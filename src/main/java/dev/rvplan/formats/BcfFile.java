@@ -1,72 +1,31 @@
 package dev.rvplan.formats;
 
-import dev.rvplan.io.Storage;
-import dev.rvplan.regions.Regions;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A BCF file, version 2.1 or 2.2. Its records cannot be found from an offset, so it is not split.
  */
-final class BcfFile implements VariantFile {
+final class BcfFile extends HtsFile {
   private static final int MAGIC = 5;
   private static final int FIXED_FIELDS = 24;
 
-  private final String path;
-  private final Compression compression;
-  private final VcfHeader header;
-
   BcfFile(String path, Compression compression) throws IOException {
-    this.path = path;
-    this.compression = compression;
-    header =
+    super(
+        path,
+        compression,
         VcfHeader.read(
             path,
             () -> {
               InputStream in = compression.stream(path);
               in.readNBytes(MAGIC + 4);
               return in;
-            });
-  }
-
-  @Override
-  public String path() {
-    return path;
-  }
-
-  @Override
-  public List<String> samples() {
-    return header.samples();
-  }
-
-  @Override
-  public Map<String, String> infoKeys() {
-    return header.infoKeys();
-  }
-
-  @Override
-  public List<Slice> slices(@Nullable Regions regions) throws IOException {
-    Optional<BinIndex> index =
-        regions != null && compression == Compression.BGZF
-            ? BinIndex.beside(path, header.contigs())
-            : Optional.empty();
-    if (regions != null && index.isPresent()) {
-      return index.get().slices(regions, false);
-    }
-    return List.of(new Slice(0, Storage.require(path).size(), 0, false));
-  }
-
-  @Override
-  public List<String> indexedContigs() throws IOException {
-    return BinIndex.beside(path, header.contigs()).map(BinIndex::contigs).orElse(List.of());
+            }),
+        false);
   }
 
   @Override

@@ -1,62 +1,18 @@
 package dev.rvplan.formats;
 
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.io.Storage;
-import dev.rvplan.regions.Regions;
 import java.io.IOException;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /** A VCF, version 4.0 to 4.5, with or without genotypes. */
-final class VcfFile implements VariantFile {
+final class VcfFile extends HtsFile {
   /** A line may be this long, plus {@link #SAMPLE_ALLOWANCE} for each sample. */
   static final int LINE_ALLOWANCE = 16 << 20;
 
   private static final int SAMPLE_ALLOWANCE = 1 << 10;
 
-  private final String path;
-  private final Compression compression;
-  private final VcfHeader header;
-
   VcfFile(String path, Compression compression) throws IOException {
-    this.path = path;
-    this.compression = compression;
-    header = VcfHeader.read(path, () -> compression.stream(path));
-  }
-
-  @Override
-  public String path() {
-    return path;
-  }
-
-  @Override
-  public List<String> samples() {
-    return header.samples();
-  }
-
-  @Override
-  public Map<String, String> infoKeys() {
-    return header.infoKeys();
-  }
-
-  @Override
-  public List<Slice> slices(@Nullable Regions regions) throws IOException {
-    Optional<BinIndex> index =
-        regions != null && compression == Compression.BGZF
-            ? BinIndex.beside(path, Map.of())
-            : Optional.empty();
-    if (regions != null && index.isPresent()) {
-      return index.get().slices(regions, true);
-    }
-    return List.of(new Slice(0, Storage.require(path).size(), 0, compression != Compression.GZIP));
-  }
-
-  @Override
-  public List<String> indexedContigs() throws IOException {
-    return BinIndex.beside(path, Map.of()).map(BinIndex::contigs).orElse(List.of());
+    super(path, compression, VcfHeader.read(path, () -> compression.stream(path)), true);
   }
 
   @Override

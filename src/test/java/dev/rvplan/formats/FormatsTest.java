@@ -257,7 +257,7 @@ class FormatsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"a.vcf", "a.bcf", "p.bim", "p.fam", "p.acount", "table", "dadi"})
+  @ValueSource(strings = {"a.vcf", "binary", "p.bim", "p.fam", "p.acount", "table", "dadi"})
   @Timeout(120)
   void mutatedFilesGiveAResultOrAClearError(String name) throws IOException {
     Shell.assumeInstalled("bcftools", "plink2");
@@ -265,8 +265,9 @@ class FormatsTest {
             "bcftools",
             "view",
             "-Ou",
+            "--no-version",
             "-o",
-            folder.resolve("a.bcf"),
+            folder.resolve("binary"),
             Vcf.random(1, 9, 30, true).write(folder.resolve("a.vcf")))
         .ok();
     Shell.run(
@@ -284,6 +285,8 @@ class FormatsTest {
         SpectrumFile.toTable(Pilots.count(folder.resolve("a.vcf")).spectra()).toTsv());
     Files.writeString(
         folder.resolve("dadi"), "# note\n3 2 unfolded \"a\" \"b\"\n0 4 3 2 1 0\n1 0 0 0 0 1\n");
+    Path entry = folder.resolve(name.matches("p.(bim|fam)") ? "p.bed" : name);
+    assertThat(Pilots.count(entry).cohorts()).isNotEmpty();
     byte[] original = Files.readAllBytes(folder.resolve(name));
     Random random = new Random(1);
     int refused = 0;
@@ -300,12 +303,13 @@ class FormatsTest {
       }
       Files.write(folder.resolve(name), bytes);
       try {
-        Pilots.count(folder.resolve(name.matches("p.(bim|fam)") ? "p.bed" : name));
+        Pilots.count(entry);
       } catch (BadInputException e) {
         assertThat(e).hasMessageStartingWith(folder.toString());
         refused++;
       }
     }
+    // If all were refused, a checksum would be keeping the mutations from the parser.
     assertThat(refused).isBetween(30, 599);
   }
 }
