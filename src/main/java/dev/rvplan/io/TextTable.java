@@ -22,6 +22,7 @@ public final class TextTable {
   private static final int HEADER_WITHIN = 200;
   private static final List<Character> SEPARATORS = List.of('\t', ',', ';', '|', ' ');
   private static final Pattern NOT_IN_KEYS = Pattern.compile("[^\\p{L}\\p{N}]");
+  private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?total|sum):?");
   private static final Pattern SPACED = Pattern.compile("\"([^\"]*)\"|([^\\s\\u00A0]+)");
 
   private final String path;
@@ -81,11 +82,17 @@ public final class TextTable {
         split(path, text, 1, chosen).stream().filter(row -> !row.cell(0).startsWith("#")).toList());
   }
 
+  public static boolean isTotal(Row row) {
+    return TOTAL.matcher(row.cell(0)).matches();
+  }
+
   /** Drops a spreadsheet's sum: a last row called Total, when no other is. */
   private static List<Row> withoutTotal(List<Row> rows) {
     int last = rows.size() - 1;
-    Predicate<Row> total = row -> key(row.cell(0)).matches("(grand)?total|sum");
-    return last > 0 && total.test(rows.get(last)) && rows.subList(0, last).stream().noneMatch(total)
+
+    return last > 0
+            && isTotal(rows.get(last))
+            && rows.subList(0, last).stream().noneMatch(TextTable::isTotal)
         ? rows.subList(0, last)
         : rows;
   }

@@ -62,6 +62,7 @@ public final class RegionFile {
     }
     Row row = split(text, number);
     if (row.cells().isEmpty()
+        || (kind == Kind.BED && TextTable.isTotal(row))
         || (!row.isNumber(1) && COLUMN_NAMES.contains(TextTable.key(row.cell(0))))) {
       return;
     }

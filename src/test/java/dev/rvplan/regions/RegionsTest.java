@@ -108,4 +108,11 @@ class RegionsTest {
         .isInstanceOf(BadInputException.class)
         .hasMessageContainingAll("genes.txt", message);
   }
+
+  @Test
+  void aSpreadsheetsTotalIsNoRegion(@TempDir Path own) throws IOException {
+    Path file =
+        Files.writeString(own.resolve("sums.bed"), "1\t0\t50\tA\n1\t90\t100\tB\nTotal\t90\t150\n");
+    assertThat(RegionFile.read(file.toString()).extents()).containsOnlyKeys("A", "B");
+  }
 }
