@@ -9,6 +9,7 @@ import dev.rvplan.fit.StageScore;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
+import dev.rvplan.numerics.Edge;
 import dev.rvplan.numerics.Peak;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Spread;
@@ -176,19 +177,12 @@ public final class Planner {
 
   /** Where people run out before money does, depth that adds under 0.1 points is not bought. */
   private Design noDeeperThanUseful(Design design) {
-    Design kept = design;
-    int low = -1;
-    for (int high = space.depths().indexAtMost(design.depth()); high - low > 1; ) {
-      int middle = (low + high) / 2;
-      Design shallower = new Design(design.cases(), design.controls(), space.depths().at(middle));
-      if (search.rank(shallower) > search.rank(design) - 0.0025) {
-        kept = shallower;
-        high = middle;
-      } else {
-        low = middle;
-      }
-    }
-    return kept;
+    IntFunction<Design> at =
+        index -> new Design(design.cases(), design.controls(), space.depths().at(index));
+    int own = space.depths().indexAtMost(design.depth());
+    int least =
+        Edge.last(index -> search.rank(at.apply(index)) > search.rank(design) - 0.0025, own, -1);
+    return least == own ? design : at.apply(least);
   }
 
   private boolean hasPower(Design design) {

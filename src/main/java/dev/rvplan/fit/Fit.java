@@ -65,6 +65,12 @@ public record Fit(
   /** The same for people with so many chromosomes each. */
   public static Fit of(CohortModel model, int ploidy) {
     Require.between("ploidy", ploidy, 1, 8);
+    return given(model, ploidy, new TreeMap<>(), List.of());
+  }
+
+  /** A model that was not fitted, beside what the pilot's files say of records and regions. */
+  static Fit given(
+      CohortModel model, int ploidy, SortedMap<String, Long> records, List<RegionShare> regions) {
     return new Fit(
         List.of(),
         Arms.given(model),
@@ -72,8 +78,8 @@ public record Fit(
         null,
         null,
         Dispersion.NONE,
-        new TreeMap<>(),
-        List.of(),
+        records,
+        regions,
         List.of(),
         List.of());
   }

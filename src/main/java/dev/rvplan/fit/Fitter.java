@@ -75,17 +75,8 @@ public final class Fitter {
                       new BadInputException(
                           "the pilot has no cohorts to fit the model from; give one, or all"
                               + " parameters"));
-      return new Fit(
-          List.of(),
-          Arms.given(model),
-          ploidy,
-          null,
-          null,
-          Dispersion.NONE,
-          pilot.records(),
-          RegionShrinkage.shares(pilot.regions(), 0, 1),
-          List.of(),
-          List.of());
+      return Fit.given(
+          model, ploidy, pilot.records(), RegionShrinkage.shares(pilot.regions(), 0, 1));
     }
     List<CohortFitter> fitters = ownFitters();
     List<CohortFit> fits = new ArrayList<>(fitters.stream().map(CohortFitter::fit).toList());

@@ -10,6 +10,7 @@ import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.JointSpectrum;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.model.RateMeasure;
+import dev.rvplan.numerics.Edge;
 import dev.rvplan.numerics.Peak;
 import dev.rvplan.pilot.CopyClasses;
 import dev.rvplan.pilot.JointCell;
@@ -167,26 +168,12 @@ final class SharedFitter {
     double top = Math.max(profile.applyAsDouble(best), profile.applyAsDouble(last));
     IntPredicate plausible =
         step -> top - profile.applyAsDouble(step) < Interval.Z * Interval.Z / 2;
-    int high = edge(plausible, best, last + 1);
+    int high = Edge.last(plausible, best, last + 1);
     boolean drifts = top - profile.applyAsDouble(last) > DRIFT_EVIDENCE;
     return new Interval(
         drifts ? value.applyAsDouble(best) : FrequencyLaw.NO_DRIFT,
-        value.applyAsDouble(edge(plausible, best, -1) - 1),
+        value.applyAsDouble(Edge.last(plausible, best, -1) - 1),
         drifts && high < last ? value.applyAsDouble(high + 1) : FrequencyLaw.NO_DRIFT);
-  }
-
-  private static int edge(IntPredicate holds, int inside, int outside) {
-    int in = inside;
-    int out = outside;
-    while (Math.abs(in - out) > 1) {
-      int middle = (in + out) / 2;
-      if (holds.test(middle)) {
-        in = middle;
-      } else {
-        out = middle;
-      }
-    }
-    return in;
   }
 
   /**

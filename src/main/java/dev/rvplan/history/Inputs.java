@@ -67,9 +67,9 @@ public final class Inputs {
               source.sideFiles().forEach(this::add);
             });
     study.sensitivityFiles().forEach(this::add);
-    Stream.of(study.regions())
-        .filter(path -> !path.isEmpty() && !path.equals(PilotSource.ANNOTATED))
-        .forEach(this::add);
+    if (!study.regions().isEmpty() && !study.regions().equals(PilotSource.ANNOTATED)) {
+      add(study.regions());
+    }
     List<Roster> rosters = new ArrayList<>();
     study.stages().forEach(entry -> stages.add(stage(entry, store, rosters)));
     StageJoin.check(stages.stream().map(Stage::name).toList(), rosters);
