@@ -5,9 +5,9 @@ import dev.rvplan.common.Require;
 import dev.rvplan.design.Depths;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
+import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
-import dev.rvplan.fit.Pins;
-import dev.rvplan.fit.Reading;
+import dev.rvplan.fit.PilotDepth;
 import dev.rvplan.forecast.FollowUp;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.forecast.Forecaster;
@@ -134,11 +134,11 @@ final class PredictCommand implements Callable<Integer> {
     CallingSection section = callingSection();
     FitSettings settings =
         new FitSettings(
-            new ModelSpec.Independent(Pins.NONE, Pins.NONE),
+            new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE),
             section.protocol(),
             ploidy != null,
             section.measuredCoverage(),
-            List.of(new Reading(pilotDepth == null ? 0 : pilotDepth, "--pilot-depth")),
+            List.of(new PilotDepth(pilotDepth == null ? 0 : pilotDepth, "--pilot-depth")),
             Rarity.atMost(Rarity.Scope.COHORT, 1),
             single,
             FitSettings.DEFAULT_REPLICATES,

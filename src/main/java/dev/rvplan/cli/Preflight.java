@@ -7,7 +7,7 @@ import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.Tally;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.study.Study;
-import dev.rvplan.study.Variant;
+import dev.rvplan.study.SweepPoint;
 import java.util.List;
 
 /** The checks of a study's inputs that need only headers, and so no pipeline. */
@@ -24,8 +24,8 @@ final class Preflight {
         files.hasRecords()
             ? files.roster().cohorts()
             : files.assemble(new Tally()).cohorts().stream().map(Cohort::name).toList();
-    for (Variant variant : study.variants()) {
-      ModelSpec spec = variant.fit().spec();
+    for (SweepPoint point : study.points()) {
+      ModelSpec spec = point.fit().spec();
       if (!spec.isServedBy(cohorts)) {
         throw study.error(
             "pilot",

@@ -6,7 +6,7 @@ import dev.rvplan.history.InputFile;
 import dev.rvplan.history.Inputs;
 import dev.rvplan.history.OutputFolder;
 import dev.rvplan.history.RunRecord;
-import dev.rvplan.ingest.Fate;
+import dev.rvplan.ingest.FilterOutcome;
 import dev.rvplan.ingest.Stage;
 import dev.rvplan.report.Report;
 import dev.rvplan.report.Tables;
@@ -123,7 +123,7 @@ final class RunCommand implements Callable<Integer> {
       }
       runner.expectLightWork(
           inputs.files().stream().mapToLong(InputFile::bytes).sum() < LIGHT_BYTES
-              && study.variants().size() == 1
+              && study.points().size() == 1
               && study.only().checkReplicates() == 0);
       StudyResult result =
           runner.run(
@@ -133,7 +133,7 @@ final class RunCommand implements Callable<Integer> {
       inputs.requireUnchanged();
       RunRecord run = output.publish(inputs, Report.of(study, result, inputs.files()));
       if (!result.first().fit().records().isEmpty()) {
-        console.progress(Fate.summary(result.first().fit().records()) + ".");
+        console.progress(FilterOutcome.summary(result.first().fit().records()) + ".");
       }
       return run;
     }

@@ -25,7 +25,7 @@ import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.StudySampler;
 import dev.rvplan.study.Simulation;
 import dev.rvplan.study.Study;
-import dev.rvplan.study.Variant;
+import dev.rvplan.study.SweepPoint;
 import dev.rvplan.transforms.FitModel;
 import dev.rvplan.transforms.IngestPilot;
 import java.io.IOException;
@@ -80,8 +80,8 @@ final class SimulateCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     runner.check();
     Study study = Study.read(file);
-    Variant variant = study.only();
-    Simulation wanted = variant.simulation();
+    SweepPoint point = study.only();
+    Simulation wanted = point.simulation();
     String vcf = Storage.resolve(Storage.absolute(out), "pilot.vcf.gz");
     String sheet = Storage.resolve(Storage.absolute(out), "samples.tsv");
     if (study
@@ -92,11 +92,11 @@ final class SimulateCommand implements Callable<Integer> {
           out,
           "the study's own pilot is here, and would be overwritten; give --out another folder");
     }
-    Fit fit = fit(study, variant);
+    Fit fit = fit(study, point);
     Design design =
         wanted.cases() >= 0 && wanted.controls() >= 0 && wanted.depth() >= 0
             ? null
-            : design(study, variant, fit);
+            : design(study, point, fit);
     int[] people =
         IntStream.concat(
                 IntStream.of(
@@ -111,7 +111,7 @@ final class SimulateCommand implements Callable<Integer> {
           "simulate", "simulate.cases and simulate.controls are both 0; ask for someone");
     }
     double depth = wanted.depth() >= 0 || design == null ? wanted.depth() : design.depth();
-    Variates random = new Variates(seed != null ? seed : variant.fit().seed(), 0);
+    Variates random = new Variates(seed != null ? seed : point.fit().seed(), 0);
     SimulatedStudy drawn =
         new StudySampler(
                 Population.of(
@@ -119,7 +119,7 @@ final class SimulateCommand implements Callable<Integer> {
                     wanted.further().stream().map(Simulation.Extra::drift).toList(),
                     1),
                 people,
-                fit.adapt(variant.fit().protocol()),
+                fit.adapt(point.fit().protocol()),
                 depth,
                 1,
                 List.of())
@@ -156,9 +156,9 @@ final class SimulateCommand implements Callable<Integer> {
     return 0;
   }
 
-  private Fit fit(Study study, Variant variant) throws IOException {
+  private Fit fit(Study study, SweepPoint point) throws IOException {
     FitSettings settings =
-        variant.fit().withMethod(variant.fit().singleProcess(), 0, variant.fit().seed());
+        point.fit().withMethod(point.fit().singleProcess(), 0, point.fit().seed());
     if (study.source().isEmpty() && study.stages().isEmpty()) {
       return new Fitter(Summaries.withoutCounts(study.regions()), settings).estimate();
     }
@@ -168,8 +168,8 @@ final class SimulateCommand implements Callable<Integer> {
         pipeline -> pipeline.apply("Ingest", ingest).apply("Fit", FitModel.of(settings)), console);
   }
 
-  private static Design design(Study study, Variant variant, Fit fit) {
-    Question question = variant.question();
+  private static Design design(Study study, SweepPoint point, Fit fit) {
+    Question question = point.question();
     if (question == null) {
       throw study.error(
           "simulate",

@@ -3,7 +3,7 @@ package dev.rvplan.cli;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.SpectrumFile;
-import dev.rvplan.ingest.Fate;
+import dev.rvplan.ingest.FilterOutcome;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.Tally;
 import dev.rvplan.pilot.Cohort;
@@ -54,7 +54,7 @@ final class SpectrumCommand implements Callable<Integer> {
             : opened.assemble(new Tally());
     console.print(SpectrumFile.toTable(pilot.spectra()).toTsv());
     if (opened.hasRecords()) {
-      console.progress(Fate.summary(pilot.records()) + ".");
+      console.progress(FilterOutcome.summary(pilot.records()) + ".");
     }
     console.warn(pilot.warnings());
     pilot.cohorts().stream()

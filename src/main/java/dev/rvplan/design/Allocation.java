@@ -2,7 +2,7 @@ package dev.rvplan.design;
 
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
-import dev.rvplan.numerics.Peak;
+import dev.rvplan.numerics.GoldenSectionSearch;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -87,7 +87,7 @@ final class Allocation {
     int guess = Math.min(cases, limits.freeControls());
     return new Design(
         cases,
-        Peak.near(
+        GoldenSectionSearch.near(
             controls -> rank.applyAsDouble(new Design(cases, controls, depth)),
             guess,
             2,
@@ -104,7 +104,7 @@ final class Allocation {
     }
     if (limits.hasRatio()) {
       return inRatio(
-          Peak.near(
+          GoldenSectionSearch.near(
               cases -> score(inRatio(cases)),
               most,
               2,
@@ -114,7 +114,7 @@ final class Allocation {
     }
     int resolution = thorough ? 1 : Math.max(1, (int) (caseShare * most / QUICK_RESOLUTION));
     int cases =
-        Peak.near(
+        GoldenSectionSearch.near(
             count ->
                 rank.applyAsDouble(new Design(count, Math.max(2, controlsAfter(count)), depth)),
             (int) Math.round(caseShare * most),
@@ -139,7 +139,7 @@ final class Allocation {
     // Spending less can be better, as when the cases' excess fades in larger samples.
     int start = Math.max(1, total / limits.batch());
     int batches =
-        Peak.near(
+        GoldenSectionSearch.near(
             count -> score(ofBatches.apply(count).orElse(null)),
             start,
             1,
@@ -198,7 +198,7 @@ final class Allocation {
     }
     IntFunction<Design> split = cases -> new Design(cases, free + total - cases, depth);
     return split.apply(
-        Peak.near(
+        GoldenSectionSearch.near(
             cases -> rank.applyAsDouble(split.apply(cases)),
             (int) Math.round(caseShare * total),
             (int) least,

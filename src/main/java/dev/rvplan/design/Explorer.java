@@ -66,10 +66,10 @@ final class Explorer {
    *
    * @param meaningful false if there is no effect to optimise for, and only equal arms are traced
    */
-  Surroundings around(Design design, double budget, boolean meaningful) {
+  SensitivityAnalysis around(Design design, double budget, boolean meaningful) {
     List<CurvePoint> bySize = bySize(design);
     if (!question.priced()) {
-      return new Surroundings(
+      return new SensitivityAnalysis(
           List.of(),
           bySize,
           List.of(),
@@ -93,7 +93,7 @@ final class Explorer {
           .forEach(point -> byDepth.add(point(each, point)));
     }
     if (!meaningful) {
-      return new Surroundings(byDepth, bySize, List.of(), List.of(), null, List.of(), null);
+      return new SensitivityAnalysis(byDepth, bySize, List.of(), List.of(), null, List.of(), null);
     }
     List<CurvePoint> byBudget = new ArrayList<>();
     for (double factor : BUDGET_FACTORS) {
@@ -102,7 +102,7 @@ final class Explorer {
         byBudget.add(point(factor * budget, best));
       }
     }
-    return new Surroundings(
+    return new SensitivityAnalysis(
         byDepth,
         bySize,
         byBudget,

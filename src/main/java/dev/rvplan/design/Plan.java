@@ -29,7 +29,7 @@ public record Plan(
     @Internal Verdict verdict,
     @Internal @Nullable Outcome outcome,
     @Internal AssociationTest test,
-    @Internal Surroundings surroundings,
+    @Internal SensitivityAnalysis sensitivity,
     @Internal List<RegionPower> regions,
     @Internal double typicalShare,
     @Internal Progress progress,

@@ -9,10 +9,10 @@ import dev.rvplan.fit.StageScore;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
-import dev.rvplan.numerics.Edge;
-import dev.rvplan.numerics.Peak;
+import dev.rvplan.numerics.BootstrapIntervals;
+import dev.rvplan.numerics.GoldenSectionSearch;
+import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.numerics.Special;
-import dev.rvplan.numerics.Spread;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Evaluation;
 import dev.rvplan.power.Scenario;
@@ -104,10 +104,10 @@ public final class Planner {
       design = noDeeperThanUseful(design);
     }
     Outcome outcome = outcome(design);
-    Surroundings around =
+    SensitivityAnalysis around =
         explored
             ? explorer.around(design, spend, verdict == Plan.Verdict.FOUND)
-            : Surroundings.NONE;
+            : SensitivityAnalysis.NONE;
     List<RegionPower> regions =
         RegionPowers.of(fit.regions(), genes, test, scenario, design, question);
     return new Plan(
@@ -165,7 +165,7 @@ public final class Planner {
               .boxed()
               .max(Comparator.comparingDouble(rank::applyAsDouble))
               .orElseThrow();
-      return at.apply(Peak.near(rank, coarse, 0, last, last / 48, 1));
+      return at.apply(GoldenSectionSearch.near(rank, coarse, 0, last, last / 48, 1));
     }
     if (!scenario.hasEffect()) {
       return space.cheapest();
@@ -181,7 +181,8 @@ public final class Planner {
         index -> new Design(design.cases(), design.controls(), space.depths().at(index));
     int own = space.depths().indexAtMost(design.depth());
     int least =
-        Edge.last(index -> search.rank(at.apply(index)) > search.rank(design) - 0.0025, own, -1);
+        IntegerBisection.last(
+            index -> search.rank(at.apply(index)) > search.rank(design) - 0.0025, own, -1);
     return least == own ? design : at.apply(least);
   }
 
@@ -219,7 +220,7 @@ public final class Planner {
     double share = genes.typicalShare();
     double probit = plugIn.probits(design)[0];
     double[] copies = uncertain == null ? new double[] {probit} : uncertain.probits(design);
-    Interval probits = Spread.percentiles(probit, copies);
+    Interval probits = BootstrapIntervals.percentiles(probit, copies);
     CallingRule calling = scenario.protocol().calling();
     return new Outcome(
         design,
@@ -246,7 +247,7 @@ public final class Planner {
         verdict,
         null,
         test,
-        Surroundings.NONE,
+        SensitivityAnalysis.NONE,
         List.of(),
         genes.typicalShare(),
         progress,

@@ -1,7 +1,7 @@
 package dev.rvplan.design;
 
 import dev.rvplan.model.Design;
-import dev.rvplan.numerics.Peak;
+import dev.rvplan.numerics.GoldenSectionSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -87,7 +87,7 @@ final class Search {
             .max(Comparator.comparingDouble(profile::applyAsDouble))
             .orElseThrow();
     int peak =
-        Peak.near(
+        GoldenSectionSearch.near(
             profile,
             coarse,
             0,

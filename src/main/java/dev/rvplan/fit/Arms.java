@@ -39,7 +39,7 @@ public record Arms(
     return effectFitted && excess != null && excess.covers(1);
   }
 
-  Arms with(List<Replicate> replicates) {
+  Arms with(List<BootstrapReplicate> replicates) {
     return new Arms(
         model,
         pilot,
@@ -50,6 +50,6 @@ public record Arms(
         replicates.stream()
             .flatMap(replicate -> Optional.ofNullable(replicate.model()).stream())
             .toList(),
-        replicates.stream().map(Replicate::dispersion).toList());
+        replicates.stream().map(BootstrapReplicate::dispersion).toList());
   }
 }

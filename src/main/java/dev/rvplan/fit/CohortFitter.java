@@ -8,8 +8,8 @@ import dev.rvplan.model.Drift;
 import dev.rvplan.model.FrequencyLaw;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.Variates;
+import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
-import dev.rvplan.pilot.CopyClasses;
 import dev.rvplan.pilot.Spectrum;
 import java.util.ArrayList;
 import java.util.List;
@@ -23,13 +23,13 @@ final class CohortFitter {
 
   private final Cohort cohort;
   private final Draws draws;
-  private final Pins pins;
+  private final FixedParameters pins;
   private final FitSettings settings;
   private final int ploidy;
   private final FalseCalls falseCalls;
-  private final CurveFitter fitter;
+  private final SpectrumFitter fitter;
   private final List<Cohort> parts;
-  private @Nullable Resampler resampler;
+  private @Nullable Bootstrap resampler;
 
   /**
    * Sets up the fit to a cohort that pools one or more parts, each with its own frequency law.
@@ -41,7 +41,7 @@ final class CohortFitter {
       List<Cohort> parts,
       List<Draws> partDraws,
       List<FrequencyLaw> laws,
-      Pins pins,
+      FixedParameters pins,
       FitSettings settings,
       int ploidy,
       FalseCalls falseCalls) {
@@ -69,8 +69,8 @@ final class CohortFitter {
             Math.min(1, partDraws.stream().mapToDouble(Draws::read).sum() / spectrum.draws()),
             partDraws.get(0).lostTogether());
     Double concentration = pins.concentration();
-    Kernel kernel =
-        new Kernel(
+    SpectrumKernel kernel =
+        new SpectrumKernel(
             partDraws,
             laws,
             spectrum.mostCopies(),
@@ -78,14 +78,14 @@ final class CohortFitter {
             ploidy,
             concentration == null ? 0 : concentration);
     fitter =
-        new CurveFitter(
+        new SpectrumFitter(
             kernel, spectrum, draws.read(), pins, new PersonCounts(parts, 0, 0).outlyingAlleles());
   }
 
   static CohortFitter of(
       Cohort cohort,
       Draws draws,
-      Pins pins,
+      FixedParameters pins,
       FitSettings settings,
       int ploidy,
       FalseCalls falseCalls) {
@@ -101,17 +101,17 @@ final class CohortFitter {
   }
 
   /** Only the measure that forecasts would use. */
-  Curve curve() {
+  SpectrumFit curve() {
     return usesPaper() ? fitter.paper() : fitter.forecaster();
   }
 
   private boolean usesPaper() {
-    return settings.singleProcess() || !pins.equals(Pins.NONE);
+    return settings.singleProcess() || !pins.equals(FixedParameters.NONE);
   }
 
   CohortFit fit() {
-    Curve paper = fitter.paper();
-    Curve curve = usesPaper() ? paper : fitter.forecaster();
+    SpectrumFit paper = fitter.paper();
+    SpectrumFit curve = usesPaper() ? paper : fitter.forecaster();
     double[] observed = fitter.counts();
     double[] fitted = fitter.expected(curve.measure());
     double[] byPaper = fitter.expected(paper.measure());
@@ -120,8 +120,8 @@ final class CohortFitter {
             .mapToObj(
                 i ->
                     new ClassCount(
-                        CopyClasses.least(i),
-                        CopyClasses.most(i),
+                        AlleleCountBins.least(i),
+                        AlleleCountBins.most(i),
                         observed[i],
                         fitted[i],
                         byPaper[i]))
@@ -142,7 +142,7 @@ final class CohortFitter {
   /** The forecasting measure and the paper's, fitted to one resample. */
   List<RateMeasure> refit(CohortFit fit, Variates random) {
     if (resampler == null) {
-      resampler = new Resampler(cohort, parts);
+      resampler = new Bootstrap(cohort, parts);
     }
     double[] counts = resampler.draw(fitter, fit.curve(), random);
     RateMeasure paper = fitter.refit(fit.paper(), counts, random);
@@ -153,7 +153,7 @@ final class CohortFitter {
   CohortFit fitAlone(Spectrum spectrum, Draws itsDraws, long stream) {
     CohortFitter alone = of(Cohort.of(spectrum), itsDraws, pins, settings, ploidy, falseCalls);
     CohortFit fit = alone.fit();
-    Resampler noise = new Resampler(alone.cohort, List.of());
+    Bootstrap noise = new Bootstrap(alone.cohort, List.of());
     List<RateMeasure> copies = new ArrayList<>();
     for (int i = 0; i < Math.min(BACKTEST_COPIES, settings.replicates()); i++) {
       Variates random = new Variates(settings.seed(), stream + i);

@@ -5,7 +5,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.RateMeasure;
-import dev.rvplan.numerics.Spread;
+import dev.rvplan.numerics.BootstrapIntervals;
 import java.util.function.ToDoubleFunction;
 
 /** Intervals for counts in a follow-up that is larger than the pilot they are forecast from. */
@@ -40,7 +40,8 @@ public final class Extrapolation {
     if (expected < 1e-12) {
       return new Interval(expected, 0, expected);
     }
-    double error = Math.hypot(Spread.relative(expected, copies), MODEL_ERROR * Math.log(reach));
+    double error =
+        Math.hypot(BootstrapIntervals.relative(expected, copies), MODEL_ERROR * Math.log(reach));
     Interval mean = Interval.logNormal(expected, error);
     // Counting noise is even on the scale of square roots, and adds to the rest in quadrature.
     double half = Interval.Z * Math.sqrt(dispersion) / 2;

@@ -119,9 +119,9 @@ public record Fit(
 
   /** This fit with its resampled copies. */
   @Internal
-  public Fit with(List<Replicate> replicates) {
-    List<Replicate> sorted =
-        replicates.stream().sorted(Comparator.comparingInt(Replicate::index)).toList();
+  public Fit with(List<BootstrapReplicate> replicates) {
+    List<BootstrapReplicate> sorted =
+        replicates.stream().sorted(Comparator.comparingInt(BootstrapReplicate::index)).toList();
     List<CohortFit> fits = new ArrayList<>();
     for (CohortFit fit : cohorts) {
       List<List<RateMeasure>> own =

@@ -21,7 +21,7 @@ public record FitSettings(
     Protocol protocol,
     boolean ploidyGiven,
     boolean measuredCoverage,
-    List<Reading> readings,
+    List<PilotDepth> readings,
     Rarity rarity,
     boolean singleProcess,
     int replicates,
@@ -36,14 +36,14 @@ public record FitSettings(
         Protocol.PAPER,
         false,
         false,
-        List.of(Reading.COMPLETE),
+        List.of(PilotDepth.COMPLETE),
         Rarity.atMost(Rarity.Scope.POOLED, 1),
         false,
         DEFAULT_REPLICATES,
         DEFAULT_SEED);
   }
 
-  public FitSettings withReading(CallingRule rule, Reading reading) {
+  public FitSettings withReading(CallingRule rule, PilotDepth reading) {
     return new FitSettings(
         spec,
         protocol.withCalling(rule),

@@ -159,16 +159,16 @@ public final class Fitter {
     return fitters;
   }
 
-  private Pins pins(String cohort) {
+  private FixedParameters pins(String cohort) {
     boolean controls = cohort.equals(Arm.CONTROLS.label());
     if (settings.spec() instanceof ModelSpec.Independent spec) {
       return controls
           ? spec.controls()
-          : cohort.equals(Arm.CASES.label()) ? spec.cases() : Pins.NONE;
+          : cohort.equals(Arm.CASES.label()) ? spec.cases() : FixedParameters.NONE;
     }
     return controls && settings.spec() instanceof ModelSpec.Assumed spec
         ? spec.population()
-        : Pins.NONE;
+        : FixedParameters.NONE;
   }
 
   private ArmDraws armDraws() {
@@ -310,7 +310,7 @@ public final class Fitter {
   }
 
   /** The copies with indexes from one up to another. */
-  public List<Replicate> replicates(Fit estimate, int from, int to) {
+  public List<BootstrapReplicate> replicates(Fit estimate, int from, int to) {
     if (estimate.cohorts().isEmpty() || from >= to) {
       return List.of();
     }
@@ -320,7 +320,7 @@ public final class Fitter {
     if (shared != null && settings.spec() instanceof ModelSpec.Hierarchical spec) {
       fitters.add(pooledFitter(spec, shared));
     }
-    List<Replicate> replicates = new ArrayList<>();
+    List<BootstrapReplicate> replicates = new ArrayList<>();
     for (int index = from; index < to; index++) {
       List<List<RateMeasure>> measures = new ArrayList<>();
       for (CohortFitter fitter : fitters) {
@@ -341,7 +341,8 @@ public final class Fitter {
           settings.spec().given().isPresent()
               ? null
               : model(measures.stream().map(both -> both.get(0)).toList(), shared, factor);
-      replicates.add(new Replicate(index, measures, model, varied(estimate.dispersion(), random)));
+      replicates.add(
+          new BootstrapReplicate(index, measures, model, varied(estimate.dispersion(), random)));
     }
     return replicates;
   }

@@ -28,7 +28,7 @@ public sealed interface ModelSpec extends Serializable {
   /**
    * Each cohort is fitted by itself. Cohorts named cases and controls make a model of both arms.
    */
-  record Independent(Pins cases, Pins controls) implements ModelSpec {
+  record Independent(FixedParameters cases, FixedParameters controls) implements ModelSpec {
     @Override
     public Optional<CohortModel> given() {
       return cases
@@ -40,7 +40,8 @@ public sealed interface ModelSpec extends Serializable {
   }
 
   /** The arms share a base measure, fitted from their joint spectrum. */
-  record Hierarchical(Pins base, DriftPins cases, DriftPins controls) implements ModelSpec {
+  record Hierarchical(FixedParameters base, FixedDrift cases, FixedDrift controls)
+      implements ModelSpec {
     @Override
     public Optional<CohortModel> given() {
       return base.whole()
@@ -60,7 +61,7 @@ public sealed interface ModelSpec extends Serializable {
   }
 
   /** The population is fitted from the controls, and the cases follow from an assumed effect. */
-  record Assumed(Pins population, Effect effect) implements ModelSpec {
+  record Assumed(FixedParameters population, Effect effect) implements ModelSpec {
     @Override
     public Optional<CohortModel> given() {
       return population.whole().map(process -> effect.on(RateMeasure.of(process)));

@@ -2,8 +2,8 @@ package dev.rvplan.fit;
 
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.Rarity;
+import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
-import dev.rvplan.pilot.CopyClasses;
 import dev.rvplan.pilot.Person;
 import java.util.Arrays;
 import java.util.List;
@@ -26,16 +26,18 @@ final class PersonCounts {
   static PersonCounts of(List<Cohort> cohorts, Rarity rarity) {
     long draws = cohorts.stream().mapToLong(cohort -> cohort.spectrum().draws()).sum();
     int last =
-        Math.min(CopyClasses.RARE - 1, CopyClasses.of(Math.max(1, rarity.mostCopiesIn(draws))));
-    return new PersonCounts(cohorts, Math.min(last, CopyClasses.of(rarity.leastCopies())), last);
+        Math.min(
+            AlleleCountBins.RARE - 1, AlleleCountBins.of(Math.max(1, rarity.mostCopiesIn(draws))));
+    return new PersonCounts(
+        cohorts, Math.min(last, AlleleCountBins.of(rarity.leastCopies())), last);
   }
 
   int leastCopies() {
-    return CopyClasses.least(firstClass);
+    return AlleleCountBins.least(firstClass);
   }
 
   int mostCopies() {
-    return CopyClasses.most(lastClass);
+    return AlleleCountBins.most(lastClass);
   }
 
   /** Whether there are enough people to measure a variance. */
@@ -86,7 +88,7 @@ final class PersonCounts {
     double overall = Math.max(1, moments[0]);
     return new Dispersion(
         overall,
-        Family.clamp(overall - 4 * moments[1], 1, overall),
+        PriorFamily.clamp(overall - 4 * moments[1], 1, overall),
         IntStream.range(0, cohorts.size())
             .mapToObj(this::of)
             .flatMapToDouble(Arrays::stream)

@@ -57,8 +57,8 @@ final class PilotCalling {
 
   /** The depth of a stage, or of a pilot without stages; 0 if its calls are taken as complete. */
   double depth(int stage) {
-    Reading reading = settings.readings().get(stage);
-    if (reading.depth() != Reading.MEASURED) {
+    PilotDepth reading = settings.readings().get(stage);
+    if (reading.depth() != PilotDepth.MEASURED) {
       return reading.depth();
     }
     ReadDepth measured = part(stage).whole().depth();
@@ -97,7 +97,7 @@ final class PilotCalling {
               + " depth out");
     }
     return cohort.callRate()
-        * (settings.readings().get(stage).depth() == Reading.MEASURED
+        * (settings.readings().get(stage).depth() == PilotDepth.MEASURED
             ? Math.min(1, phi / meanCallRate(stage))
             : phi);
   }

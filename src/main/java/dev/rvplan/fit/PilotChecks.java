@@ -5,7 +5,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.FrequencyLaw;
-import dev.rvplan.numerics.Spread;
+import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Person;
 import dev.rvplan.pilot.Pilot;
@@ -251,10 +251,11 @@ final class PilotChecks {
     }
     ToDoubleFunction<Person> size = person -> Math.log(person.alleles(0, 0) + 1.0);
     double[] sorted = cohort.people().stream().mapToDouble(size).sorted().toArray();
-    double median = Spread.quantile(sorted, 0.5);
+    double median = BootstrapIntervals.quantile(sorted, 0.5);
     double spread =
         Math.max(
-            (Spread.quantile(sorted, 0.75) - Spread.quantile(sorted, 0.25)) / 1.349,
+            (BootstrapIntervals.quantile(sorted, 0.75) - BootstrapIntervals.quantile(sorted, 0.25))
+                / 1.349,
             Math.exp(-median / 2));
     double typical = Math.expm1(median);
     List<String> odd =

@@ -1,7 +1,7 @@
 package dev.rvplan.fit;
 
 import dev.rvplan.common.Interval;
-import dev.rvplan.numerics.Peak;
+import dev.rvplan.numerics.GoldenSectionSearch;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.RegionCount;
 import java.util.ArrayList;
@@ -36,7 +36,9 @@ public final class RegionShrinkage {
     }
     double[] expected = Arrays.stream(sizes).map(size -> allCounts * size / allSizes).toArray();
     double shape =
-        shape(Peak.near(step -> logEvidence(counts, expected, shape(step)), 0, -30, 70, 8, 1));
+        shape(
+            GoldenSectionSearch.near(
+                step -> logEvidence(counts, expected, shape(step)), 0, -30, 70, 8, 1));
     List<RegionShare> shares = new ArrayList<>();
     for (int i = 0; i < sizes.length; i++) {
       double posterior = shape + counts[i];

@@ -10,9 +10,9 @@ import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.JointSpectrum;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.model.RateMeasure;
-import dev.rvplan.numerics.Edge;
-import dev.rvplan.numerics.Peak;
-import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.numerics.GoldenSectionSearch;
+import dev.rvplan.numerics.IntegerBisection;
+import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.JointCell;
 import dev.rvplan.pilot.Pilot;
 import java.util.ArrayList;
@@ -64,7 +64,7 @@ final class SharedFitter {
     double[] alleles = ExcessRatio.pooledAlleles(pilot, rare);
     logAlleleRatio = Math.log(alleles[0] / alleles[1]);
     PersonCounts shared =
-        new PersonCounts(pilot.cohorts(), 1, CopyClasses.of(JointCell.MOST_COPIES));
+        new PersonCounts(pilot.cohorts(), 1, AlleleCountBins.of(JointCell.MOST_COPIES));
     // Linked variants repeat one split many times over, which the likelihood would take for drift.
     splitDispersion =
         shared.measurable() ? Math.max(1, shared.varianceOverMean()) : USUAL_SPLIT_DISPERSION;
@@ -125,7 +125,8 @@ final class SharedFitter {
           return Math.log(ExcessRatio.alleleRatio(spectrum(model, rare.mostCopies()), rare))
               - logAlleleRatio;
         };
-    double low = Family.clamp(-gap.applyAsDouble(0) - 1.5, -MOST_LOG_RATIO, MOST_LOG_RATIO - 3);
+    double low =
+        PriorFamily.clamp(-gap.applyAsDouble(0) - 1.5, -MOST_LOG_RATIO, MOST_LOG_RATIO - 3);
     double high = low + 3;
     if (gap.applyAsDouble(low) > 0 || gap.applyAsDouble(high) < 0) {
       low = -MOST_LOG_RATIO;
@@ -164,15 +165,15 @@ final class SharedFitter {
                 key ->
                     logLikelihood(
                         base, step == last ? FrequencyLaw.NO_DRIFT : value.applyAsDouble(step)));
-    int best = Peak.near(profile, last - 44, 0, last, 16, 1);
+    int best = GoldenSectionSearch.near(profile, last - 44, 0, last, 16, 1);
     double top = Math.max(profile.applyAsDouble(best), profile.applyAsDouble(last));
     IntPredicate plausible =
         step -> top - profile.applyAsDouble(step) < Interval.Z * Interval.Z / 2;
-    int high = Edge.last(plausible, best, last + 1);
+    int high = IntegerBisection.last(plausible, best, last + 1);
     boolean drifts = top - profile.applyAsDouble(last) > DRIFT_EVIDENCE;
     return new Interval(
         drifts ? value.applyAsDouble(best) : FrequencyLaw.NO_DRIFT,
-        value.applyAsDouble(Edge.last(plausible, best, -1) - 1),
+        value.applyAsDouble(IntegerBisection.last(plausible, best, -1) - 1),
         drifts && high < last ? value.applyAsDouble(high + 1) : FrequencyLaw.NO_DRIFT);
   }
 
@@ -214,7 +215,7 @@ final class SharedFitter {
                   .mapToDouble(i -> (i - mean) * (i - mean) * chances[i])
                   .sum()
               / total;
-      double tilt = Family.clamp((target - mean) / (variance + 1e-9), -0.5, 0.5);
+      double tilt = PriorFamily.clamp((target - mean) / (variance + 1e-9), -0.5, 0.5);
       Arrays.setAll(chances, i -> chances[i] / total * Math.exp(tilt * (i - mean)) + 1e-200);
     }
     double total = Arrays.stream(chances).sum();

@@ -11,7 +11,7 @@ import dev.rvplan.model.Draws;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.IndependentModel;
 import dev.rvplan.model.JointSpectrum;
-import dev.rvplan.numerics.Spread;
+import dev.rvplan.numerics.BootstrapIntervals;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -143,7 +143,8 @@ final class ArmForecaster {
     double estimate = ratio.applyAsDouble(spectra.estimate());
     return Interval.logNormal(
         estimate,
-        Spread.relative(estimate, spectra.copies().stream().mapToDouble(ratio).toArray()));
+        BootstrapIntervals.relative(
+            estimate, spectra.copies().stream().mapToDouble(ratio).toArray()));
   }
 
   /** Bands along a curve take every third resample. */

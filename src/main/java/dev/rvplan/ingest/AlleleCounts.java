@@ -4,7 +4,7 @@ import dev.rvplan.common.Words;
 import dev.rvplan.formats.Calls;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.formats.VariantRecord;
-import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Spectrum;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** Sums one record's alleles by cohort. The object is reused from record to record. */
 final class AlleleCounts {
   private static final int MARKS = -Calls.EXTRA;
-  private static final int RARE_COPIES = CopyClasses.most(CopyClasses.RARE - 1);
+  private static final int RARE_COPIES = AlleleCountBins.most(AlleleCountBins.RARE - 1);
 
   private final Roster roster;
   private final int[] sizes;
@@ -175,7 +175,7 @@ final class AlleleCounts {
     if (calls == null) {
       return;
     }
-    tally.count(Fate.WEAK_GENOTYPES, calls.masked());
+    tally.count(FilterOutcome.WEAK_GENOTYPES, calls.masked());
     long referenceCalls = Measure.REFERENCE_CALLS.key(0, 0, 0);
     if (tally.counts.get(referenceCalls) == 0 && hasReferenceCall(calls)) {
       tally.counts.add(referenceCalls, 1);

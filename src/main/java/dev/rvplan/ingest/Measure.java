@@ -16,8 +16,8 @@ enum Measure {
   CHROMOSOMES,
   /** The sum of DP to the power 0, 1 or 2. */
   DEPTH,
-  /** Records, alleles and genotypes by {@link Fate}. */
-  FATE,
+  /** Records, alleles and genotypes by {@link FilterOutcome}. */
+  FILTER_OUTCOME,
   /** Singletons and doubletons among all samples of the files, in a cohort or not. */
   IN_FILE,
   /** Above 0 if any genotype is plain reference. */

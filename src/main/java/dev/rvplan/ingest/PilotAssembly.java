@@ -4,8 +4,8 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.numerics.Hypergeometric;
+import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
-import dev.rvplan.pilot.CopyClasses;
 import dev.rvplan.pilot.JointCell;
 import dev.rvplan.pilot.Person;
 import dev.rvplan.pilot.Pilot;
@@ -65,7 +65,8 @@ final class PilotAssembly {
                           Measure.first(key), Measure.second(key), tally.counts.get(key))));
     }
     SortedMap<String, Long> records = new TreeMap<>();
-    Arrays.stream(Fate.values()).forEach(fate -> records.put(fate.key(), tally.get(fate)));
+    Arrays.stream(FilterOutcome.values())
+        .forEach(outcome -> records.put(outcome.key(), tally.get(outcome)));
     warnOfOddities();
     return new Pilot(
         cohorts,
@@ -232,7 +233,7 @@ final class PilotAssembly {
         .distinct()
         .mapToObj(
             block ->
-                IntStream.rangeClosed(0, CopyClasses.ALL)
+                IntStream.rangeClosed(0, AlleleCountBins.ALL)
                     .mapToObj(c -> (double) tally.counts.get(Measure.BLOCK.key(cohort, block, c)))
                     .toList())
         .toList();
@@ -250,7 +251,7 @@ final class PilotAssembly {
   }
 
   private List<Integer> alleles(int person, int parity) {
-    return IntStream.range(0, CopyClasses.RARE)
+    return IntStream.range(0, AlleleCountBins.RARE)
         .mapToObj(c -> (int) tally.counts.get(Measure.PERSON.key(0, person, 2 * c + parity)))
         .toList();
   }
@@ -281,14 +282,14 @@ final class PilotAssembly {
                   + " doubletons, so the rarest variants were filtered out, as in phased panels."
                   + " Forecasts from them are too low; use the unfiltered calls."));
     }
-    if (tally.get(Fate.DUPLICATE) > 0) {
+    if (tally.get(FilterOutcome.DUPLICATE) > 0) {
       warnings.add(
           new Warning(
               "variants-repeated",
-              Words.count((double) tally.get(Fate.DUPLICATE))
+              Words.count((double) tally.get(FilterOutcome.DUPLICATE))
                   + " listings repeat a variant. Only the first of each was counted."));
     }
-    if (tally.get(Fate.VARIANTS_COUNTED) == 0) {
+    if (tally.get(FilterOutcome.VARIANTS_COUNTED) == 0) {
       warnings.add(
           new Warning(
               "no-variants", "No variant was counted. See which rule skipped the records."));

@@ -54,13 +54,13 @@ final class RecordSieve implements Consumer<VariantRecord> {
 
   @Override
   public void accept(VariantRecord record) {
-    tally.count(Fate.RECORDS_READ, 1);
+    tally.count(FilterOutcome.RECORDS_READ, 1);
     if (!record.contig().equals(lastContig)) {
       lastContig = record.contig();
       contig = Contigs.canonical(lastContig);
       tally.noteContig(contig);
     }
-    Fate skipped = screen(record);
+    FilterOutcome skipped = screen(record);
     if (skipped != null) {
       tally.count(skipped, 1);
       return;
@@ -88,28 +88,28 @@ final class RecordSieve implements Consumer<VariantRecord> {
     }
   }
 
-  private @Nullable Fate screen(VariantRecord record) {
+  private @Nullable FilterOutcome screen(VariantRecord record) {
     if (Contigs.isSexOrMitochondrial(contig)) {
-      return Fate.SEX_OR_MITOCHONDRIAL;
+      return FilterOutcome.SEX_OR_MITOCHONDRIAL;
     }
     if (!record.passesFilter()) {
-      return Fate.FAILED_FILTER;
+      return FilterOutcome.FAILED_FILTER;
     }
     if (PLACEHOLDERS.containsAll(record.alternates())) {
-      return Fate.NO_ALT_ALLELE;
+      return FilterOutcome.NO_ALT_ALLELE;
     }
     if (!counts.read(record)) {
-      return Fate.NO_GENOTYPES;
+      return FilterOutcome.NO_GENOTYPES;
     }
     return leastCallRate > 0 && counts.callRate() < leastCallRate - 1e-12
-        ? Fate.LOW_CALL_RATE
+        ? FilterOutcome.LOW_CALL_RATE
         : null;
   }
 
-  private @Nullable Fate screen(
+  private @Nullable FilterOutcome screen(
       VariantRecord record, int alternate, Alleles alleles, List<String> regions) {
     if (PLACEHOLDERS.contains(alleles.alternate())) {
-      return Fate.NOT_A_VARIANT;
+      return FilterOutcome.NOT_A_VARIANT;
     }
     Regions within = pilot.within();
     Regions genes = pilot.genes();
@@ -118,14 +118,14 @@ final class RecordSieve implements Consumer<VariantRecord> {
     }
     if ((genes != null && regions.isEmpty())
         || (within != null && within.at(contig, alleles).isEmpty())) {
-      return Fate.OUTSIDE_REGIONS;
+      return FilterOutcome.OUTSIDE_REGIONS;
     }
     if (rules.snvsOnly() && !alleles.isSnv()) {
-      return Fate.NOT_SNV;
+      return FilterOutcome.NOT_SNV;
     }
     for (InfoCondition condition : conditions) {
       if (!condition.holds(record, alternate)) {
-        return Fate.FAILED_INFO;
+        return FilterOutcome.FAILED_INFO;
       }
     }
     return annotation == null
@@ -133,9 +133,9 @@ final class RecordSieve implements Consumer<VariantRecord> {
         : screen(annotation.genes(record, alternate, consequences), regions);
   }
 
-  private @Nullable Fate screen(Set<String> named, List<String> regions) {
+  private @Nullable FilterOutcome screen(Set<String> named, List<String> regions) {
     if (named.isEmpty() && !consequences.isEmpty()) {
-      return Fate.OTHER_CONSEQUENCE;
+      return FilterOutcome.OTHER_CONSEQUENCE;
     }
     if (annotatedGenes) {
       named.remove("");
@@ -143,7 +143,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
       // A gene is listed even if nobody in the cohorts carries its variants.
       named.forEach(tally::region);
     }
-    return annotatedGenes && regions.isEmpty() ? Fate.OUTSIDE_REGIONS : null;
+    return annotatedGenes && regions.isEmpty() ? FilterOutcome.OUTSIDE_REGIONS : null;
   }
 
   private void pass(VariantRecord record, int allele, Alleles alleles, List<String> regions) {
@@ -178,7 +178,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
             carriers,
             regions);
     if (site.totalCopies() == 0) {
-      tally.count(Fate.NO_COPIES, 1);
+      tally.count(FilterOutcome.NO_COPIES, 1);
     }
     sink.accept(site, contig, alleles.position());
   }

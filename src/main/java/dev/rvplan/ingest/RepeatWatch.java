@@ -57,9 +57,9 @@ final class RepeatWatch {
     }
   }
 
-  Visit finish(ScanTask task) {
+  ScannedRange finish(ScanTask task) {
     closeContig();
-    return new Visit(
+    return new ScannedRange(
         new ScanTask(task.file(), task.path(), task.slice(), List.copyOf(suspects.values())),
         List.copyOf(spans.values()));
   }

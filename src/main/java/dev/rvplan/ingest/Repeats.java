@@ -21,7 +21,7 @@ public final class Repeats {
   public static List<ScanTask> toReread(Tally tally) {
     Map<String, List<Span>> covered = new HashMap<>();
     Map<String, List<Span>> suspects = new HashMap<>();
-    for (Visit visit : tally.visits) {
+    for (ScannedRange visit : tally.visits) {
       visit
           .spans()
           .forEach(
@@ -46,7 +46,7 @@ public final class Repeats {
           }
         });
     List<ScanTask> tasks = new ArrayList<>();
-    for (Visit visit : tally.visits) {
+    for (ScannedRange visit : tally.visits) {
       List<Span> met = new ArrayList<>();
       for (Span own : visit.spans()) {
         suspects.getOrDefault(own.contig(), List.of()).stream()
@@ -71,7 +71,7 @@ public final class Repeats {
         kept -> {},
         repeat -> {
           counter.add(repeat, -1, tally);
-          tally.count(Fate.DUPLICATE, 1);
+          tally.count(FilterOutcome.DUPLICATE, 1);
         });
     return tally;
   }

@@ -55,7 +55,7 @@ final class ScanChecks {
     contigsMatch(pilot, tally, pilot.genes(), pilot.source().regions());
     boolean counted =
         Arrays.stream(tally.counts.keys()).anyMatch(key -> Measure.of(key) == Measure.CHROMOSOMES);
-    if (!counted && tally.get(Fate.NO_GENOTYPES) > 0) {
+    if (!counted && tally.get(FilterOutcome.NO_GENOTYPES) > 0) {
       throw BadInputException.at(
           first,
           pilot.roster().people().isEmpty()
@@ -63,7 +63,9 @@ final class ScanChecks {
                   + " or with those counts"
               : "it has no genotypes: no record has a GT field; give a file of called genotypes");
     }
-    if (tally.get(Fate.RECORDS_READ) == 0 && pilot.within() == null && pilot.genes() == null) {
+    if (tally.get(FilterOutcome.RECORDS_READ) == 0
+        && pilot.within() == null
+        && pilot.genes() == null) {
       throw BadInputException.at(
           first, "it has a header but no records, so no genotypes; check the step that wrote it");
     }
@@ -76,7 +78,8 @@ final class ScanChecks {
 
   private static void contigsMatch(
       PilotFiles pilot, Tally tally, @Nullable Regions regions, String path) {
-    if (regions == null || tally.get(Fate.VARIANTS_COUNTED) + tally.get(Fate.NO_COPIES) > 0) {
+    if (regions == null
+        || tally.get(FilterOutcome.VARIANTS_COUNTED) + tally.get(FilterOutcome.NO_COPIES) > 0) {
       return;
     }
     Set<String> contigs = new TreeSet<>(tally.contigs);

@@ -1,6 +1,6 @@
 package dev.rvplan.ingest;
 
-import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.JointCell;
 import dev.rvplan.pilot.RegionCount;
 import java.util.List;
@@ -30,9 +30,9 @@ final class SiteCounter {
       called += site.called[cohort];
       addCohort(cohort, site.copies[cohort], site.called[cohort], site.block, times, tally.counts);
     }
-    tally.count(Fate.VARIANTS_COUNTED, times);
+    tally.count(FilterOutcome.VARIANTS_COUNTED, times);
     if (2L * total > called) {
-      tally.count(Fate.ALT_IS_MAJOR, times);
+      tally.count(FilterOutcome.ALT_IS_MAJOR, times);
     }
     if (paired && detailed) {
       addCohort(2, total, (int) called, site.block, times, tally.counts);
@@ -46,8 +46,8 @@ final class SiteCounter {
       }
     }
     for (int person : site.carriers) {
-      int copyClass = CopyClasses.of(paired ? total : site.copies[cohortOf.get(person)]);
-      if (copyClass < CopyClasses.RARE) {
+      int copyClass = AlleleCountBins.of(paired ? total : site.copies[cohortOf.get(person)]);
+      if (copyClass < AlleleCountBins.RARE) {
         tally.counts.add(Measure.PERSON.key(0, person, 2 * copyClass + site.block % 2), times);
       }
     }
@@ -63,7 +63,7 @@ final class SiteCounter {
       counts.add(Measure.CALLED.key(cohort, called, projecting ? copies : 0), times);
       counts.add(Measure.SPECTRUM.key(cohort, copies, 0), times);
       if (detailed) {
-        counts.add(Measure.BLOCK.key(cohort, block, CopyClasses.of(copies)), times);
+        counts.add(Measure.BLOCK.key(cohort, block, AlleleCountBins.of(copies)), times);
       }
     }
   }

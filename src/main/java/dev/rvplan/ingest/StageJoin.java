@@ -123,7 +123,7 @@ public final class StageJoin {
       StageStore.Block stored = StageStore.readBlock(stages.get(stage).folder(), block);
       own.add(stored.tally());
       listed.add(new ArrayList<>());
-      tally.count(Fate.DUPLICATE, stored.tally().get(Fate.DUPLICATE));
+      tally.count(FilterOutcome.DUPLICATE, stored.tally().get(FilterOutcome.DUPLICATE));
       while (stored.sites().hasMore()) {
         Site site = Site.readFrom(stored.sites());
         listed.get(stage).add(site);
@@ -149,7 +149,7 @@ public final class StageJoin {
         (stages.get(0).source().rules().minCallRate() - 1e-12) * Arrays.stream(everyone).sum();
     int unfiltered = variants.size();
     variants.values().removeIf(site -> Arrays.stream(site.called).sum() < leastCalls);
-    tally.count(Fate.LOW_CALL_RATE, unfiltered - variants.size());
+    tally.count(FilterOutcome.LOW_CALL_RATE, unfiltered - variants.size());
     Map<Long, Integer> soFar = new HashMap<>();
     for (int stage = 0; stage < stages.size(); stage++) {
       SiteCounter ownCounter =

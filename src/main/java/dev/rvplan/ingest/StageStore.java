@@ -57,7 +57,7 @@ public final class StageStore {
           counter.add(site, 1, tally);
           site.writeTo(sites);
         },
-        repeat -> tally.count(Fate.DUPLICATE, 1));
+        repeat -> tally.count(FilterOutcome.DUPLICATE, 1));
     Packed out = new Packed();
     out.put(tally.toBytes());
     out.put(sites.toBytes());

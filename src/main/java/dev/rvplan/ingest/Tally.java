@@ -24,19 +24,19 @@ public final class Tally {
   /** The first few contigs by name, to show when regions match none. */
   final TreeSet<String> contigs = new TreeSet<>();
 
-  final List<Visit> visits = new ArrayList<>();
+  final List<ScannedRange> visits = new ArrayList<>();
 
   @SuppressWarnings("EnumOrdinal")
-  private static long key(Fate fate) {
-    return Measure.FATE.key(0, fate.ordinal(), 0);
+  private static long key(FilterOutcome outcome) {
+    return Measure.FILTER_OUTCOME.key(0, outcome.ordinal(), 0);
   }
 
-  void count(Fate fate, long amount) {
-    counts.add(key(fate), amount);
+  void count(FilterOutcome outcome, long amount) {
+    counts.add(key(outcome), amount);
   }
 
-  public long get(Fate fate) {
-    return counts.get(key(fate));
+  public long get(FilterOutcome outcome) {
+    return counts.get(key(outcome));
   }
 
   long[] region(String name) {
@@ -80,7 +80,7 @@ public final class Tally {
         });
     out.put(contigs.size());
     contigs.forEach(out::put);
-    visits.stream().sorted(Visit.FILE_ORDER).forEach(visit -> visit.writeTo(out));
+    visits.stream().sorted(ScannedRange.FILE_ORDER).forEach(visit -> visit.writeTo(out));
     return out.toBytes();
   }
 
@@ -99,7 +99,7 @@ public final class Tally {
       tally.contigs.add(in.nextString());
     }
     while (in.hasMore()) {
-      tally.visits.add(Visit.readFrom(in));
+      tally.visits.add(ScannedRange.readFrom(in));
     }
     return tally;
   }

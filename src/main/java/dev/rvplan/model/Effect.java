@@ -53,21 +53,21 @@ public record Effect(
 
   /** The two arms, given the rate measure of the population. */
   public HierarchicalModel on(RateMeasure population) {
-    List<Stratum> strata = new ArrayList<>();
+    List<EffectComponent> components = new ArrayList<>();
     double causal = oddsRatio == 1 ? 0 : causalFraction;
-    strata.add(new Stratum(1 - causal, drift, drift));
-    strata.add(stratum(causal * (1 - protectiveFraction), oddsRatio));
-    strata.add(stratum(causal * protectiveFraction, 1 / oddsRatio));
+    components.add(new EffectComponent(1 - causal, drift, drift));
+    components.add(component(causal * (1 - protectiveFraction), oddsRatio));
+    components.add(component(causal * protectiveFraction, 1 / oddsRatio));
     return new HierarchicalModel(
-        population, strata.stream().filter(stratum -> stratum.share() > 0).toList());
+        population, components.stream().filter(component -> component.share() > 0).toList());
   }
 
-  private Stratum stratum(double share, double ratio) {
+  private EffectComponent component(double share, double ratio) {
     FrequencyLaw controls =
         screenedControls && prevalence > 0
             ? new Enrichment(ratio, referenceFrequency, prevalence, false, drift)
             : drift;
-    return new Stratum(
+    return new EffectComponent(
         share, new Enrichment(ratio, referenceFrequency, prevalence, true, drift), controls);
   }
 

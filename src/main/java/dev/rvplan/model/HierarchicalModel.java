@@ -10,23 +10,24 @@ import java.util.Map;
  * Both arms draw on one set of variants. J(i, j) = ∫ P(i | θ₀) P(j | θ₀) ν(dθ₀), by quadrature.
  *
  * @param base the rate measure of the base frequencies θ₀
- * @param strata kinds of variant, whose shares add up to 1
+ * @param components kinds of variant, whose shares add up to 1
  */
-public record HierarchicalModel(RateMeasure base, List<Stratum> strata) implements CohortModel {
+public record HierarchicalModel(RateMeasure base, List<EffectComponent> components)
+    implements CohortModel {
   public HierarchicalModel {
-    strata = List.copyOf(strata);
+    components = List.copyOf(components);
   }
 
   public static HierarchicalModel of(RateMeasure base, FrequencyLaw cases, FrequencyLaw controls) {
-    return new HierarchicalModel(base, List.of(new Stratum(1, cases, controls)));
+    return new HierarchicalModel(base, List.of(new EffectComponent(1, cases, controls)));
   }
 
   @Override
   public JointSpectrum expected(ArmDraws followUp, ArmDraws pilot, int mostCopies) {
     List<FrequencyLaw> laws = new ArrayList<>();
-    for (Stratum stratum : strata) {
-      laws.add(stratum.cases());
-      laws.add(stratum.controls());
+    for (EffectComponent component : components) {
+      laws.add(component.cases());
+      laws.add(component.controls());
     }
     LogitGrid grid =
         CopyCounts.gridFor(
@@ -42,17 +43,17 @@ public record HierarchicalModel(RateMeasure base, List<Stratum> strata) implemen
     double caseVariants = 0;
     double controlVariants = 0;
     double inBoth = 0;
-    for (Stratum stratum : strata) {
+    for (EffectComponent component : components) {
       for (int node = 0; node < weights.length; node++) {
-        double weight = stratum.share() * weights[node];
+        double weight = component.share() * weights[node];
         if (weight == 0) {
           continue;
         }
         double seenInCases =
-            cases.fill(stratum.cases(), grid.frequency(node), grid.complement(node), inCases);
+            cases.fill(component.cases(), grid.frequency(node), grid.complement(node), inCases);
         double seenInControls =
             controls.fill(
-                stratum.controls(), grid.frequency(node), grid.complement(node), inControls);
+                component.controls(), grid.frequency(node), grid.complement(node), inControls);
         // A variant is new to one arm's follow-up only if the other arm's pilot missed it too.
         double anyInCases = weight * (seenInCases + inCases[0]);
         double anyInControls = weight * (seenInControls + inControls[0]);
@@ -79,15 +80,17 @@ public record HierarchicalModel(RateMeasure base, List<Stratum> strata) implemen
   @Override
   public CohortModel withoutEffect() {
     Map<FrequencyLaw, Double> shares = new LinkedHashMap<>();
-    strata.forEach(stratum -> shares.merge(stratum.controls(), stratum.share(), Double::sum));
-    List<Stratum> same = new ArrayList<>();
-    shares.forEach((law, share) -> same.add(new Stratum(Math.min(1, share), law, law)));
+    components.forEach(
+        component -> shares.merge(component.controls(), component.share(), Double::sum));
+    List<EffectComponent> same = new ArrayList<>();
+    shares.forEach((law, share) -> same.add(new EffectComponent(Math.min(1, share), law, law)));
     return new HierarchicalModel(base, same);
   }
 
   /** Whether any cohort's frequencies are random around the base frequencies. */
   public boolean drifts(double draws) {
-    return strata.stream()
-        .anyMatch(stratum -> stratum.cases().driftsIn(draws) || stratum.controls().driftsIn(draws));
+    return components.stream()
+        .anyMatch(
+            component -> component.cases().driftsIn(draws) || component.controls().driftsIn(draws));
   }
 }

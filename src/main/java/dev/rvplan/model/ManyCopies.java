@@ -13,27 +13,27 @@ import org.apache.commons.numbers.gamma.LogGamma;
  * @param caseShare the chance that one of the copies is in a case
  */
 public record ManyCopies(int copies, double variants, double caseShare) {
-  /** One entry for each stratum and each of the counts, which are in increasing order. */
+  /** One entry for each component and each of the counts, which are in increasing order. */
   public static List<ManyCopies> of(
       HierarchicalModel model, ArmDraws followUp, ArmDraws pilot, int[] counts) {
     List<ManyCopies> found = new ArrayList<>();
-    for (Stratum stratum : model.strata()) {
+    for (EffectComponent component : model.components()) {
       LogitGrid grid =
           CopyCounts.gridFor(
               model.base().rareScale(),
               followUp.count() + pilot.count(),
               counts[counts.length - 1] / 2,
-              List.of(stratum.cases(), stratum.controls()));
+              List.of(component.cases(), component.controls()));
       double[] weights = model.base().weights(grid);
       double[] inCases = new double[weights.length];
       double[] means = new double[weights.length];
       for (int node = 0; node < weights.length; node++) {
-        double cases = frequency(stratum.cases(), grid, node);
-        double controls = frequency(stratum.controls(), grid, node);
+        double cases = frequency(component.cases(), grid, node);
+        double controls = frequency(component.controls(), grid, node);
         inCases[node] = followUp.cases().read() * cases;
         means[node] = inCases[node] + followUp.controls().read() * controls;
         weights[node] *=
-            stratum.share()
+            component.share()
                 * Math.exp(-pilot.cases().read() * cases - pilot.controls().read() * controls);
       }
       for (int copies : counts) {

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param size its people, or 0 if only its chromosomes are known
  * @param callRate the share of its chromosomes that have a call at a typical site
- * @param blocks the variants in each genomic block, by {@link CopyClasses class}; may be empty
+ * @param blocks the variants in each genomic block, by {@link AlleleCountBins class}; may be empty
  * @param people each person's rare alleles; empty without genotypes
  */
 public record Cohort(

@@ -4,7 +4,7 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * One person's rare alleles, by {@link CopyClasses class} of copies in the pilot. Cases and
+ * One person's rare alleles, by {@link AlleleCountBins class} of copies in the pilot. Cases and
  * controls are pooled to decide the class.
  *
  * @param even the alleles in the even-numbered genomic blocks

@@ -4,9 +4,9 @@ import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.numerics.NoncentralT;
-import dev.rvplan.numerics.Skewed;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Welch;
+import dev.rvplan.numerics.WilsonHilferty;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
@@ -154,7 +154,7 @@ final class BurdenTest implements Analysis {
           noise -> {
             double t = critical * noise;
             double half = t * t * slope / 2;
-            return -Skewed.toNormal(
+            return -WilsonHilferty.toNormal(
                 (half + Math.copySign(Math.sqrt(half * half + t * t * atZero), t) - mean)
                     / deviation,
                 skewness);

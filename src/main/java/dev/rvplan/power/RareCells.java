@@ -106,7 +106,7 @@ final class RareCells {
               design.cases() / people));
     }
     for (ManyCopies band : bands) {
-      Split split = new Split(band.copies(), band.caseShare(), SPLIT_DEVIATIONS);
+      BinomialSplit split = new BinomialSplit(band.copies(), band.caseShare(), SPLIT_DEVIATIONS);
       for (int node = 0; node < split.inCases.length; node++) {
         cells.add(
             new Cell(

@@ -31,7 +31,8 @@ public record Scenario(CohortModel model, Protocol protocol, ArmDraws known, Dis
   /** Whether the arms differ at all. */
   public boolean hasEffect() {
     return model instanceof HierarchicalModel shared
-        ? shared.strata().stream().anyMatch(stratum -> !stratum.cases().equals(stratum.controls()))
+        ? shared.components().stream()
+            .anyMatch(component -> !component.cases().equals(component.controls()))
         : !model.equals(model.withoutEffect());
   }
 

@@ -36,7 +36,7 @@ final class SkatNull {
     largest = new double[copies.length];
     generating = new double[copies.length][3];
     for (int kind = 0; kind < copies.length; kind++) {
-      Split split = new Split(copies[kind], caseShare, DEVIATIONS);
+      BinomialSplit split = new BinomialSplit(copies[kind], caseShare, DEVIATIONS);
       int own = kind;
       values[kind] =
           Arrays.stream(split.inCases).mapToDouble(inCases -> term(own, inCases)).toArray();

@@ -3,9 +3,9 @@ package dev.rvplan.power;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
-import dev.rvplan.numerics.Skewed;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Welch;
+import dev.rvplan.numerics.WilsonHilferty;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.util.Arrays;
 import java.util.List;
@@ -117,10 +117,10 @@ final class SkatTest implements Analysis {
       }
       double critical =
           Math.sqrt(scale * underNull[1])
-              * Skewed.fromNormal(needed, Math.min(2.8, skewness(underNull, scale)));
+              * WilsonHilferty.fromNormal(needed, Math.min(2.8, skewness(underNull, scale)));
       return Math.max(
           Evaluation.NEVER,
-          -Skewed.toNormal(
+          -WilsonHilferty.toNormal(
               (critical - scale * excess[0]) / Math.sqrt(scale * excess[1]),
               skewness(excess, scale)));
     }

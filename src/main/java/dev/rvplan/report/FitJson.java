@@ -14,7 +14,7 @@ import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.IndependentModel;
 import dev.rvplan.model.RateMeasure;
-import dev.rvplan.numerics.Spread;
+import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.pilot.ReadDepth;
 import java.util.List;
 import java.util.Optional;
@@ -60,7 +60,7 @@ final class FitJson {
     node.set(
         "dispersion",
         Json.interval(
-                Spread.percentiles(
+                BootstrapIntervals.percentiles(
                     fit.dispersion().overall(),
                     arms.dispersions().stream().mapToDouble(Dispersion::overall).toArray()))
             .put("assumed", fit.dispersion().assumed()));
@@ -119,7 +119,7 @@ final class FitJson {
             node.set(
                 name,
                 Json.interval(
-                    Spread.percentiles(
+                    BootstrapIntervals.percentiles(
                         parameter.applyAsDouble(measure.components().get(component)),
                         copies.stream()
                             .map(copy -> copy.components().get(component))

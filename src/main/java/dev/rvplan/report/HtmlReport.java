@@ -20,7 +20,7 @@ import dev.rvplan.io.Table;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.StudyResult;
-import dev.rvplan.study.Variant;
+import dev.rvplan.study.SweepPoint;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -73,7 +73,7 @@ final class HtmlReport {
             "version",
             Program.version(),
             "seed",
-            String.valueOf(study.variants().get(0).fit().seed()),
+            String.valueOf(study.points().get(0).fit().seed()),
             "inputs",
             inputs.stream()
                 .map(
@@ -161,8 +161,8 @@ final class HtmlReport {
     }
   }
 
-  private void addDetails(Finding finding, Variant variant) {
-    Methods methods = new Methods(finding, variant);
+  private void addDetails(Finding finding, SweepPoint point) {
+    Methods methods = new Methods(finding, point);
     page.put(
         "methods", Map.of("paragraph", methods.paragraph(), "references", methods.references()));
     for (String name : List.of("power-by-budget", "alternatives", "regions", "stages")) {

@@ -14,7 +14,7 @@ import dev.rvplan.model.Effect;
 import dev.rvplan.model.IndependentModel;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.study.Finding;
-import dev.rvplan.study.Variant;
+import dev.rvplan.study.SweepPoint;
 import java.util.List;
 import java.util.StringJoiner;
 
@@ -32,12 +32,12 @@ final class Methods {
           + " Genetics 89:82-93.";
 
   private final Finding finding;
-  private final Variant variant;
+  private final SweepPoint point;
   private final Fit fit;
 
-  Methods(Finding finding, Variant variant) {
+  Methods(Finding finding, SweepPoint point) {
     this.finding = finding;
-    this.variant = variant;
+    this.point = point;
     fit = finding.fit();
   }
 
@@ -57,7 +57,7 @@ final class Methods {
             + ", which models variant frequencies as a three-parameter beta process (Masoero et al."
             + " 2021).");
     text.add(model());
-    if (variant.fit().spec() instanceof ModelSpec.Assumed assumed) {
+    if (point.fit().spec() instanceof ModelSpec.Assumed assumed) {
       text.add(effect(assumed.effect()));
     }
     Arms arms = fit.requireArms();
@@ -74,10 +74,10 @@ final class Methods {
     }
     text.add(
         "Variants were taken to be called "
-            + fit.adapt(variant.fit().protocol()).calling().describe()
+            + fit.adapt(point.fit().protocol()).calling().describe()
             + ".");
     Plan plan = finding.plan();
-    Question question = variant.question();
+    Question question = point.question();
     if (plan != null && question != null) {
       finding.outcome().ifPresent(outcome -> text.add(power(plan, question, outcome)));
     }
@@ -89,7 +89,7 @@ final class Methods {
         fit.requireArms().model() instanceof IndependentModel
             ? "Cases and controls had separate processes"
             : "Cases and controls shared one set of variants";
-    if (variant.fit().spec().given().isPresent()) {
+    if (point.fit().spec().given().isPresent()) {
       return kind + ", with parameters fixed in advance.";
     }
     List<String> pilot =
@@ -97,7 +97,7 @@ final class Methods {
             .filter(cohort -> !cohort.cohort().equals(Fit.POOLED))
             .filter(
                 cohort ->
-                    !(variant.fit().spec() instanceof ModelSpec.Assumed)
+                    !(point.fit().spec() instanceof ModelSpec.Assumed)
                         || !cohort.cohort().equals(Arm.CASES.label()))
             .map(
                 cohort ->
@@ -174,7 +174,7 @@ final class Methods {
                 + " to "
                 + Words.percent(power.high())
                 + ", from "
-                + variant.fit().replicates()
+                + point.fit().replicates()
                 + " resampled fits; "
                 + Words.percent(outcome.assurance())
                 + " when averaged over them).");

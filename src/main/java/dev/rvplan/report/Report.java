@@ -9,7 +9,7 @@ import dev.rvplan.history.Publication;
 import dev.rvplan.io.Table;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.StudyResult;
-import dev.rvplan.study.Variant;
+import dev.rvplan.study.SweepPoint;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -53,7 +53,7 @@ public final class Report {
     }
     return new Publication(
         files,
-        study.variants().get(0).fit().seed(),
+        study.points().get(0).fit().seed(),
         headline,
         new Summary(study, result).lines(),
         warnings);
@@ -63,19 +63,19 @@ public final class Report {
   private static List<Warning> warnings(Study study, StudyResult result) {
     List<Warning> warnings = new ArrayList<>();
     for (int index = 0; index < result.findings().size(); index++) {
-      Variant variant = study.variants().get(index);
+      SweepPoint point = study.points().get(index);
       Set<String> raised = warnings.stream().map(Warning::code).collect(Collectors.toSet());
-      result.findings().get(index).warnings(variant).stream()
+      result.findings().get(index).warnings(point).stream()
           .filter(warning -> !raised.contains(warning.code()))
           .forEach(
               warning ->
                   warnings.add(
-                      variant.labels().isEmpty()
+                      point.labels().isEmpty()
                           ? warning
                           : new Warning(
                               warning.code(),
                               "At "
-                                  + String.join(", ", variant.labels())
+                                  + String.join(", ", point.labels())
                                   + ": "
                                   + warning.message())));
     }

@@ -8,7 +8,7 @@ import dev.rvplan.design.CurvePoint;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Question;
-import dev.rvplan.design.Surroundings;
+import dev.rvplan.design.SensitivityAnalysis;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.history.InputFile;
@@ -19,7 +19,7 @@ import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.StudyResult;
-import dev.rvplan.study.Variant;
+import dev.rvplan.study.SweepPoint;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -43,17 +43,17 @@ final class ResultJson {
       Set<String> tables,
       List<InputFile> inputs) {
     ObjectNode node = Json.object().put("format_version", FORMAT_VERSION).put("name", study.name());
-    node.setAll(finding(result.first(), study.variants().get(0)));
+    node.setAll(finding(result.first(), study.points().get(0)));
     if (!study.axes().isEmpty()) {
       ArrayNode sweep = node.putArray("sweep");
       for (int index = 0; index < result.findings().size(); index++) {
         ObjectNode point = sweep.addObject();
         ObjectNode labels = point.putObject("labels");
         for (int axis = 0; axis < study.axes().size(); axis++) {
-          labels.put(study.axes().get(axis), study.variants().get(index).labels().get(axis));
+          labels.put(study.axes().get(axis), study.points().get(index).labels().get(axis));
         }
-        point.setAll(finding(result.findings().get(index), study.variants().get(index)));
-        putWarnings(point, result.findings().get(index).warnings(study.variants().get(index)));
+        point.setAll(finding(result.findings().get(index), study.points().get(index)));
+        putWarnings(point, result.findings().get(index).warnings(study.points().get(index)));
       }
     }
     putWarnings(node, warnings);
@@ -62,7 +62,7 @@ final class ResultJson {
     ObjectNode provenance =
         node.putObject("provenance")
             .put("version", Program.version())
-            .put("seed", study.variants().get(0).fit().seed());
+            .put("seed", study.points().get(0).fit().seed());
     ArrayNode files = provenance.putArray("inputs");
     inputs.forEach(
         file ->
@@ -80,14 +80,14 @@ final class ResultJson {
         warning -> list.addObject().put("code", warning.code()).put("message", warning.message()));
   }
 
-  private static ObjectNode finding(Finding finding, Variant variant) {
+  private static ObjectNode finding(Finding finding, SweepPoint point) {
     ObjectNode node = Json.object();
     if (!finding.fit().cohorts().isEmpty()) {
       node.set("pilot", FitJson.pilot(finding.fit()));
       node.set("fit", FitJson.fit(finding.fit()));
     }
     Plan plan = finding.plan();
-    Question question = variant.question();
+    Question question = point.question();
     if (plan != null && question != null) {
       node.set("design", design(plan, question));
       if (!plan.fit().stages().isEmpty()) {
@@ -127,7 +127,7 @@ final class ResultJson {
     if (!plan.regions().isEmpty()) {
       Json.put(node, "expected_discoveries", question.genes().expectedDiscoveries(plan));
     }
-    Surroundings around = plan.surroundings();
+    SensitivityAnalysis around = plan.sensitivity();
     if (!around.nearOptimal().isEmpty()) {
       ObjectNode near = node.putObject("near_optimal");
       Map<String, ToDoubleFunction<Design>> fields =

@@ -39,7 +39,7 @@ final class Summary {
     this.result = result;
     finding = result.first();
     fit = finding.fit();
-    question = study.variants().get(0).question();
+    question = study.points().get(0).question();
   }
 
   List<String> lines() {
@@ -232,7 +232,7 @@ final class Summary {
       lines.add(
           "Expected discoveries: " + Words.rough(asked.genes().expectedDiscoveries(plan)) + ".");
     }
-    List<Design> near = plan.surroundings().nearOptimal();
+    List<Design> near = plan.sensitivity().nearOptimal();
     if (near.size() > 1) {
       lines.add(
           "For the same budget, within one point of this power: "
@@ -243,7 +243,7 @@ final class Summary {
               + range(near, Design::depth, "x")
               + ".");
     }
-    CurvePoint detectable = plan.surroundings().detectable();
+    CurvePoint detectable = plan.sensitivity().detectable();
     if (detectable != null) {
       lines.add(
           "The smallest odds ratio that this "
@@ -323,7 +323,7 @@ final class Summary {
   private List<String> sweep() {
     List<String> lines = new ArrayList<>();
     for (int index = 0; index < result.findings().size(); index++) {
-      String label = String.join(", ", study.variants().get(index).labels());
+      String label = String.join(", ", study.points().get(index).labels());
       result
           .findings()
           .get(index)

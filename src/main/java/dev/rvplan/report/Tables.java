@@ -5,7 +5,7 @@ import dev.rvplan.common.Words;
 import dev.rvplan.design.CurvePoint;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.RegionPower;
-import dev.rvplan.design.Surroundings;
+import dev.rvplan.design.SensitivityAnalysis;
 import dev.rvplan.fit.Backtest;
 import dev.rvplan.fit.ClassCount;
 import dev.rvplan.fit.CohortFit;
@@ -53,15 +53,17 @@ public final class Tables {
     define(
         "power-by-depth",
         "budget cases controls depth cost power",
-        curve(Surroundings::byDepth, point -> point.series()));
+        curve(SensitivityAnalysis::byDepth, point -> point.series()));
     define(
         "power-by-size",
         "people cases controls depth cost power",
-        curve(Surroundings::bySize, point -> point.design().cases() + point.design().controls()));
+        curve(
+            SensitivityAnalysis::bySize,
+            point -> point.design().cases() + point.design().controls()));
     define(
         "power-by-budget",
         "budget cases controls depth cost power",
-        curve(Surroundings::byBudget, point -> point.series()));
+        curve(SensitivityAnalysis::byBudget, point -> point.series()));
     define(
         "alternatives",
         "change cases controls depth power plan_power plan_cost",
@@ -132,7 +134,7 @@ public final class Tables {
         (name, layout) -> {
           Table table = new Table(columns(study, layout));
           for (int index = 0; index < result.findings().size(); index++) {
-            List<String> labels = study.variants().get(index).labels();
+            List<String> labels = study.points().get(index).labels();
             layout
                 .rows()
                 .add(
@@ -238,13 +240,13 @@ public final class Tables {
   }
 
   private static Rows curve(
-      Function<Surroundings, List<CurvePoint>> points, Function<CurvePoint, Object> first) {
+      Function<SensitivityAnalysis, List<CurvePoint>> points, Function<CurvePoint, Object> first) {
     return (finding, row) ->
         Optional.ofNullable(finding.plan())
             .ifPresent(
                 plan ->
                     points
-                        .apply(plan.surroundings())
+                        .apply(plan.sensitivity())
                         .forEach(
                             point ->
                                 row.accept(
@@ -261,7 +263,7 @@ public final class Tables {
     Optional.ofNullable(finding.plan())
         .ifPresent(
             plan ->
-                plan.surroundings()
+                plan.sensitivity()
                     .alternatives()
                     .forEach(
                         each ->

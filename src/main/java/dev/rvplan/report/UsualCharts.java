@@ -75,7 +75,7 @@ final class UsualCharts {
     Plan plan = finding.plan();
     if (study.axes().isEmpty() && plan != null && plan.outcome() != null) {
       Outcome outcome = plan.outcome();
-      List<Design> near = plan.surroundings().nearOptimal();
+      List<Design> near = plan.sensitivity().nearOptimal();
       for (Chart chart : byDepth) {
         chart.data().putArray("mark").add(outcome.design().depth()).add(outcome.power().estimate());
         near.stream().map(Design::depth).sorted().forEach(chart.data().putArray("shade")::add);

@@ -3,11 +3,11 @@ package dev.rvplan.simulate;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Drift;
+import dev.rvplan.model.EffectComponent;
 import dev.rvplan.model.FrequencyLaw;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.IndependentModel;
 import dev.rvplan.model.RateMeasure;
-import dev.rvplan.model.Stratum;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -30,12 +30,12 @@ public record Population(List<RateMeasure> own, List<Part> shared) {
     }
     HierarchicalModel hierarchical = (HierarchicalModel) model;
     List<Part> parts = new ArrayList<>();
-    for (Stratum stratum : hierarchical.strata()) {
-      List<FrequencyLaw> laws = new ArrayList<>(List.of(stratum.cases(), stratum.controls()));
+    for (EffectComponent component : hierarchical.components()) {
+      List<FrequencyLaw> laws = new ArrayList<>(List.of(component.cases(), component.controls()));
       laws.addAll(further);
       hierarchical
           .base()
-          .scaled(share * stratum.share())
+          .scaled(share * component.share())
           .components()
           .forEach(process -> parts.add(new Part(process, laws)));
     }

@@ -14,7 +14,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What was found for one variant of a study.
+ * What was found for one point of a study's sweep.
  *
  * @param plan null if the study only forecasts
  * @param check the chosen design's power in simulation, if that was asked for
@@ -33,7 +33,7 @@ public record Finding(@Nullable Plan plan, Forecast forecast, @Nullable Simulate
   }
 
   /** Everything that the reader should know, the gravest first. */
-  public List<Warning> warnings(Variant variant) {
+  public List<Warning> warnings(SweepPoint point) {
     List<Warning> warnings = new ArrayList<>(plan != null ? plan.warnings() : fit().warnings());
     outcome()
         .ifPresent(
@@ -52,7 +52,7 @@ public record Finding(@Nullable Plan plan, Forecast forecast, @Nullable Simulate
                             + Words.percent(outcome.unlinkedPower())
                             + ". Trust the simulation."));
               }
-              if (variant.defaultCalling()) {
+              if (point.defaultCalling()) {
                 warnings.add(
                     new Warning(
                         "default-calling-rule",

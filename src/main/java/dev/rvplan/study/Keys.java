@@ -1,9 +1,22 @@
 package dev.rvplan.study;
 
-import dev.rvplan.design.Depths;
-import dev.rvplan.model.CopyCounts;
+import static dev.rvplan.study.ValueTypes.AMOUNT;
+import static dev.rvplan.study.ValueTypes.BELOW_ONE;
+import static dev.rvplan.study.ValueTypes.COPIES;
+import static dev.rvplan.study.ValueTypes.DEPTH;
+import static dev.rvplan.study.ValueTypes.FLAG;
+import static dev.rvplan.study.ValueTypes.HUGE;
+import static dev.rvplan.study.ValueTypes.OPEN_SHARE;
+import static dev.rvplan.study.ValueTypes.PEOPLE;
+import static dev.rvplan.study.ValueTypes.POSITIVE;
+import static dev.rvplan.study.ValueTypes.SHARE;
+import static dev.rvplan.study.ValueTypes.TEXT;
+import static dev.rvplan.study.ValueTypes.TEXTS;
+import static dev.rvplan.study.ValueTypes.choice;
+import static dev.rvplan.study.ValueTypes.range;
+import static dev.rvplan.study.ValueTypes.whole;
+
 import dev.rvplan.model.Design;
-import dev.rvplan.pilot.Spectrum;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -22,101 +35,21 @@ public final class Keys {
   static final Map<String, String> ALIASES =
       new TreeMap<>(Map.of("effect", "model.effect", "model.dropout", "calling.dropout"));
 
-  private static final double HUGE = 1e15;
-  private static final ValueType TEXT = ValueType.Plain.TEXT;
-  private static final ValueType FLAG = ValueType.Plain.FLAG;
-  private static final ValueType TEXTS = new ValueType.Several(TEXT);
-  private static final ValueType.Numeric POSITIVE =
-      new ValueType.Numeric(0, true, HUGE, false, false, "");
-  private static final ValueType.Numeric AMOUNT = range(0, HUGE);
-  private static final ValueType.Numeric SHARE = range(0, 1);
-  private static final ValueType.Numeric OPEN_SHARE =
-      new ValueType.Numeric(0, true, 1, true, false, "");
-  private static final ValueType.Numeric BELOW_ONE =
-      new ValueType.Numeric(0, false, 1, true, false, "");
-  private static final ValueType.Numeric DEPTH = range(Depths.FINEST_STEP, Depths.DEEPEST);
-  private static final ValueType.Numeric PEOPLE = whole(2, Design.MOST_PEOPLE);
-  private static final ValueType.Numeric COPIES = whole(1, CopyCounts.MOST_COPIES);
   private static final Map<String, Key> ALL = new LinkedHashMap<>();
 
   static {
     add("format_version", whole(1, FORMAT_VERSION), "The version of this format. Default 1.");
     add("name", TEXT, "The study's title. Default: the file's name.");
     add("seed", whole(0, HUGE), "The seed of all resampling and simulation. Default 1.");
-    pilot();
+    PilotKeys.all().forEach(Keys::add);
     model();
     calling();
-    test();
+    TestKeys.all().forEach(Keys::add);
     design();
     extras();
   }
 
   private Keys() {}
-
-  private static void pilot() {
-    add(
-        "pilot.genotypes",
-        TEXTS,
-        "VCF, BCF or PLINK files, or globs. With {stage} in it, a pattern that finds the study's"
-            + " stages.");
-    add(
-        "pilot.spectra",
-        TEXTS,
-        "Instead of genotypes: spectrum tables, dadi files, histograms, .acount files or sites-only"
-            + " VCFs.");
-    add("pilot.samples", TEXT, "The sample sheet. It may hold {stage} too.");
-    add(
-        "pilot.depth",
-        DEPTH.or("auto"),
-        "The pilot's mean depth; auto takes it from FORMAT/DP. Default: its calls are taken as"
-            + " complete.");
-    add("pilot.group_by", TEXT, "The sheet's column to group by, instead of its status.");
-    add("pilot.cases", TEXT, "The group, population or cohort that is the cases.");
-    add("pilot.controls", TEXT, "The group, population or cohort that is the controls.");
-    add(
-        "pilot.status_coding",
-        choice("binary", "plink"),
-        "Whether 1 means a case (binary: 1/0) or a control (plink: 2/1). Default: told from the"
-            + " values.");
-    add("pilot.draws", whole(1, Spectrum.MOST_DRAWS), "The chromosomes behind a bare histogram.");
-    add("pilot.min_dp", whole(0, 1e6), "Genotypes with a lower DP count as missing.");
-    add("pilot.min_gq", whole(0, 1e6), "Genotypes with a lower GQ count as missing.");
-    add(
-        "pilot.min_call_rate",
-        SHARE,
-        "Records with a lower share of called chromosomes are skipped.");
-    add("pilot.snvs_only", FLAG, "Count single-base changes alone.");
-    add("pilot.fold", FLAG, "Count the minor allele instead of ALT.");
-    add(
-        "pilot.missing_as_reference",
-        FLAG,
-        "Take missing calls as the reference, as is right for merged single-sample files.");
-    add("pilot.within", TEXT, "A BED or other region file; variants outside it are skipped.");
-    add(
-        "pilot.info",
-        TEXTS,
-        "Conditions on INFO that must all hold, such as AF<0.01, VT=SNP or !DB.");
-    add(
-        "pilot.consequences",
-        TEXTS,
-        "VEP, SnpEff or bcftools consequences or impacts, of which a variant must have one.");
-    add(
-        "pilot.project",
-        whole(1, Spectrum.MOST_DRAWS),
-        "Project each cohort down to so many chromosomes.");
-    add(
-        "pilot.stages",
-        ValueType.Plain.ITEMS,
-        "The completed stages, in order; with a pattern, the details of some of them.");
-    add("pilot.stages[].name", TEXT, "The stage's name. Default: its number.");
-    add("pilot.stages[].genotypes", TEXTS, "Its files.");
-    add("pilot.stages[].samples", TEXT, "Its sample sheet. Default: pilot.samples.");
-    add("pilot.stages[].depth", DEPTH.or("auto"), "Its mean depth. Default: pilot.depth.");
-    add(
-        "pilot.stages[].cost",
-        AMOUNT,
-        "What it cost. Default: worked out from cost and its depth.");
-  }
 
   private static void model() {
     add(
@@ -217,49 +150,6 @@ public final class Keys {
         "calling.dropout",
         choice("allele", "genotype"),
         "Whether chromosomes are lost one by one or a person at a time. Default allele.");
-  }
-
-  private static void test() {
-    add(
-        "test.kind",
-        choice("variant-count", "burden", "skat"),
-        "Default: variant-count under the independent model, else burden.");
-    add(
-        "test.rare_in",
-        choice("cohort", "exclusive", "pooled"),
-        "Whose copies make a variant rare. Default cohort for variant-count; the other tests are"
-            + " pooled.");
-    add(
-        "test.max_copies",
-        COPIES,
-        "Rare means at most so many copies. Default 1, or 10 for skat with a finite b.");
-    add("test.copies", COPIES, "Rare means exactly so many copies.");
-    add(
-        "test.max_frequency",
-        new ValueType.Numeric(0, true, 0.05, false, false, ""),
-        "burden and skat: rare means at most this pooled frequency. Default 0.01 for skat.");
-    add(
-        "test.level",
-        new ValueType.Numeric(1e-30, false, 1, true, false, ""),
-        "The significance level; with regions, for all of them together. Default 0.05.");
-    add("test.sides", whole(1, 2), "1 or 2. Default 1, or 2 if the effect is partly protective.");
-    add(
-        "test.weights",
-        choice("none", "beta"),
-        "beta weights variants by the Beta(1, 25) density. Default beta for skat, else none.");
-    add(
-        "test.variants",
-        choice("all", "new"),
-        "new counts only variants that the pilot did not see. Default all.");
-    add(
-        "test.dispersion",
-        range(1, 1e6),
-        "burden and skat: the variance over the mean of rare alleles per person. Default: from the"
-            + " pilot; 1 without one.");
-    add(
-        "test.stage_weights",
-        new ValueType.Several(SHARE),
-        "Tests all stages together: each planned stage's share of the evidence, adding up to 1.");
   }
 
   private static void design() {
@@ -409,19 +299,11 @@ public final class Keys {
   }
 
   private static void add(String path, ValueType type, String description) {
-    ALL.put(path, new Key(path, type, description));
+    add(new Key(path, type, description));
   }
 
-  private static ValueType.Numeric range(double least, double most) {
-    return new ValueType.Numeric(least, false, most, false, false, "");
-  }
-
-  private static ValueType.Numeric whole(double least, double most) {
-    return new ValueType.Numeric(least, false, most, false, true, "");
-  }
-
-  private static ValueType choice(String... words) {
-    return new ValueType.Choice(List.of(words));
+  private static void add(Key key) {
+    ALL.put(key.path(), key);
   }
 
   public static Collection<Key> all() {

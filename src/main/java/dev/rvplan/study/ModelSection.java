@@ -1,8 +1,8 @@
 package dev.rvplan.study;
 
-import dev.rvplan.fit.DriftPins;
+import dev.rvplan.fit.FixedDrift;
+import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
-import dev.rvplan.fit.Pins;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
@@ -95,9 +95,9 @@ final class ModelSection {
     if (!settings.has("model.effect.odds_ratio")) {
       throw settings.error("model.effect", "model.effect needs odds_ratio; add it");
     }
-    DriftPins drift = drift(settings, "model.controls");
-    Pins population = pins(settings, population(settings));
-    if (!drift.equals(DriftPins.NONE)
+    FixedDrift drift = drift(settings, "model.controls");
+    FixedParameters population = pins(settings, population(settings));
+    if (!drift.equals(FixedDrift.NONE)
         && (drift.whole().isEmpty() || population.whole().isEmpty())) {
       throw settings.error(
           "model.controls",
@@ -116,9 +116,9 @@ final class ModelSection {
             drift.whole().orElse(Drift.NONE)));
   }
 
-  private static Pins pins(Settings settings, String section) {
-    Pins pins =
-        new Pins(
+  private static FixedParameters pins(Settings settings, String section) {
+    FixedParameters pins =
+        new FixedParameters(
             settings.optional(section + ".mass"),
             settings.optional(section + ".concentration"),
             settings.optional(section + ".discount"));
@@ -129,9 +129,9 @@ final class ModelSection {
     return pins;
   }
 
-  private static DriftPins drift(Settings settings, String section) {
-    DriftPins pins =
-        new DriftPins(settings.optional(section + ".a"), settings.optional(section + ".b"));
+  private static FixedDrift drift(Settings settings, String section) {
+    FixedDrift pins =
+        new FixedDrift(settings.optional(section + ".a"), settings.optional(section + ".b"));
     if (pins.whole().filter(drift -> Math.abs(Math.log10(drift.a() / drift.b())) > 6).isPresent()) {
       throw settings.error(
           section,

@@ -3,7 +3,7 @@ package dev.rvplan.study;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Words;
-import dev.rvplan.fit.Reading;
+import dev.rvplan.fit.PilotDepth;
 import dev.rvplan.formats.CallFloor;
 import dev.rvplan.ingest.CountingRules;
 import dev.rvplan.ingest.Grouping;
@@ -86,9 +86,9 @@ final class PilotSection {
         "pilot.project", () -> new PilotSource(files, grouping, rules, regions, draws, true));
   }
 
-  static Reading reading(Settings settings) {
-    return new Reading(
-        settings.numbers("pilot.depth", Reading.MEASURED).stream().findFirst().orElse(0.0),
+  static PilotDepth reading(Settings settings) {
+    return new PilotDepth(
+        settings.numbers("pilot.depth", PilotDepth.MEASURED).stream().findFirst().orElse(0.0),
         "pilot.depth");
   }
 
@@ -172,10 +172,10 @@ final class PilotSection {
         item.has(ITEM + "samples")
             ? item.path(ITEM + "samples")
             : settings.path("pilot.samples").replace(PLACEHOLDER, name);
-    Reading reading =
+    PilotDepth reading =
         item.has(ITEM + "depth")
-            ? new Reading(
-                item.number(ITEM + "depth", Reading.MEASURED),
+            ? new PilotDepth(
+                item.number(ITEM + "depth", PilotDepth.MEASURED),
                 "the depth of stage " + Words.quote(name))
             : reading(settings);
     double cost = item.number(ITEM + "cost", -1);

@@ -1,6 +1,6 @@
 package dev.rvplan.study;
 
-import dev.rvplan.fit.Reading;
+import dev.rvplan.fit.PilotDepth;
 import dev.rvplan.ingest.PilotSource;
 import java.io.Serializable;
 
@@ -9,5 +9,5 @@ import java.io.Serializable;
  *
  * @param cost what it cost, or a negative number to work it out from the prices
  */
-public record StageEntry(String name, PilotSource source, Reading reading, double cost)
+public record StageEntry(String name, PilotSource source, PilotDepth reading, double cost)
     implements Serializable {}

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class Study {
   private final String path;
   private final Settings settings;
-  private final List<Variant> variants = new ArrayList<>();
+  private final List<SweepPoint> points = new ArrayList<>();
   private final List<StageEntry> stages;
   private final @Nullable PilotSource source;
   private final String regions;
@@ -45,8 +45,8 @@ public final class Study {
         .forEach(
             point -> {
               new StudyReader(point.settings(), problems)
-                  .variant(point.labels())
-                  .ifPresent(variants::add);
+                  .point(point.labels())
+                  .ifPresent(points::add);
               sensitivityFiles.add(point.settings().path("calling.sensitivity"));
             });
   }
@@ -87,17 +87,17 @@ public final class Study {
   }
 
   @Internal
-  public List<Variant> variants() {
-    return Collections.unmodifiableList(variants);
+  public List<SweepPoint> points() {
+    return Collections.unmodifiableList(points);
   }
 
-  /** The one variant of a study without a sweep. */
+  /** The one point of a study's sweep without a sweep. */
   @Internal
-  public Variant only() {
-    if (variants.size() > 1) {
+  public SweepPoint only() {
+    if (points.size() > 1) {
       throw settings.error("sweep", "this needs one model, but the study has a sweep; remove it");
     }
-    return variants.get(0);
+    return points.get(0);
   }
 
   @Internal

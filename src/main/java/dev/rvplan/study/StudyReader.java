@@ -39,7 +39,7 @@ final class StudyReader {
         : List.of();
   }
 
-  Optional<Variant> variant(List<String> labels) {
+  Optional<SweepPoint> point(List<String> labels) {
     List<StageEntry> stages = stages();
     Optional<ModelSpec> spec =
         settings.refused("pilot")
@@ -119,7 +119,7 @@ final class StudyReader {
             settings.whole("forecast.draw", 0),
             seed);
     return Optional.of(
-        new Variant(
+        new SweepPoint(
             labels,
             fit,
             question,

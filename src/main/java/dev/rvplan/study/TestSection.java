@@ -9,7 +9,7 @@ import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.FrequencyLaw;
 import dev.rvplan.model.Rarity;
-import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.power.AssociationTest;
 import java.util.List;
 import java.util.Locale;
@@ -171,8 +171,8 @@ final class TestSection {
         || testing.newOnly()
         || settings.has("regions")
         || test.rarity().mostFrequency() > 0
-        || most > CopyClasses.most(CopyClasses.RARE - 1)
-        || CopyClasses.most(CopyClasses.of(most)) != most
+        || most > AlleleCountBins.most(AlleleCountBins.RARE - 1)
+        || AlleleCountBins.most(AlleleCountBins.of(most)) != most
         || test.rarity().leastCopies() > 5) {
       throw settings.error(
           "test.stage_weights",

@@ -6,14 +6,14 @@ import dev.rvplan.calling.CallingRule;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
 import dev.rvplan.common.Require;
-import dev.rvplan.fit.DriftPins;
+import dev.rvplan.fit.BootstrapReplicate;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
+import dev.rvplan.fit.FixedDrift;
+import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
-import dev.rvplan.fit.Pins;
-import dev.rvplan.fit.Reading;
-import dev.rvplan.fit.Replicate;
+import dev.rvplan.fit.PilotDepth;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
 import dev.rvplan.pilot.Pilot;
@@ -49,7 +49,10 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
 
   /** A pilot and its estimate, with the batch of resamples to do or that were done. */
   record Work(
-      @Nullable Pilot pilot, @Nullable Fit estimate, int batch, List<Replicate> replicates) {}
+      @Nullable Pilot pilot,
+      @Nullable Fit estimate,
+      int batch,
+      List<BootstrapReplicate> replicates) {}
 
   private final FitSettings settings;
 
@@ -59,13 +62,15 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
 
   /** Fits each cohort by itself. */
   public static FitModel independent() {
-    return of(FitSettings.of(new ModelSpec.Independent(Pins.NONE, Pins.NONE)));
+    return of(
+        FitSettings.of(new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE)));
   }
 
   /** Fits a base measure that cases and controls share, and how each departs from it. */
   public static FitModel hierarchical() {
     return of(
-        FitSettings.of(new ModelSpec.Hierarchical(Pins.NONE, DriftPins.NONE, DriftPins.NONE)));
+        FitSettings.of(
+            new ModelSpec.Hierarchical(FixedParameters.NONE, FixedDrift.NONE, FixedDrift.NONE)));
   }
 
   /** Fits the controls, and derives the cases from an effect on a share of the variants. */
@@ -74,7 +79,7 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
     return of(
         FitSettings.of(
             new ModelSpec.Assumed(
-                Pins.NONE,
+                FixedParameters.NONE,
                 new Effect(oddsRatio, causalFraction, prevalence, 0, 0, true, Drift.NONE))));
   }
 
@@ -91,7 +96,7 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
   /** Allows for the variants that the pilot missed. By default its calls are taken as complete. */
   public FitModel withPilotDepth(CallingRule rule, double depth) {
     Require.positive("the pilot's depth", depth);
-    return of(settings.withReading(rule, new Reading(depth, "the pilot's depth")));
+    return of(settings.withReading(rule, new PilotDepth(depth, "the pilot's depth")));
   }
 
   /** Forecasts from the paper's one beta process, not from the default sum of up to two. */
@@ -135,7 +140,7 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
             coder,
             keyed -> {
               Work work = keyed.getValue().iterator().next();
-              List<Replicate> replicates =
+              List<BootstrapReplicate> replicates =
                   new Fitter(requireNonNull(work.pilot()), settings)
                       .replicates(
                           requireNonNull(work.estimate()),

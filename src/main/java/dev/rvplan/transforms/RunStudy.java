@@ -16,7 +16,7 @@ import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.StudyResult;
-import dev.rvplan.study.Variant;
+import dev.rvplan.study.SweepPoint;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -39,9 +39,9 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
   private final transient Study study;
   private final transient List<Stage> stages;
 
-  /** One finding about one variant of the study. */
+  /** One finding about one point of the study's sweep. */
   record Piece(
-      int variant,
+      int point,
       @Nullable Plan plan,
       @Nullable Forecast forecast,
       @Nullable SimulatedPower check) {}
@@ -57,15 +57,15 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
     PCollection<Pilot> pilot = ingest(begin);
     List<PCollection<KV<Integer, Piece>>> pieces = new ArrayList<>();
     Map<FitSettings, PCollection<Fit>> fits = new HashMap<>();
-    for (int index = 0; index < study.variants().size(); index++) {
-      Variant variant = study.variants().get(index);
+    for (int index = 0; index < study.points().size(); index++) {
+      SweepPoint point = study.points().get(index);
       String suffix = index == 0 ? "" : "-" + (index + 1);
       boolean prior = study.source().isEmpty() && stages.isEmpty();
       FitSettings settings =
-          prior ? variant.fit().withMethod(true, 0, variant.fit().seed()) : variant.fit();
+          prior ? point.fit().withMethod(true, 0, point.fit().seed()) : point.fit();
       PCollection<Fit> fit =
           fits.computeIfAbsent(settings, key -> pilot.apply("Fit" + suffix, FitModel.of(settings)));
-      pieces.addAll(design(fit, variant, index, suffix));
+      pieces.addAll(design(fit, point, index, suffix));
     }
     PCollection<KV<Integer, Piece>> all =
         pieces.size() == 1
@@ -81,7 +81,7 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
   private PCollection<Pilot> ingest(PBegin begin) {
     if (!stages.isEmpty()) {
       return begin.apply(
-          "Ingest", new IngestStages(stages, study.variants().get(0).fit().protocol().ploidy()));
+          "Ingest", new IngestStages(stages, study.points().get(0).fit().protocol().ploidy()));
     }
     String regions = study.regions();
     return study
@@ -98,10 +98,10 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
 
   /** The forecast is of the chosen design, so it follows the search. */
   private static List<PCollection<KV<Integer, Piece>>> design(
-      PCollection<Fit> fit, Variant variant, int index, String suffix) {
+      PCollection<Fit> fit, SweepPoint point, int index, String suffix) {
     Coder<KV<Integer, Piece>> coder = Step.keyed(RecordCoder.of(Piece.class));
-    Question question = variant.question();
-    Protocol protocol = variant.fit().protocol();
+    Question question = point.question();
+    Protocol protocol = point.fit().protocol();
     if (question == null) {
       return List.of(
           Step.map(
@@ -114,7 +114,7 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
                       new Piece(
                           index,
                           null,
-                          Forecaster.study(fitted, protocol, null, variant.growth()),
+                          Forecaster.study(fitted, protocol, null, point.growth()),
                           null))));
     }
     OptimizeDesign optimize = OptimizeDesign.of(question);
@@ -131,15 +131,15 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
                         index,
                         chosen,
                         Forecaster.study(
-                            chosen.fit(), protocol, chosen.design().orElse(null), variant.growth()),
+                            chosen.fit(), protocol, chosen.design().orElse(null), point.growth()),
                         null)));
-    if (variant.checkReplicates() == 0) {
+    if (point.checkReplicates() == 0) {
       return List.of(predicted);
     }
     PCollection<SimulatedPower> simulated =
         plan.apply(
             "Check" + suffix,
-            optimize.simulated(variant.checkReplicates()).withSeed(variant.fit().seed()));
+            optimize.simulated(point.checkReplicates()).withSeed(point.fit().seed()));
     return List.of(
         predicted,
         Step.map(
@@ -154,9 +154,9 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
     SortedMap<Integer, Piece> main = new TreeMap<>();
     for (Piece piece : pieces) {
       if (piece.check() != null) {
-        checks.put(piece.variant(), piece.check());
+        checks.put(piece.point(), piece.check());
       } else {
-        main.put(piece.variant(), piece);
+        main.put(piece.point(), piece);
       }
     }
     return new StudyResult(
@@ -164,9 +164,7 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
             .map(
                 piece ->
                     new Finding(
-                        piece.plan(),
-                        requireNonNull(piece.forecast()),
-                        checks.get(piece.variant())))
+                        piece.plan(), requireNonNull(piece.forecast()), checks.get(piece.point())))
             .toList());
   }
 }

@@ -2,7 +2,7 @@ package dev.rvplan.transforms;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.formats.Slice;
-import dev.rvplan.ingest.Fate;
+import dev.rvplan.ingest.FilterOutcome;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.ScanTask;
 import dev.rvplan.ingest.Scans;
@@ -93,10 +93,11 @@ final class ScanFn extends DoFn<KV<Integer, ScanTask>, KV<Integer, byte[]>> {
   }
 
   private static void publish(Tally tally) {
-    Metrics.counter(METRICS, Fate.RECORDS_READ.key()).inc(tally.get(Fate.RECORDS_READ));
-    for (Fate fate : Fate.values()) {
-      if (fate.isSkip() && tally.get(fate) > 0) {
-        Metrics.counter(METRICS, "skipped_" + fate.key()).inc(tally.get(fate));
+    Metrics.counter(METRICS, FilterOutcome.RECORDS_READ.key())
+        .inc(tally.get(FilterOutcome.RECORDS_READ));
+    for (FilterOutcome outcome : FilterOutcome.values()) {
+      if (outcome.isSkip() && tally.get(outcome) > 0) {
+        Metrics.counter(METRICS, "skipped_" + outcome.key()).inc(tally.get(outcome));
       }
     }
   }

@@ -227,7 +227,7 @@ class SearchTest {
             question(
                 new Goal.Budget(40_000), paperSpace(false), AssociationTest.variantCount(1, 1e-4)));
     assertThat(plan.verdict()).isEqualTo(Plan.Verdict.NO_EFFECT);
-    assertThat(plan.surroundings().byDepth())
+    assertThat(plan.sensitivity().byDepth())
         .isNotEmpty()
         .allSatisfy(point -> assertThat(point.power()).isCloseTo(1e-4, within(1e-12)));
   }
@@ -285,15 +285,14 @@ class SearchTest {
                 Scenarios.of(Scenarios.effect(population, ratio, 0.3, 0), Protocol.PAPER),
                 design);
     double best = plan.power().orElseThrow().estimate();
-    assertThat(plan.surroundings().nearOptimal())
+    assertThat(plan.sensitivity().nearOptimal())
         .hasSize(5)
         .allSatisfy(
             design -> assertThat(power.apply(1.5, design)).isBetween(best - 0.0101, best + 0.002));
     assertThat(
             power.apply(
-                plan.surroundings().detectable().series(),
-                plan.surroundings().detectable().design()))
+                plan.sensitivity().detectable().series(), plan.sensitivity().detectable().design()))
         .isCloseTo(0.8, within(0.005));
-    assertThat(plan.surroundings().powerPerCost()).isPositive();
+    assertThat(plan.sensitivity().powerPerCost()).isPositive();
   }
 }

@@ -16,7 +16,7 @@ import dev.rvplan.model.Arm;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Draws;
-import dev.rvplan.numerics.Spread;
+import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.RegionCount;
@@ -48,9 +48,10 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class FitTest {
   private static final FitSettings EACH =
-      FitSettings.of(new ModelSpec.Independent(Pins.NONE, Pins.NONE));
+      FitSettings.of(new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE));
   private static final FitSettings SHARED =
-      FitSettings.of(new ModelSpec.Hierarchical(Pins.NONE, DriftPins.NONE, DriftPins.NONE));
+      FitSettings.of(
+          new ModelSpec.Hierarchical(FixedParameters.NONE, FixedDrift.NONE, FixedDrift.NONE));
   private static final BetaProcess BASE = new BetaProcess(60, 6, 0.6);
 
   @TempDir Path folder;
@@ -73,7 +74,7 @@ class FitTest {
                 rule.callProbability(depth),
                 new Variates(1, 0)));
     CohortFit fit =
-        estimate(pilot, EACH.withReading(rule, new Reading(depth, "depth"))).cohorts().get(0);
+        estimate(pilot, EACH.withReading(rule, new PilotDepth(depth, "depth"))).cohorts().get(0);
     assertThat(fit.singleProcess().mass()).isCloseTo(mass, withinPercentage(8));
     assertThat(fit.singleProcess().concentration())
         .isCloseTo(concentration, within(0.1 + 0.15 * concentration));
@@ -100,7 +101,7 @@ class FitTest {
                           .fitAll()
                           .cohorts()
                           .get(0);
-                  return Spread.percentiles(
+                  return BootstrapIntervals.percentiles(
                           fit.singleProcess().discount(),
                           fit.paperCopies().stream()
                               .mapToDouble(copy -> copy.components().get(0).discount())
@@ -121,7 +122,8 @@ class FitTest {
         estimate(
             pilot,
             FitSettings.of(
-                new ModelSpec.Independent(new Pins(null, 6.0, 0.6), new Pins(60.0, null, null))));
+                new ModelSpec.Independent(
+                    new FixedParameters(null, 6.0, 0.6), new FixedParameters(60.0, null, null))));
     BetaProcess cases = fit.cohorts().get(0).measure().components().get(0);
     assertThat(cases).isEqualTo(BASE.withMass(cases.mass()));
     assertThat(cases.mass()).isCloseTo(60, withinPercentage(5));
@@ -142,7 +144,7 @@ class FitTest {
             Pilots.count(
                 Pilots.simulate(
                     folder, CohortModel.hierarchical(BASE, a, b, b, b), cases, controls, 0.8, 1)),
-            SHARED.withReading(depth -> 0.8, new Reading(1, "depth")));
+            SHARED.withReading(depth -> 0.8, new PilotDepth(1, "depth")));
     SharedFit shared = fit.requireArms().shared();
     assertThat(shared.ratio().estimate()).isCloseTo(a / b, withinPercentage(12));
     assertThat(shared.precision().estimate()).isCloseTo(b, withinPercentage(30));
@@ -240,7 +242,7 @@ class FitTest {
                 Protocol.PAPER.withCalling(CallingRule.altReads(3, 0, 0)),
                 false,
                 true,
-                List.of(new Reading(Reading.MEASURED, "depth")),
+                List.of(new PilotDepth(PilotDepth.MEASURED, "depth")),
                 EACH.rarity(),
                 false,
                 0,
@@ -326,6 +328,6 @@ class FitTest {
                 })
             .sorted()
             .toArray();
-    assertThat(Spread.quantile(errors, 0.5)).isLessThan(0.12);
+    assertThat(BootstrapIntervals.quantile(errors, 0.5)).isLessThan(0.12);
   }
 }

@@ -6,8 +6,8 @@ import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
+import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
-import dev.rvplan.fit.Pins;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.forecast.FollowUp;
 import dev.rvplan.forecast.Forecaster;
@@ -37,7 +37,7 @@ import java.util.stream.Stream;
 /** Forecasts of new variants against what the rest of a population really holds. */
 final class ForecastValidation {
   private static final FitSettings DEFAULT =
-      FitSettings.of(new ModelSpec.Independent(Pins.NONE, Pins.NONE));
+      FitSettings.of(new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE));
 
   /** A pilot, and the new variants and new singletons in so many further chromosomes. */
   private record Trial(Pilot pilot, int further, double variants, double singletons) {}

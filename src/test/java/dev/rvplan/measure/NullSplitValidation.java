@@ -2,14 +2,14 @@ package dev.rvplan.measure;
 
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.Words;
-import dev.rvplan.fit.DriftPins;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
+import dev.rvplan.fit.FixedDrift;
+import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
-import dev.rvplan.fit.Pins;
 import dev.rvplan.model.Rarity;
-import dev.rvplan.numerics.Spread;
+import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
@@ -29,7 +29,8 @@ final class NullSplitValidation {
   static void run(Findings findings) throws IOException {
     List<Genomes> files = Genomes.both();
     FitSettings hierarchical =
-        FitSettings.of(new ModelSpec.Hierarchical(Pins.NONE, DriftPins.NONE, DriftPins.NONE));
+        FitSettings.of(
+            new ModelSpec.Hierarchical(FixedParameters.NONE, FixedDrift.NONE, FixedDrift.NONE));
     FitSettings upToFive =
         new FitSettings(
             hierarchical.spec(),
@@ -41,7 +42,8 @@ final class NullSplitValidation {
             false,
             0,
             1);
-    FitSettings independent = FitSettings.of(new ModelSpec.Independent(Pins.NONE, Pins.NONE));
+    FitSettings independent =
+        FitSettings.of(new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE));
     findings.table(
         "Cases + controls",
         "Splits",
@@ -96,9 +98,9 @@ final class NullSplitValidation {
                       .filter(fit -> Pilots.codes(fit.warnings()).contains("arms-drift"))
                       .count()
                   / (double) fits.size()),
-          Words.rough(Spread.quantile(dispersions, 0.05))
+          Words.rough(BootstrapIntervals.quantile(dispersions, 0.05))
               + " to "
-              + Words.rough(Spread.quantile(dispersions, 0.95)));
+              + Words.rough(BootstrapIntervals.quantile(dispersions, 0.95)));
       all.addAll(fits);
     }
     findings.target(

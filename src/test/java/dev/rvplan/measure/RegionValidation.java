@@ -3,8 +3,8 @@ package dev.rvplan.measure;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
+import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
-import dev.rvplan.fit.Pins;
 import dev.rvplan.fit.RegionShare;
 import dev.rvplan.formats.Locus;
 import dev.rvplan.model.Draws;
@@ -69,7 +69,8 @@ final class RegionValidation {
     Fit fit =
         new Fitter(
                 genomes.pilot(List.of(), people.subList(0, size), bed.toString()),
-                FitSettings.of(new ModelSpec.Independent(Pins.NONE, Pins.NONE)))
+                FitSettings.of(
+                    new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE)))
             .estimate();
     double total =
         fit.cohorts()

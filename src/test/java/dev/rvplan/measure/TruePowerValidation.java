@@ -11,9 +11,9 @@ import dev.rvplan.design.Testing;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
+import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
-import dev.rvplan.fit.Pins;
-import dev.rvplan.fit.Reading;
+import dev.rvplan.fit.PilotDepth;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.Drift;
@@ -177,11 +177,12 @@ final class TruePowerValidation {
     FitSettings settings =
         new FitSettings(
             new ModelSpec.Assumed(
-                Pins.NONE, new Effect(setting.oddsRatio(), CAUSAL, 0, 0, 0, true, Drift.NONE)),
+                FixedParameters.NONE,
+                new Effect(setting.oddsRatio(), CAUSAL, 0, 0, 0, true, Drift.NONE)),
             protocol,
             false,
             false,
-            List.of(Reading.COMPLETE),
+            List.of(PilotDepth.COMPLETE),
             test.rarity(),
             false,
             FitSettings.DEFAULT_REPLICATES,

@@ -108,7 +108,7 @@ class NumericsTest {
       @ForAll @IntRange(min = -50, max = 1050) int top,
       @ForAll @IntRange(min = 0, max = 1000) int guess,
       @ForAll @IntRange(min = 0, max = 300) int step) {
-    assertThat(Peak.near(x -> -Math.abs(x - top), guess, 0, 1000, step, 1))
+    assertThat(GoldenSectionSearch.near(x -> -Math.abs(x - top), guess, 0, 1000, step, 1))
         .isEqualTo(Math.max(0, Math.min(1000, top)));
   }
 

@@ -108,7 +108,7 @@ class StudyTest {
 
   @Test
   void aStudyMeansTheSameHoweverItWasSaved() throws IOException {
-    Variant expected = Study.read(write(GOOD)).only();
+    SweepPoint expected = Study.read(write(GOOD)).only();
     for (String text :
         List.of(
             GOOD.toUpperCase(Locale.ROOT),
@@ -146,17 +146,17 @@ class StudyTest {
                     + "  reads:\n"
                     + "    fixed: {design: {depth: 20}}\n"
                     + "    free: {}\n"));
-    assertThat(study.variants()).hasSize(6);
-    assertThat(study.variants().get(2).labels()).containsExactly("200", "fixed");
-    assertThat(study.variants().get(2).question().goal()).isEqualTo(new Goal.Budget(200));
-    assertThat(study.variants().stream().map(variant -> variant.question().space().depths().size()))
+    assertThat(study.points()).hasSize(6);
+    assertThat(study.points().get(2).labels()).containsExactly("200", "fixed");
+    assertThat(study.points().get(2).question().goal()).isEqualTo(new Goal.Budget(200));
+    assertThat(study.points().stream().map(point -> point.question().space().depths().size()))
         .startsWith(1, 40_001, 1);
   }
 
   @Test
   void genotypesMakeTheHierarchicalModelAndBurdenTheDefaults() throws IOException {
     String rest = "\ncost: {per_depth: 1}\ndesign: {budget: 900}\n";
-    Variant fromGenotypes = Study.read(write("pilot: {genotypes: a.vcf}" + rest)).only();
+    SweepPoint fromGenotypes = Study.read(write("pilot: {genotypes: a.vcf}" + rest)).only();
     assertThat(fromGenotypes.fit().spec()).isInstanceOf(ModelSpec.Hierarchical.class);
     assertThat(fromGenotypes.question().testing().test())
         .isEqualTo(AssociationTest.burden(1, 0.05));
@@ -184,7 +184,7 @@ class StudyTest {
           .hasSizeGreaterThan(15)
           .allSatisfy(
               file -> {
-                assertThat(Tables.check(Study.read(file.toString())).variants()).isNotEmpty();
+                assertThat(Tables.check(Study.read(file.toString())).points()).isNotEmpty();
                 assertThat(valid.test(Files.readString(file))).as("%s", file).isTrue();
               });
     }

@@ -14,9 +14,9 @@ import dev.rvplan.design.Question;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
+import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
-import dev.rvplan.fit.Pins;
-import dev.rvplan.fit.Reading;
+import dev.rvplan.fit.PilotDepth;
 import dev.rvplan.forecast.FollowUp;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.forecast.Forecaster;
@@ -132,8 +132,8 @@ class TransformsTest {
             .toList();
     CallingRule rule = CallingRule.altReads(3, 0.01, 0.2);
     FitSettings settings =
-        FitSettings.of(new ModelSpec.Independent(Pins.NONE, Pins.NONE))
-            .withReading(rule, new Reading(9, ""));
+        FitSettings.of(new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE))
+            .withReading(rule, new PilotDepth(9, ""));
     Pipeline pipeline = Pipeline.create();
     PCollection<Forecast> forecasts =
         pipeline
@@ -179,7 +179,7 @@ class TransformsTest {
     FitSettings settings =
         FitSettings.of(
             new ModelSpec.Assumed(
-                Pins.NONE, new Effect(2, 0.3, 0.1, 0.2, 0.001, true, Drift.NONE)));
+                FixedParameters.NONE, new Effect(2, 0.3, 0.1, 0.2, 0.001, true, Drift.NONE)));
     Supplier<Plan> plan =
         () ->
             Planner.plan(

@@ -3,10 +3,10 @@ package dev.rvplan.numerics;
 import java.util.function.IntToDoubleFunction;
 
 /** Finds the top of a function on the integers that rises and then falls. */
-public final class Peak {
+public final class GoldenSectionSearch {
   private static final double GOLDEN = 0.381966;
 
-  private Peak() {}
+  private GoldenSectionSearch() {}
 
   /**
    * Climbs from a guess in doubling steps until the peak is bracketed, then narrows the bracket to

@@ -14,6 +14,6 @@ import org.jspecify.annotations.Nullable;
  * @param measures for each cohort, the forecasting measure and then the paper's
  * @param model the model of both arms, if there is one
  */
-public record Replicate(
+public record BootstrapReplicate(
     int index, List<List<RateMeasure>> measures, @Nullable CohortModel model, Dispersion dispersion)
     implements Serializable {}

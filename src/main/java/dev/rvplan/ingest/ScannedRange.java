@@ -12,9 +12,9 @@ import java.util.List;
  * @param task the slice that was read, with the spans in which it may have repeated itself
  * @param spans the first and last variant on each contig
  */
-record Visit(ScanTask task, List<Span> spans) {
-  static final Comparator<Visit> FILE_ORDER =
-      Comparator.<Visit>comparingInt(visit -> visit.task().file())
+record ScannedRange(ScanTask task, List<Span> spans) {
+  static final Comparator<ScannedRange> FILE_ORDER =
+      Comparator.<ScannedRange>comparingInt(visit -> visit.task().file())
           .thenComparingLong(visit -> visit.task().slice().from());
 
   void writeTo(Packed out) {
@@ -33,14 +33,14 @@ record Visit(ScanTask task, List<Span> spans) {
     }
   }
 
-  static Visit readFrom(Packed in) {
+  static ScannedRange readFrom(Packed in) {
     ScanTask task =
         new ScanTask(
             in.nextInt(),
             in.nextString(),
             new Slice(in.nextLong(), in.nextLong(), in.nextInt(), false),
             spans(in));
-    return new Visit(task, spans(in));
+    return new ScannedRange(task, spans(in));
   }
 
   private static List<Span> spans(Packed in) {

@@ -4,8 +4,8 @@ import dev.rvplan.common.Interval;
 import java.util.Arrays;
 
 /** Intervals from resampled copies of an estimate. */
-public final class Spread {
-  private Spread() {}
+public final class BootstrapIntervals {
+  private BootstrapIntervals() {}
 
   /** The root mean square distance of the copies from the estimate, which counts their bias too. */
   public static double around(double estimate, double[] copies) {
@@ -15,7 +15,8 @@ public final class Spread {
 
   /** The same for logarithms: the relative error of a positive estimate. */
   public static double relative(double estimate, double[] copies) {
-    return around(safeLog(estimate), Arrays.stream(copies).map(Spread::safeLog).toArray());
+    return around(
+        safeLog(estimate), Arrays.stream(copies).map(BootstrapIntervals::safeLog).toArray());
   }
 
   /** The middle 95% of the copies, widened if need be to hold the estimate. */

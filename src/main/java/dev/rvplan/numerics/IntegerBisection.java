@@ -3,8 +3,8 @@ package dev.rvplan.numerics;
 import java.util.function.IntPredicate;
 
 /** Finds where a condition on the integers stops holding. */
-public final class Edge {
-  private Edge() {}
+public final class IntegerBisection {
+  private IntegerBisection() {}
 
   /**
    * The last integer that passes, on the way from one that is taken to pass to one that is taken to

@@ -3,7 +3,7 @@ package dev.rvplan.fit;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.Variates;
-import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Spectrum;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,7 +36,7 @@ import org.apache.commons.math3.util.Pair;
  * plain Poisson fit chases those clumps and neglects the singletons, on which forecasts depend. The
  * default fit therefore lets the evidence choose how noisy the classes are, and which family fits.
  */
-final class CurveFitter {
+final class SpectrumFitter {
   private static final double[] NOISE_LEVELS = {0, 0.1, 0.3, 1, 3, 10, 30};
 
   /** No model is right to better than this share of a count, however large the count. */
@@ -44,8 +44,8 @@ final class CurveFitter {
 
   private static final double STEP = 1e-5;
 
-  private final Kernel kernel;
-  private final Pins pins;
+  private final SpectrumKernel kernel;
+  private final FixedParameters pins;
   private final double[] counts;
   private final double singletons;
   private final double singletonsKept;
@@ -60,8 +60,12 @@ final class CurveFitter {
    *     variants, and depend on which allele happens to be the reference
    * @param outlyingSingletons how many singletons the default fit should leave out
    */
-  CurveFitter(
-      Kernel kernel, Spectrum spectrum, double readDraws, Pins pins, double outlyingSingletons) {
+  SpectrumFitter(
+      SpectrumKernel kernel,
+      Spectrum spectrum,
+      double readDraws,
+      FixedParameters pins,
+      double outlyingSingletons) {
     this.kernel = kernel;
     this.pins = pins;
     counts = kernel.classify(spectrum);
@@ -69,7 +73,8 @@ final class CurveFitter {
     singletons = Math.max(counts[0] - kernel.background()[0], 0.01 * spectrum.variants()) + 1;
     rareClasses =
         Math.max(
-            1, Math.min(kernel.classes(), CopyClasses.within((int) Math.ceil(readDraws / 2) - 1)));
+            1,
+            Math.min(kernel.classes(), AlleleCountBins.within((int) Math.ceil(readDraws / 2) - 1)));
     complete = spectrum.complete();
   }
 
@@ -82,36 +87,36 @@ final class CurveFitter {
   }
 
   /** The paper's estimate: Poisson maximum likelihood on the whole spectrum. */
-  Curve paper() {
+  SpectrumFit paper() {
     if (pins.whole().isPresent()) {
-      return Curve.given(pins.whole().get());
+      return SpectrumFit.given(pins.whole().get());
     }
-    double[] start = Family.ONE.means();
-    Curve guided = solve(Family.ONE, 0, counts, start, start);
+    double[] start = PriorFamily.ONE.means();
+    SpectrumFit guided = solve(PriorFamily.ONE, 0, counts, start, start);
     return best(
         List.of(
-            solve(Family.PAPER, 0, counts, start, start),
-            solve(Family.PAPER, 0, counts, start, toArray(guided.parameters()))));
+            solve(PriorFamily.PAPER, 0, counts, start, start),
+            solve(PriorFamily.PAPER, 0, counts, start, toArray(guided.parameters()))));
   }
 
   /** The default estimate. */
-  Curve forecaster() {
-    List<Curve> candidates = new ArrayList<>();
-    for (Family family : List.of(Family.ONE, Family.TWO)) {
+  SpectrumFit forecaster() {
+    List<SpectrumFit> candidates = new ArrayList<>();
+    for (PriorFamily family : List.of(PriorFamily.ONE, PriorFamily.TWO)) {
       double[] start = family.means();
       for (double noise : NOISE_LEVELS) {
-        Curve curve = solve(family, noise, counts, family.means(), start);
+        SpectrumFit curve = solve(family, noise, counts, family.means(), start);
         start = toArray(curve.parameters());
         candidates.add(curve);
       }
     }
-    double top = candidates.stream().mapToDouble(CurveFitter::logPosterior).max().orElseThrow();
-    ToDoubleFunction<Curve> weight = curve -> Math.exp(logPosterior(curve) - top);
+    double top = candidates.stream().mapToDouble(SpectrumFitter::logPosterior).max().orElseThrow();
+    ToDoubleFunction<SpectrumFit> weight = curve -> Math.exp(logPosterior(curve) - top);
     Map<String, Double> support =
         candidates.stream()
             .collect(
                 Collectors.groupingBy(
-                    Curve::family, TreeMap::new, Collectors.summingDouble(weight)));
+                    SpectrumFit::family, TreeMap::new, Collectors.summingDouble(weight)));
     String family = Collections.max(support.entrySet(), Map.Entry.comparingByValue()).getKey();
     return candidates.stream()
         .filter(curve -> curve.family().equals(family))
@@ -123,28 +128,28 @@ final class CurveFitter {
    * Two accounts share the prior about equally: unlinked draws from one beta process, and a real
    * genome, which is linked and has two components. The other combinations need strong evidence.
    */
-  private static double logPosterior(Curve curve) {
-    boolean one = curve.family().equals(Family.ONE.name());
+  private static double logPosterior(SpectrumFit curve) {
+    boolean one = curve.family().equals(PriorFamily.ONE.name());
     double prior =
         curve.noise() == 0 ? (one ? 1 : 0.02) : (one ? 0.02 : 1) / (NOISE_LEVELS.length - 1);
     return curve.logEvidence() + Math.log(prior);
   }
 
-  private static Curve best(List<Curve> curves) {
-    return Collections.max(curves, Comparator.comparingDouble(Curve::logEvidence));
+  private static SpectrumFit best(List<SpectrumFit> curves) {
+    return Collections.max(curves, Comparator.comparingDouble(SpectrumFit::logEvidence));
   }
 
   /**
    * The same fit to resampled counts, under a prior whose centre is itself drawn from the prior.
    * What the data cannot determine then varies between copies as much as the prior allows.
    */
-  RateMeasure refit(Curve curve, double[] resampled, Variates random) {
+  RateMeasure refit(SpectrumFit curve, double[] resampled, Variates random) {
     if (curve.isGiven()) {
       return curve.measure();
     }
-    Family family = Family.valueOf(curve.family());
+    PriorFamily family = PriorFamily.valueOf(curve.family());
     double[] centre = family.means();
-    for (int i = 0; family != Family.PAPER && i < centre.length; i++) {
+    for (int i = 0; family != PriorFamily.PAPER && i < centre.length; i++) {
       centre[i] += family.deviation(i) * random.normal();
     }
     return solve(family, curve.noise(), resampled, centre, toArray(curve.parameters())).measure();
@@ -152,7 +157,7 @@ final class CurveFitter {
 
   /** The variance of a class's count over its mean. */
   double dispersion(int index, double noise) {
-    double k = CopyClasses.least(Math.min(index, CopyClasses.ALL - 1));
+    double k = AlleleCountBins.least(Math.min(index, AlleleCountBins.ALL - 1));
     return 1 + noise * k;
   }
 
@@ -163,15 +168,17 @@ final class CurveFitter {
     return expected;
   }
 
-  private Curve solve(Family family, double noise, double[] raw, double[] centre, double[] start) {
+  private SpectrumFit solve(
+      PriorFamily family, double noise, double[] raw, double[] centre, double[] start) {
     double[] observed = raw.clone();
-    observed[0] *= family == Family.PAPER ? 1 : singletonsKept;
-    int used = family != Family.PAPER ? rareClasses : complete ? kernel.classes() + 1 : rareClasses;
+    observed[0] *= family == PriorFamily.PAPER ? 1 : singletonsKept;
+    int used =
+        family != PriorFamily.PAPER ? rareClasses : complete ? kernel.classes() + 1 : rareClasses;
     double[] variances = new double[used];
     Arrays.setAll(
         variances,
         index ->
-            family == Family.PAPER
+            family == PriorFamily.PAPER
                 ? 1
                 : dispersion(index, noise) + MISFIT * MISFIT * counts[index]);
     Function<double[], double[]> residuals =
@@ -193,7 +200,7 @@ final class CurveFitter {
                       .build());
       double[] found = optimum.getPoint().toArray();
       double logEvidence = -0.5 * optimum.getCost() * optimum.getCost();
-      if (family != Family.PAPER) {
+      if (family != PriorFamily.PAPER) {
         // Laplace's approximation, with the constants that differ between families and noise
         // levels.
         RealMatrix jacobian = optimum.getJacobian();
@@ -218,9 +225,13 @@ final class CurveFitter {
     }
   }
 
-  private Curve curve(
-      Family family, double noise, double[] parameters, double logEvidence, boolean converged) {
-    return new Curve(
+  private SpectrumFit curve(
+      PriorFamily family,
+      double noise,
+      double[] parameters,
+      double logEvidence,
+      boolean converged) {
+    return new SpectrumFit(
         new RateMeasure(components(family, parameters)),
         family.name(),
         noise,
@@ -229,7 +240,7 @@ final class CurveFitter {
         converged);
   }
 
-  private List<BetaProcess> components(Family family, double[] parameters) {
+  private List<BetaProcess> components(PriorFamily family, double[] parameters) {
     List<BetaProcess> shapes = family.shapes(parameters, pins, kernel.mostConcentration());
     double unscaled = shapes.stream().mapToDouble(shape -> shape.mass() * perMass(shape)[0]).sum();
     Double given = pins.mass();
@@ -237,7 +248,7 @@ final class CurveFitter {
         given != null
             ? given
             : singletons
-                * Math.exp(Family.clamp(parameters[0], -30, 30))
+                * Math.exp(PriorFamily.clamp(parameters[0], -30, 30))
                 / Math.max(unscaled, 1e-200);
     return shapes.stream().map(shape -> shape.withMass(scale * shape.mass())).toList();
   }
@@ -248,7 +259,11 @@ final class CurveFitter {
   }
 
   private double[] residuals(
-      Family family, double[] parameters, double[] observed, double[] variances, double[] centre) {
+      PriorFamily family,
+      double[] parameters,
+      double[] observed,
+      double[] variances,
+      double[] centre) {
     double[] means = kernel.background();
     for (BetaProcess component : components(family, parameters)) {
       double[] unit = perMass(component);

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param checkReplicates how many studies to simulate at the chosen design; 0 for none
  * @param defaultCalling whether the paper's calling rule is in use only because no other was named
  */
-public record Variant(
+public record SweepPoint(
     List<String> labels,
     FitSettings fit,
     @Nullable Question question,

@@ -4,9 +4,9 @@ import dev.rvplan.common.Require;
 import java.io.Serializable;
 
 /** A share of the variants, such as the causal ones, and their frequencies in each arm. */
-public record Stratum(double share, FrequencyLaw cases, FrequencyLaw controls)
+public record EffectComponent(double share, FrequencyLaw cases, FrequencyLaw controls)
     implements Serializable {
-  public Stratum {
+  public EffectComponent {
     Require.between("the share of variants", share, 0, 1);
   }
 }

@@ -1,11 +1,11 @@
 package dev.rvplan.numerics;
 
 /** Wilson and Hilferty's map between a skewed variable, in standard units, and a normal one. */
-public final class Skewed {
+public final class WilsonHilferty {
   /** Past this the cube root is no longer a fair picture of a distribution's shape. */
   private static final double MOST_SKEWNESS = 3;
 
-  private Skewed() {}
+  private WilsonHilferty() {}
 
   /** The normal score with the same tail probability as a standardised value. */
   public static double toNormal(double value, double skewness) {

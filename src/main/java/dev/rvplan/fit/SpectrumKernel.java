@@ -7,15 +7,15 @@ import dev.rvplan.model.FrequencyLaw;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.LogitGrid;
 import dev.rvplan.numerics.Special;
-import dev.rvplan.pilot.CopyClasses;
+import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Spectrum;
 import java.util.List;
 
 /**
- * The map from a rate measure to a pilot's expected variants in each {@link CopyClasses class}. It
- * is linear, so the chances at each frequency are worked out once and serve every step of a fit.
+ * The map from a rate measure to a pilot's expected variants in each {@link AlleleCountBins class}.
+ * It is linear, so the chances at each frequency are worked out once and serve every step of a fit.
  */
-final class Kernel {
+final class SpectrumKernel {
   private final LogitGrid grid;
   private final double[][] chances;
   private final double[] background;
@@ -27,7 +27,7 @@ final class Kernel {
    *
    * @param knownCopies the largest count up to which the spectrum is known
    */
-  Kernel(
+  SpectrumKernel(
       List<Draws> cohorts,
       List<FrequencyLaw> laws,
       int knownCopies,
@@ -37,8 +37,10 @@ final class Kernel {
     long draws = cohorts.stream().mapToLong(Draws::count).sum();
     classes =
         Math.max(
-            1, Math.min(CopyClasses.ALL, CopyClasses.within((int) Math.min(knownCopies, draws))));
-    int most = CopyClasses.most(classes - 1);
+            1,
+            Math.min(
+                AlleleCountBins.ALL, AlleleCountBins.within((int) Math.min(knownCopies, draws))));
+    int most = AlleleCountBins.most(classes - 1);
     mostConcentration = Math.max(givenConcentration, 1000.0 + 100.0 * draws);
     // Sums over classes are smoother than single counts, and a fit needs only six digits.
     grid = CopyCounts.gridFor(mostConcentration, draws, most / 2, laws);
@@ -59,7 +61,7 @@ final class Kernel {
         convolve(pooled, own);
       }
       for (int k = 1; k <= most; k++) {
-        chances[CopyClasses.of(k)][node] += pooled[k];
+        chances[AlleleCountBins.of(k)][node] += pooled[k];
         seen -= pooled[k];
       }
       chances[classes][node] = seen > 1e-9 ? seen : 0;
@@ -67,7 +69,7 @@ final class Kernel {
     background = new double[classes + 1];
     double[] terms = Special.poissonTerms(falseCalls.rate() * draws / ploidy, most);
     for (int k = 1; k <= most; k++) {
-      background[CopyClasses.of(k)] += falseCalls.sites() * terms[k];
+      background[AlleleCountBins.of(k)] += falseCalls.sites() * terms[k];
     }
   }
 
@@ -118,7 +120,7 @@ final class Kernel {
     double[] counts = new double[classes + 1];
     spectrum
         .ktons()
-        .forEach((k, variants) -> counts[Math.min(classes, CopyClasses.of(k))] += variants);
+        .forEach((k, variants) -> counts[Math.min(classes, AlleleCountBins.of(k))] += variants);
     return counts;
   }
 }

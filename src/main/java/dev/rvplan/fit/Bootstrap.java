@@ -1,27 +1,27 @@
 package dev.rvplan.fit;
 
 import dev.rvplan.numerics.Variates;
+import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
-import dev.rvplan.pilot.CopyClasses;
 import dev.rvplan.pilot.Person;
 import java.util.Arrays;
 import java.util.List;
 
 /** Makes the counts that another pilot of the same size might have given. */
-final class Resampler {
+final class Bootstrap {
   /** With fewer genomic blocks than this, resampling them shows too little of their variation. */
   private static final int LEAST_BLOCKS = 8;
 
   private final Cohort cohort;
   private final List<Person> people;
-  private final double[] totals = new double[CopyClasses.RARE];
-  private final double[] beyondPoisson = new double[CopyClasses.RARE];
+  private final double[] totals = new double[AlleleCountBins.RARE];
+  private final double[] beyondPoisson = new double[AlleleCountBins.RARE];
 
   /** Resamples a cohort, whose people are those of the parts that it pools, or its own. */
-  Resampler(Cohort cohort, List<Cohort> parts) {
+  Bootstrap(Cohort cohort, List<Cohort> parts) {
     this.cohort = cohort;
     people = parts.stream().flatMap(part -> part.people().stream()).toList();
-    for (int index = 0; index < CopyClasses.RARE && !people.isEmpty(); index++) {
+    for (int index = 0; index < AlleleCountBins.RARE && !people.isEmpty(); index++) {
       int own = index;
       totals[index] = people.stream().mapToInt(person -> person.alleles(own, own)).sum();
       beyondPoisson[index] =
@@ -29,12 +29,12 @@ final class Resampler {
     }
   }
 
-  double[] draw(CurveFitter fitter, Curve curve, Variates random) {
+  double[] draw(SpectrumFitter fitter, SpectrumFit curve, Variates random) {
     double[] counts =
         cohort.blocks().size() >= LEAST_BLOCKS
             ? byBlocks(fitter.counts(), random)
             : byNoise(fitter, curve, random);
-    double[] shifts = new double[CopyClasses.RARE];
+    double[] shifts = new double[AlleleCountBins.RARE];
     double meanWeight = 0;
     for (Person person : people) {
       double weight = random.gamma(1) - 1;
@@ -68,7 +68,7 @@ final class Resampler {
   }
 
   /** Gamma noise around the observed counts, as large as the fit found it to be. */
-  private static double[] byNoise(CurveFitter fitter, Curve curve, Variates random) {
+  private static double[] byNoise(SpectrumFitter fitter, SpectrumFit curve, Variates random) {
     double[] counts = fitter.counts();
     double[] fitted = fitter.expected(curve.measure());
     for (int index = 0; index < counts.length; index++) {

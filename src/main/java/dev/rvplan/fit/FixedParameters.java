@@ -6,9 +6,10 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The parameters of a beta process that the user gave. Those that are null get fitted. */
-public record Pins(@Nullable Double mass, @Nullable Double concentration, @Nullable Double discount)
+public record FixedParameters(
+    @Nullable Double mass, @Nullable Double concentration, @Nullable Double discount)
     implements Serializable {
-  public static final Pins NONE = new Pins(null, null, null);
+  public static final FixedParameters NONE = new FixedParameters(null, null, null);
 
   /** The process, if nothing is left to fit. */
   public Optional<BetaProcess> whole() {

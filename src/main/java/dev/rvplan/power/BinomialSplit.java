@@ -6,12 +6,12 @@ import java.util.stream.IntStream;
 /**
  * How a variant's copies fall among the cases: a binomial, at steps of about half its deviation.
  */
-final class Split {
+final class BinomialSplit {
   final int[] inCases;
   final double[] chances;
 
   /** Covers so many standard deviations on each side, and a few more copies for skewed shares. */
-  Split(int copies, double caseShare, double deviations) {
+  BinomialSplit(int copies, double caseShare, double deviations) {
     double share = Math.max(1e-12, Math.min(1 - 1e-12, caseShare));
     double deviation = Math.sqrt(copies * share * (1 - share));
     int stride = Math.max(1, (int) (deviation / 2));

@@ -3,7 +3,7 @@ package dev.rvplan.pilot;
 import java.util.Arrays;
 
 /** Classes of copy number: single counts up to 5, then bins that widen by about a third. */
-public final class CopyClasses {
+public final class AlleleCountBins {
   /** How many classes, those of up to 20 copies, are also counted person by person. */
   public static final int RARE = 9;
 
@@ -13,7 +13,7 @@ public final class CopyClasses {
 
   public static final int ALL = MOST.length;
 
-  private CopyClasses() {}
+  private AlleleCountBins() {}
 
   /** The class of a positive count; {@link #ALL} if it is past the last one. */
   public static int of(int copies) {

@@ -9,7 +9,7 @@ import java.util.stream.Collectors;
 /**
  * What became of a record or one of its alleles. The names are those of the {@code records} counts.
  */
-public enum Fate {
+public enum FilterOutcome {
   RECORDS_READ("records read"),
   VARIANTS_COUNTED("variants counted"),
   SEX_OR_MITOCHONDRIAL("records on X, Y or MT"),
@@ -29,7 +29,7 @@ public enum Fate {
 
   private final String phrase;
 
-  Fate(String phrase) {
+  FilterOutcome(String phrase) {
     this.phrase = phrase;
   }
 
@@ -40,13 +40,13 @@ public enum Fate {
   /** What was read and skipped, in a line. */
   public static String summary(Map<String, Long> counts) {
     return Arrays.stream(values())
-        .filter(fate -> counts.getOrDefault(fate.key(), 0L) > 0)
+        .filter(outcome -> counts.getOrDefault(outcome.key(), 0L) > 0)
         .map(
-            fate ->
-                (fate.isSkip() ? "skipped " : "")
-                    + Words.count((double) counts.getOrDefault(fate.key(), 0L))
+            outcome ->
+                (outcome.isSkip() ? "skipped " : "")
+                    + Words.count((double) counts.getOrDefault(outcome.key(), 0L))
                     + " "
-                    + fate.phrase)
+                    + outcome.phrase)
         .collect(Collectors.joining("; "));
   }
 

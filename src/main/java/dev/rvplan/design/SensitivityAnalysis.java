@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * @param powerPerCost the power that one more unit of budget buys
  * @param detectable the smallest odds ratio that the budget can detect, and the design that does
  */
-public record Surroundings(
+public record SensitivityAnalysis(
     List<CurvePoint> byDepth,
     List<CurvePoint> bySize,
     List<CurvePoint> byBudget,
@@ -24,6 +24,6 @@ public record Surroundings(
     List<Alternative> alternatives,
     @Nullable CurvePoint detectable)
     implements Serializable {
-  static final Surroundings NONE =
-      new Surroundings(List.of(), List.of(), List.of(), List.of(), null, List.of(), null);
+  static final SensitivityAnalysis NONE =
+      new SensitivityAnalysis(List.of(), List.of(), List.of(), List.of(), null, List.of(), null);
 }

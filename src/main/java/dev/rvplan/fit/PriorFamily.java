@@ -8,7 +8,7 @@ import java.util.List;
  * A family of rate measures and a normal prior on its unbounded parameters. The first parameter is
  * the log of the expected singletons over the observed ones, which the others then hardly affect.
  */
-enum Family {
+enum PriorFamily {
   /** The paper's fit: one beta process, with priors too wide to do more than keep it finite. */
   PAPER(new double[] {0, 1, -0.5}, new double[] {30, 30, 30}),
 
@@ -33,7 +33,7 @@ enum Family {
   @SuppressWarnings("ImmutableEnumChecker")
   private final double[] deviations;
 
-  Family(double[] means, double[] deviations) {
+  PriorFamily(double[] means, double[] deviations) {
     this.means = means;
     this.deviations = deviations;
   }
@@ -47,7 +47,7 @@ enum Family {
   }
 
   /** The components, with their masses in the right proportion but on no particular scale. */
-  List<BetaProcess> shapes(double[] parameters, Pins pins, double mostConcentration) {
+  List<BetaProcess> shapes(double[] parameters, FixedParameters pins, double mostConcentration) {
     double discount = Special.logistic(clamp(parameters[2], -MOST_LOGIT, MOST_LOGIT));
     if (this == TWO) {
       double recent = Special.logistic(clamp(parameters[4], -2 * MOST_LOGIT, 2 * MOST_LOGIT));

@@ -1,0 +1,62 @@
+package dev.rvplan.study;
+
+import static dev.rvplan.study.ValueTypes.COPIES;
+import static dev.rvplan.study.ValueTypes.SHARE;
+import static dev.rvplan.study.ValueTypes.choice;
+import static dev.rvplan.study.ValueTypes.range;
+import static dev.rvplan.study.ValueTypes.whole;
+
+import java.util.List;
+
+/** The keys of the {@code test} section. */
+final class TestKeys {
+  private TestKeys() {}
+
+  static List<Key> all() {
+    return List.of(
+        new Key(
+            "test.kind",
+            choice("variant-count", "burden", "skat"),
+            "Default: variant-count under the independent model, else burden."),
+        new Key(
+            "test.rare_in",
+            choice("cohort", "exclusive", "pooled"),
+            "Whose copies make a variant rare. Default cohort for variant-count; the other tests"
+                + " are pooled."),
+        new Key(
+            "test.max_copies",
+            COPIES,
+            "Rare means at most so many copies. Default 1, or 10 for skat with a finite b."),
+        new Key("test.copies", COPIES, "Rare means exactly so many copies."),
+        new Key(
+            "test.max_frequency",
+            new ValueType.Numeric(0, true, 0.05, false, false, ""),
+            "burden and skat: rare means at most this pooled frequency. Default 0.01 for skat."),
+        new Key(
+            "test.level",
+            new ValueType.Numeric(1e-30, false, 1, true, false, ""),
+            "The significance level; with regions, for all of them together. Default 0.05."),
+        new Key(
+            "test.sides",
+            whole(1, 2),
+            "1 or 2. Default 1, or 2 if the effect is partly protective."),
+        new Key(
+            "test.weights",
+            choice("none", "beta"),
+            "beta weights variants by the Beta(1, 25) density. Default beta for skat, else none."),
+        new Key(
+            "test.variants",
+            choice("all", "new"),
+            "new counts only variants that the pilot did not see. Default all."),
+        new Key(
+            "test.dispersion",
+            range(1, 1e6),
+            "burden and skat: the variance over the mean of rare alleles per person. Default: from"
+                + " the pilot; 1 without one."),
+        new Key(
+            "test.stage_weights",
+            new ValueType.Several(SHARE),
+            "Tests all stages together: each planned stage's share of the evidence, adding up to"
+                + " 1."));
+  }
+}
