@@ -1,5 +1,6 @@
 package dev.rvplan.design;
 
+import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.fit.Arms;
@@ -155,7 +156,7 @@ final class PlanChecks {
         model instanceof IndependentModel separate
             ? List.of(separate.cases(), separate.controls())
             : List.of(((HierarchicalModel) model).base());
-    if (reach > Extrapolation.VALIDATED_REACH
+    if (reach > Tuning.VALIDATED_REACH
         && fit.cohorts().stream()
             .anyMatch(cohort -> !cohort.curve().isGiven() && used.contains(cohort.measure()))) {
       warnings.add(Extrapolation.beyondReach(reach));

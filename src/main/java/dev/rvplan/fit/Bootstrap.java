@@ -1,5 +1,6 @@
 package dev.rvplan.fit;
 
+import dev.rvplan.common.Tuning;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
@@ -9,8 +10,6 @@ import java.util.List;
 
 /** Makes the counts that another pilot of the same size might have given. */
 final class Bootstrap {
-  /** With fewer genomic blocks than this, resampling them shows too little of their variation. */
-  private static final int LEAST_BLOCKS = 8;
 
   private final Cohort cohort;
   private final List<Person> people;
@@ -31,7 +30,7 @@ final class Bootstrap {
 
   double[] draw(SpectrumFitter fitter, SpectrumFit curve, Variates random) {
     double[] counts =
-        cohort.blocks().size() >= LEAST_BLOCKS
+        cohort.blocks().size() >= Tuning.LEAST_BLOCKS
             ? byBlocks(fitter.counts(), random)
             : byNoise(fitter, curve, random);
     double[] shifts = new double[AlleleCountBins.RARE];

@@ -1,6 +1,7 @@
 package dev.rvplan.fit;
 
 import dev.rvplan.common.Interval;
+import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Draws;
@@ -10,16 +11,6 @@ import java.util.function.ToDoubleFunction;
 
 /** Intervals for counts in a follow-up that is larger than the pilot they are forecast from. */
 public final class Extrapolation {
-  /**
-   * The largest ratio of follow-up and pilot to pilot at which forecasts were tested on real data.
-   */
-  public static final double VALIDATED_REACH = 25;
-
-  /**
-   * The model's own relative error for each e-fold of reach. Resampling cannot show it: every copy
-   * of a fit has the same form below the frequencies that the pilot can see.
-   */
-  private static final double MODEL_ERROR = 0.04;
 
   private Extrapolation() {}
 
@@ -41,7 +32,8 @@ public final class Extrapolation {
       return new Interval(expected, 0, expected);
     }
     double error =
-        Math.hypot(BootstrapIntervals.relative(expected, copies), MODEL_ERROR * Math.log(reach));
+        Math.hypot(
+            BootstrapIntervals.relative(expected, copies), Tuning.MODEL_ERROR * Math.log(reach));
     Interval mean = Interval.logNormal(expected, error);
     // Counting noise is even on the scale of square roots, and adds to the rest in quadrature.
     double half = Interval.Z * Math.sqrt(dispersion) / 2;
@@ -78,7 +70,7 @@ public final class Extrapolation {
         "The follow-up and pilot together are "
             + Words.rough(reach)
             + " times the pilot. Forecasts were tested on real genomes up to "
-            + Words.rough(VALIDATED_REACH)
+            + Words.rough(Tuning.VALIDATED_REACH)
             + " times, so the true error may be larger than the intervals show. A larger pilot or"
             + " reference would help.");
   }

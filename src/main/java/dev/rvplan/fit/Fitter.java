@@ -2,6 +2,7 @@ package dev.rvplan.fit;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Interval;
+import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.ArmDraws;
@@ -29,8 +30,6 @@ import org.jspecify.annotations.Nullable;
  * Fits a pilot: first the estimate, and then, in any order and on any worker, its resampled copies.
  */
 public final class Fitter {
-  private static final double DISPERSION_ERROR = 0.35;
-  private static final double ASSUMED_DISPERSION_ERROR = 0.8;
 
   private final Pilot pilot;
   private final FitSettings settings;
@@ -96,7 +95,9 @@ public final class Fitter {
         arms(
             fits,
             shared,
-            rare.measurable() ? Math.max(rare.varianceOverMean(), 0.8) : dispersion.overall());
+            rare.measurable()
+                ? Math.max(rare.varianceOverMean(), Tuning.LEAST_DISPERSION)
+                : dispersion.overall());
     if (arms != null || fits.size() == 1) {
       int main = fits.size() - 1;
       fits.set(
@@ -356,7 +357,8 @@ public final class Fitter {
     Dispersion drawn = rare.measurable() ? rare.dispersion(() -> random.gamma(1)) : estimate;
     double factor =
         Math.exp(
-            (estimate.assumed() ? ASSUMED_DISPERSION_ERROR : DISPERSION_ERROR) * random.normal());
+            (estimate.assumed() ? Tuning.ASSUMED_DISPERSION_ERROR : Tuning.DISPERSION_ERROR)
+                * random.normal());
     return new Dispersion(
         1 + factor * (drawn.overall() - 1),
         1 + factor * (drawn.local() - 1),

@@ -1,5 +1,6 @@
 package dev.rvplan.fit;
 
+import dev.rvplan.common.Tuning;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.pilot.AlleleCountBins;
@@ -71,7 +72,10 @@ final class PersonCounts {
     return all.length < 10
         ? 0
         : Math.max(
-            0, all[all.length - 1] - Math.max(all[all.length - 2], mean + 4 * Math.sqrt(mean) + 1));
+            0,
+            all[all.length - 1]
+                - Math.max(
+                    all[all.length - 2], mean + Tuning.OUTLIER_DEVIATIONS * Math.sqrt(mean) + 1));
   }
 
   /** Pearson's estimate of the variance over the mean. Chance can put it below 1. */

@@ -1,5 +1,6 @@
 package dev.rvplan.fit;
 
+import dev.rvplan.common.Tuning;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.numerics.Special;
 import java.util.List;
@@ -10,40 +11,34 @@ import java.util.List;
  */
 enum PriorFamily {
   /** The paper's fit: one beta process, with priors too wide to do more than keep it finite. */
-  PAPER(new double[] {0, 1, -0.5}, new double[] {30, 30, 30}),
+  PAPER(new Tuning.Prior(Tuning.ONE_PROCESS.means(), List.of(30.0, 30.0, 30.0))),
 
-  /** One beta process: singletons, ln(c + σ) and logit σ. */
-  ONE(new double[] {0, 1, -0.5}, new double[] {3, 2.5, 2}),
+  /** One beta process. */
+  ONE(Tuning.ONE_PROCESS),
 
   /**
-   * Two: recent variants from a growing population, and old ones with discount 0. The parameters
-   * are singletons, the recent ones' ln(c + σ) and logit σ, the old ones' ln c, and the logit of
-   * the recent ones' share of the singletons among 100 chromosomes. The prior is centred on c = 100
-   * and σ = 0.65, as in humans.
+   * Two: recent variants from a growing population, and old ones with discount 0. Their shares of
+   * the singletons are taken among 100 chromosomes.
    */
-  TWO(new double[] {0, 4.6, 0.62, 0.5, 0.3}, new double[] {3, 0.7, 0.25, 1, 0.5});
+  TWO(Tuning.TWO_PROCESSES);
 
   private static final int REFERENCE_DRAWS = 100;
   private static final double MOST_LOGIT = 9;
   private static final double LEAST_SHAPE = 1e-3;
 
   @SuppressWarnings("ImmutableEnumChecker")
-  private final double[] means;
+  private final Tuning.Prior prior;
 
-  @SuppressWarnings("ImmutableEnumChecker")
-  private final double[] deviations;
-
-  PriorFamily(double[] means, double[] deviations) {
-    this.means = means;
-    this.deviations = deviations;
+  PriorFamily(Tuning.Prior prior) {
+    this.prior = prior;
   }
 
   double[] means() {
-    return means.clone();
+    return prior.means().stream().mapToDouble(Double::doubleValue).toArray();
   }
 
   double deviation(int parameter) {
-    return deviations[parameter];
+    return prior.deviations().get(parameter);
   }
 
   /** The components, with their masses in the right proportion but on no particular scale. */

@@ -2,6 +2,7 @@ package dev.rvplan.fit;
 
 import dev.rvplan.calling.FalseCalls;
 import dev.rvplan.common.Interval;
+import dev.rvplan.common.Tuning;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Drift;
@@ -32,11 +33,8 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
  * and b, so the two are fitted in turn and a misfit of one cannot pass for the other.
  */
 final class SharedFitter {
-  /** The scaled log likelihood ratio from which drift is believed: about 1 in 2,000 by chance. */
-  private static final double DRIFT_EVIDENCE = 5.4;
 
   private static final double MOST_LOG_RATIO = 7;
-  private static final double USUAL_SPLIT_DISPERSION = 6;
 
   private final ModelSpec.Hierarchical spec;
   private final List<JointCell> cells;
@@ -67,7 +65,9 @@ final class SharedFitter {
         new PersonCounts(pilot.cohorts(), 1, AlleleCountBins.of(JointCell.MOST_COPIES));
     // Linked variants repeat one split many times over, which the likelihood would take for drift.
     splitDispersion =
-        shared.measurable() ? Math.max(1, shared.varianceOverMean()) : USUAL_SPLIT_DISPERSION;
+        shared.measurable()
+            ? Math.max(1, shared.varianceOverMean())
+            : Tuning.USUAL_SPLIT_DISPERSION;
     mayDrift = rarity.mostFrequency() == 0;
   }
 
@@ -170,7 +170,7 @@ final class SharedFitter {
     IntPredicate plausible =
         step -> top - profile.applyAsDouble(step) < Interval.Z * Interval.Z / 2;
     int high = IntegerBisection.last(plausible, best, last + 1);
-    boolean drifts = top - profile.applyAsDouble(last) > DRIFT_EVIDENCE;
+    boolean drifts = top - profile.applyAsDouble(last) > Tuning.DRIFT_EVIDENCE;
     return new Interval(
         drifts ? value.applyAsDouble(best) : FrequencyLaw.NO_DRIFT,
         value.applyAsDouble(IntegerBisection.last(plausible, best, -1) - 1),

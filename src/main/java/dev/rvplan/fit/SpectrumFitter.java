@@ -1,5 +1,6 @@
 package dev.rvplan.fit;
 
+import dev.rvplan.common.Tuning;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.Variates;
@@ -37,10 +38,6 @@ import org.apache.commons.math3.util.Pair;
  * default fit therefore lets the evidence choose how noisy the classes are, and which family fits.
  */
 final class SpectrumFitter {
-  private static final double[] NOISE_LEVELS = {0, 0.1, 0.3, 1, 3, 10, 30};
-
-  /** No model is right to better than this share of a count, however large the count. */
-  private static final double MISFIT = 0.01;
 
   private static final double STEP = 1e-5;
 
@@ -104,7 +101,7 @@ final class SpectrumFitter {
     List<SpectrumFit> candidates = new ArrayList<>();
     for (PriorFamily family : List.of(PriorFamily.ONE, PriorFamily.TWO)) {
       double[] start = family.means();
-      for (double noise : NOISE_LEVELS) {
+      for (double noise : Tuning.NOISE_LEVELS) {
         SpectrumFit curve = solve(family, noise, counts, family.means(), start);
         start = toArray(curve.parameters());
         candidates.add(curve);
@@ -131,7 +128,9 @@ final class SpectrumFitter {
   private static double logPosterior(SpectrumFit curve) {
     boolean one = curve.family().equals(PriorFamily.ONE.name());
     double prior =
-        curve.noise() == 0 ? (one ? 1 : 0.02) : (one ? 0.02 : 1) / (NOISE_LEVELS.length - 1);
+        curve.noise() == 0
+            ? (one ? 1 : Tuning.UNUSUAL_PAIRING)
+            : (one ? Tuning.UNUSUAL_PAIRING : 1) / (Tuning.NOISE_LEVELS.size() - 1);
     return curve.logEvidence() + Math.log(prior);
   }
 
@@ -180,7 +179,7 @@ final class SpectrumFitter {
         index ->
             family == PriorFamily.PAPER
                 ? 1
-                : dispersion(index, noise) + MISFIT * MISFIT * counts[index]);
+                : dispersion(index, noise) + Tuning.MISFIT * Tuning.MISFIT * counts[index]);
     Function<double[], double[]> residuals =
         parameters -> residuals(family, parameters, observed, variances, centre);
     unitCounts.clear();

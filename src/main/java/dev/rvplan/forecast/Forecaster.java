@@ -3,6 +3,7 @@ package dev.rvplan.forecast;
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Require;
+import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Warning;
 import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Extrapolation;
@@ -53,7 +54,7 @@ public final class Forecaster {
       reach = Math.max(reach, Extrapolation.reach(cohort.draws().read(), draws.read()));
     }
     List<Warning> warnings = new ArrayList<>(fit.warnings());
-    if (reach > Extrapolation.VALIDATED_REACH) {
+    if (reach > Tuning.VALIDATED_REACH) {
       warnings.add(Extrapolation.beyondReach(reach));
     }
     Optional<CohortFit> controls =

@@ -1,5 +1,6 @@
 package dev.rvplan.model;
 
+import dev.rvplan.common.Tuning;
 import java.io.Serializable;
 
 /**
@@ -24,13 +25,12 @@ public record Dispersion(double overall, double local, double mean, boolean assu
   }
 
   /**
-   * What is usual at so many rare alleles per person. The curve runs through the middle of the 1000
-   * Genomes extracts, whose means are 2 to 150, and gives a whole genome's singletons a spread of
-   * about 12%. The shape of a spectrum does not tell which pilots lie above it.
+   * What is usual at so many rare alleles per person. The shape of a spectrum does not tell which
+   * pilots lie above it.
    */
   public static Dispersion usualAt(double mean) {
-    double overall = 1 + 1.5 * Math.sqrt(mean);
-    return new Dispersion(overall, Math.min(overall, 1.7), mean, true);
+    double overall = 1 + Tuning.USUAL_OVERDISPERSION * Math.sqrt(mean);
+    return new Dispersion(overall, Math.min(overall, Tuning.USUAL_LINKAGE), mean, true);
   }
 
   /**

@@ -1,5 +1,6 @@
 package dev.rvplan.power;
 
+import dev.rvplan.common.Tuning;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
@@ -20,13 +21,6 @@ import java.util.function.DoubleUnaryOperator;
  * for. With few it is computed from the distribution itself by {@link SmallCounts}.
  */
 final class BurdenTest implements Analysis {
-  /** The effective numbers of variants between which the two calculations are blended. */
-  private static final double FEW = 60;
-
-  private static final double MANY = 120;
-
-  /** Below this the noise of the sample variances matters more than the discreteness of counts. */
-  private static final double FEW_DEGREES = 25;
 
   @Override
   public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
@@ -164,7 +158,7 @@ final class BurdenTest implements Analysis {
       double noise = 1;
       double leverage = 0;
       double noncentrality = 0;
-      for (int round = 0; round < (df < FEW_DEGREES ? 8 : 2); round++) {
+      for (int round = 0; round < (df < Tuning.FEW_DEGREES ? 8 : 2); round++) {
         double at = margin.applyAsDouble(noise);
         leverage = (margin.applyAsDouble(0.999 * noise) - at) / (0.001 * noise);
         noncentrality = at + leverage * noise;
@@ -183,7 +177,9 @@ final class BurdenTest implements Analysis {
     public double exact(double scale) {
       double rough = rough(scale);
       double effective = scale * cumulants[2] * cumulants[2] / cumulants[4];
-      if (rough == Evaluation.NEVER || effective >= MANY || df < FEW_DEGREES) {
+      if (rough == Evaluation.NEVER
+          || effective >= Tuning.MANY_VARIANTS
+          || df < Tuning.FEW_DEGREES) {
         return rough;
       }
       double chance =
@@ -192,7 +188,9 @@ final class BurdenTest implements Analysis {
           test.twoSided()
               ? SmallCounts.chance(cells, scale, (counts, scores) -> tangent(counts, scores, -1))
               : 0;
-      double blend = Math.max(0, (effective - FEW) / (MANY - FEW));
+      double blend =
+          Math.max(
+              0, (effective - Tuning.FEW_VARIANTS) / (Tuning.MANY_VARIANTS - Tuning.FEW_VARIANTS));
       double probit = SmallCounts.probit(chance);
       return Math.abs(probit) > 4 && probit * rough > 16
           ? rough

@@ -1,5 +1,6 @@
 package dev.rvplan.power;
 
+import dev.rvplan.common.Tuning;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
@@ -21,8 +22,6 @@ import java.util.stream.IntStream;
  * gene a few variants near the frequency limit dominate Q.
  */
 final class SkatTest implements Analysis {
-  /** A second-order correction is trusted only up to this share of what it corrects. */
-  private static final double MOST_GAIN = 0.05;
 
   @Override
   public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
@@ -177,7 +176,8 @@ final class SkatTest implements Analysis {
               - product * product / Math.max(RareCells.moment(counts, scores, 2), 1e-300);
       double gain =
           Math.min(
-              MOST_GAIN * point.evidence(), Math.max(0, alongBoundary) / (2 * point.variance()));
+              Tuning.MOST_SKAT_GAIN * point.evidence(),
+              Math.max(0, alongBoundary) / (2 * point.variance()));
       return new SmallCounts.Threshold(point.evidence() + 0.5 - gain, 0);
     }
 

@@ -1,0 +1,99 @@
+package dev.rvplan.common;
+
+import java.util.List;
+
+/**
+ * The numbers that were chosen by looking at data or at simulations, and that shape an answer. Each
+ * names what it was chosen on, and the task of {@code src/test/scripts/measure} that shows its
+ * effect. Numbers that only set a grid's fineness or a warning's threshold stand where they are
+ * used.
+ */
+public final class Tuning {
+  /** A normal prior on unbounded parameters. */
+  public record Prior(List<Double> means, List<Double> deviations) {}
+
+  // The fit. Chosen on pilots drawn from the 1000 Genomes phase 3 extracts: measure forecasts.
+
+  /** One beta process: log singletons over the observed ones, ln(c + σ) and logit σ. */
+  public static final Prior ONE_PROCESS =
+      new Prior(List.of(0.0, 1.0, -0.5), List.of(3.0, 2.5, 2.0));
+
+  /**
+   * Two: singletons, the recent variants' ln(c + σ) and logit σ, the old ones' ln c, and the logit
+   * of the recent ones' share of singletons. It is centred on c = 100 and σ = 0.65, as in humans.
+   */
+  public static final Prior TWO_PROCESSES =
+      new Prior(List.of(0.0, 4.6, 0.62, 0.5, 0.3), List.of(3.0, 0.7, 0.25, 1.0, 0.5));
+
+  /** The values of d on offer in the variance (1 + d k) × mean of the k-tons. */
+  public static final List<Double> NOISE_LEVELS = List.of(0.0, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0);
+
+  /**
+   * The prior weight of one linked process, or of two unlinked ones, against the usual pairings.
+   */
+  public static final double UNUSUAL_PAIRING = 0.02;
+
+  /** No model is right to better than this share of a count, however large the count. */
+  public static final double MISFIT = 0.01;
+
+  /** The Poisson deviations above the mean from which one person's singletons are pulled in. */
+  public static final double OUTLIER_DEVIATIONS = 4;
+
+  /** With fewer genomic blocks than this, the bootstrap shows too little of their variation. */
+  public static final int LEAST_BLOCKS = 8;
+
+  /**
+   * The model's own relative error for each e-fold of reach. The bootstrap cannot show it: every
+   * refit has the same form below the frequencies that the pilot can see.
+   */
+  public static final double MODEL_ERROR = 0.04;
+
+  /** The largest ratio of follow-up and pilot to pilot at which forecasts were tested. */
+  public static final double VALIDATED_REACH = 25;
+
+  // The arms. Chosen on random splits of one population of the same extracts: measure splits.
+
+  /** The scaled log likelihood ratio from which drift is believed: about 1 in 2,000 by chance. */
+  public static final double DRIFT_EVIDENCE = 5.4;
+
+  /**
+   * How many linked variants repeat one split between the arms, where people are too few to tell.
+   */
+  public static final double USUAL_SPLIT_DISPERSION = 6;
+
+  /** The least variance over the mean that the excess ratio's interval believes. */
+  public static final double LEAST_DISPERSION = 0.8;
+
+  // Overdispersion. Chosen on the same extracts, with effects planted: measure true-power.
+
+  /**
+   * At m rare alleles per person the usual variance is 1 + this × √m times the mean. The extracts'
+   * means are 2 to 150, and the curve gives a whole genome's singletons a spread of about 12%.
+   */
+  public static final double USUAL_OVERDISPERSION = 1.5;
+
+  /** The usual variance over the mean that comes from linkage alone. */
+  public static final double USUAL_LINKAGE = 1.7;
+
+  /** The further error in the log of a measured overdispersion. */
+  public static final double DISPERSION_ERROR = 0.35;
+
+  /** The spread of real pilots around the usual overdispersion, in its log. */
+  public static final double ASSUMED_DISPERSION_ERROR = 0.8;
+
+  // Power. Chosen on genotypes simulated from the model: measure formulas.
+
+  /** Below this effective number of variants, Welch's power is from the small-count calculation. */
+  public static final double FEW_VARIANTS = 60;
+
+  /** From this number it is from the non-central t alone; in between, the two are blended. */
+  public static final double MANY_VARIANTS = 120;
+
+  /** Below this the noise of the sample variances matters more than the discreteness of counts. */
+  public static final double FEW_DEGREES = 25;
+
+  /** SKAT's second-order correction is trusted only up to this share of what it corrects. */
+  public static final double MOST_SKAT_GAIN = 0.05;
+
+  private Tuning() {}
+}
