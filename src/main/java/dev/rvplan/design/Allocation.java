@@ -3,6 +3,7 @@ package dev.rvplan.design;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.GoldenSectionSearch;
+import dev.rvplan.numerics.IntegerBisection;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
@@ -51,18 +52,14 @@ final class Allocation {
     if (!limits.hasRatio()) {
       return (int) Math.min(limits.mostCases(), Math.floor(free / perCase));
     }
-    int low = 0;
-    for (int high = limits.mostCases(); low < high; ) {
-      int middle = (low + high + 1) >>> 1;
-      int controls = limits.controlsFor(middle);
-      if (controls <= limits.mostControls()
-          && middle * perCase + limits.newControls(controls) * perControl <= spendable) {
-        low = middle;
-      } else {
-        high = middle - 1;
-      }
-    }
-    return low;
+    return IntegerBisection.last(
+        cases -> {
+          int controls = limits.controlsFor(cases);
+          return controls <= limits.mostControls()
+              && cases * perCase + limits.newControls(controls) * perControl <= spendable;
+        },
+        0,
+        limits.mostCases() + 1);
   }
 
   /**

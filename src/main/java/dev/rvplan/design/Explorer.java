@@ -5,6 +5,7 @@ import dev.rvplan.fit.Fit;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.HierarchicalModel;
+import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.power.Scenario;
 import java.util.ArrayList;
@@ -233,21 +234,20 @@ final class Explorer {
       int inside,
       int outside,
       List<Design> edges) {
-    Design found = null;
-    int in = inside;
-    for (int out = outside; Math.abs(out - in) > Math.max(1, in / 50); ) {
-      int middle = in + (out - in) / 2;
-      Design design = designs.apply(middle);
-      if (near.test(design)) {
-        in = middle;
-        found = design;
-      } else {
-        out = middle;
-      }
-    }
-    if (found != null) {
-      edges.add(found);
-    }
+    Map<Integer, Design> passed = new HashMap<>();
+    int last =
+        IntegerBisection.nearlyLast(
+            index -> {
+              Design design = designs.apply(index);
+              if (design != null && near.test(design)) {
+                passed.put(index, design);
+              }
+              return passed.containsKey(index);
+            },
+            inside,
+            outside,
+            0.02);
+    Optional.ofNullable(passed.get(last)).ifPresent(edges::add);
   }
 
   private List<Alternative> alternatives(Design design, double budget) {

@@ -5,7 +5,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.FrequencyLaw;
-import dev.rvplan.numerics.BootstrapIntervals;
+import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Person;
 import dev.rvplan.pilot.Pilot;
@@ -250,13 +250,10 @@ final class PilotChecks {
       return;
     }
     ToDoubleFunction<Person> size = person -> Math.log(person.alleles(0, 0) + 1.0);
-    double[] sorted = cohort.people().stream().mapToDouble(size).sorted().toArray();
-    double median = BootstrapIntervals.quantile(sorted, 0.5);
-    double spread =
-        Math.max(
-            (BootstrapIntervals.quantile(sorted, 0.75) - BootstrapIntervals.quantile(sorted, 0.25))
-                / 1.349,
-            Math.exp(-median / 2));
+    double[] quartiles =
+        Special.quantiles(cohort.people().stream().mapToDouble(size).toArray(), 0.25, 0.5, 0.75);
+    double median = quartiles[1];
+    double spread = Math.max((quartiles[2] - quartiles[0]) / 1.349, Math.exp(-median / 2));
     double typical = Math.expm1(median);
     List<String> odd =
         cohort.people().stream()

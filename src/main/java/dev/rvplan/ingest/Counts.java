@@ -1,67 +1,30 @@
 package dev.rvplan.ingest;
 
-import java.util.stream.IntStream;
+import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 
-/**
- * Counters under 64-bit keys other than 0, in open addressing: boxed maps cost five times the heap.
- */
+/** Counters under 64-bit keys, in a primitive map: a boxed one costs five times the heap. */
 final class Counts {
-  private long[] keys = new long[256];
-  private long[] values = new long[256];
-  private int size;
+  private final Long2LongOpenHashMap values = new Long2LongOpenHashMap();
 
   void add(long key, long amount) {
-    int slot = slot(key);
-    values[slot] += amount;
-    if (keys[slot] == 0) {
-      keys[slot] = key;
-      if (++size > keys.length / 4 * 3) {
-        grow();
-      }
-    }
+    values.addTo(key, amount);
   }
 
   long get(long key) {
-    return values[slot(key)];
-  }
-
-  private int slot(long key) {
-    // The table's size is mixed in so that copying one table into a smaller one does not cluster.
-    long mixed = (key + keys.length) * 0x9E3779B97F4A7C15L;
-    int slot = (int) ((mixed ^ mixed >>> 32) * 0xBF58476D1CE4E5B9L >>> 33) & (keys.length - 1);
-    while (keys[slot] != 0 && keys[slot] != key) {
-      slot = (slot + 1) & (keys.length - 1);
-    }
-    return slot;
-  }
-
-  private void grow() {
-    long[] oldKeys = keys;
-    long[] oldValues = values;
-    keys = new long[2 * oldKeys.length];
-    values = new long[keys.length];
-    size = 0;
-    addAll(oldKeys, oldValues);
+    return values.get(key);
   }
 
   void addAll(Counts other) {
-    addAll(other.keys, other.values);
-  }
-
-  private void addAll(long[] moreKeys, long[] moreValues) {
-    for (int i = 0; i < moreKeys.length; i++) {
-      if (moreKeys[i] != 0) {
-        add(moreKeys[i], moreValues[i]);
-      }
-    }
+    // Copying a table into a smaller one with the same hash would pile its keys into long runs.
+    values.ensureCapacity(other.values.size());
+    other
+        .values
+        .long2LongEntrySet()
+        .fastForEach(entry -> add(entry.getLongKey(), entry.getLongValue()));
   }
 
   /** The keys whose counts are not 0, in order. */
   long[] keys() {
-    return IntStream.range(0, keys.length)
-        .filter(i -> values[i] != 0)
-        .mapToLong(i -> keys[i])
-        .sorted()
-        .toArray();
+    return values.keySet().longStream().filter(key -> get(key) != 0).sorted().toArray();
   }
 }

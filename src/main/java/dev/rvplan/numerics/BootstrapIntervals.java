@@ -24,19 +24,8 @@ public final class BootstrapIntervals {
     if (copies.length == 0) {
       return Interval.certain(estimate);
     }
-    double[] sorted = Arrays.stream(copies).sorted().toArray();
-    return new Interval(
-        estimate,
-        Math.min(estimate, quantile(sorted, 0.025)),
-        Math.max(estimate, quantile(sorted, 0.975)));
-  }
-
-  /** Each value stands for the middle of its own share of the distribution. */
-  public static double quantile(double[] sorted, double probability) {
-    double at = Math.max(0, Math.min(sorted.length - 1, probability * sorted.length - 0.5));
-    int below = (int) at;
-    return sorted[below]
-        + (at - below) * (sorted[Math.min(below + 1, sorted.length - 1)] - sorted[below]);
+    double[] ends = Special.quantiles(copies, 0.025, 0.975);
+    return new Interval(estimate, Math.min(estimate, ends[0]), Math.max(estimate, ends[1]));
   }
 
   private static double safeLog(double value) {

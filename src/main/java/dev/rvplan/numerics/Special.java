@@ -1,5 +1,7 @@
 package dev.rvplan.numerics;
 
+import java.util.Arrays;
+import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.Erfcx;
 import org.apache.commons.numbers.gamma.InverseErfc;
@@ -81,6 +83,15 @@ public final class Special {
       z -= (logNormal(z) - logP) / logNormalSlope(z);
     }
     return z;
+  }
+
+  /** Hazen's sample quantiles: each value stands for the middle of its own share. */
+  public static double[] quantiles(double[] values, double... probabilities) {
+    Percentile hazen = new Percentile().withEstimationType(Percentile.EstimationType.R_5);
+    hazen.setData(values);
+    return Arrays.stream(probabilities)
+        .map(probability -> hazen.evaluate(100 * probability))
+        .toArray();
   }
 
   public static double logistic(double x) {

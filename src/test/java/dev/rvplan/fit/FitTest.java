@@ -17,6 +17,7 @@ import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Draws;
 import dev.rvplan.numerics.BootstrapIntervals;
+import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.RegionCount;
@@ -328,6 +329,6 @@ class FitTest {
                 })
             .sorted()
             .toArray();
-    assertThat(BootstrapIntervals.quantile(errors, 0.5)).isLessThan(0.12);
+    assertThat(Special.quantiles(errors, 0.5)[0]).isLessThan(0.12);
   }
 }

@@ -1,7 +1,7 @@
 package dev.rvplan.measure;
 
 import dev.rvplan.common.Words;
-import dev.rvplan.numerics.BootstrapIntervals;
+import dev.rvplan.numerics.Special;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
@@ -41,6 +41,6 @@ final class Findings {
   }
 
   static double median(DoubleStream values) {
-    return BootstrapIntervals.quantile(values.sorted().toArray(), 0.5);
+    return Special.quantiles(values.toArray(), 0.5)[0];
   }
 }

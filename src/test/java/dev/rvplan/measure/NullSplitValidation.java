@@ -9,7 +9,7 @@ import dev.rvplan.fit.FixedDrift;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.model.Rarity;
-import dev.rvplan.numerics.BootstrapIntervals;
+import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
@@ -98,9 +98,9 @@ final class NullSplitValidation {
                       .filter(fit -> Pilots.codes(fit.warnings()).contains("arms-drift"))
                       .count()
                   / (double) fits.size()),
-          Words.rough(BootstrapIntervals.quantile(dispersions, 0.05))
+          Words.rough(Special.quantiles(dispersions, 0.05)[0])
               + " to "
-              + Words.rough(BootstrapIntervals.quantile(dispersions, 0.95)));
+              + Words.rough(Special.quantiles(dispersions, 0.95)[0]));
       all.addAll(fits);
     }
     findings.target(
