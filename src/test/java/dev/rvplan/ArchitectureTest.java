@@ -9,6 +9,7 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
+import dev.rvplan.power.TestMethod;
 import dev.rvplan.testing.Generated;
 import java.io.IOException;
 import java.lang.reflect.AccessibleObject;
@@ -115,7 +116,21 @@ class ArchitectureTest {
         .check(SOURCE);
   }
 
-  /** Lines may be added to this file, but a line that has been released may never change or go. */
+  @Test
+  void onlyTheListOfTestsKnowsTheirClasses() {
+    noClasses()
+        .that(
+            DescribedPredicate.describe(
+                "are not tests, their parts or their list",
+                (JavaClass type) ->
+                    !type.getName().matches(".*\\.power\\.(\\w+Test|TestMethods)(\\$.*)?")))
+        .should()
+        .dependOnClassesThat()
+        .implement(TestMethod.class)
+        .check(SOURCE);
+  }
+
+  /** ReleasedSurfaceTest holds this file to what was released. */
   @Test
   void thePublicApiIsTheDeclaredOneAndLeaksNoInternalType() throws IOException {
     List<Class<?>> api =

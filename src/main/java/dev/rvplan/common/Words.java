@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.util.Collection;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -64,6 +65,12 @@ public final class Words {
   public static String list(Collection<String> names) {
     String shown = names.stream().limit(LISTED).map(Words::quote).collect(Collectors.joining(", "));
     return names.size() > LISTED ? shown + " and " + count(names.size() - LISTED) + " more" : shown;
+  }
+
+  /** Keywords as a choice: "a, b or c". */
+  public static String either(List<String> words) {
+    int last = words.size() - 1;
+    return (last == 0 ? "" : String.join(", ", words.subList(0, last)) + " or ") + words.get(last);
   }
 
   /** One line with nothing in it that a terminal would act on. */

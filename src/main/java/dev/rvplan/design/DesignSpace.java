@@ -70,7 +70,7 @@ public record DesignSpace(Cost cost, Depths depths, Limits limits) implements Se
                         + " together; relax one of them"));
   }
 
-  private List<String> limitKeys() {
+  List<String> limitKeys() {
     List<String> keys = new ArrayList<>();
     BiConsumer<Boolean, String> add =
         (set, key) -> keys.addAll(set ? List.of("design." + key) : List.of());

@@ -7,21 +7,17 @@ import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Extrapolation;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.model.CohortModel;
-import dev.rvplan.model.Design;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.IndependentModel;
-import dev.rvplan.model.Rarity;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Scenario;
+import dev.rvplan.power.Situation;
 import java.util.ArrayList;
 import java.util.List;
 
 /** The warnings that belong to a design rather than to the pilot. */
 final class PlanChecks {
-  private static final double FEW_FOR_NORMAL = 10;
-  private static final int FEW_PEOPLE = 10;
-
   private PlanChecks() {}
 
   static List<Warning> run(
@@ -82,58 +78,16 @@ final class PlanChecks {
 
   private static void checkTest(
       Fit fit, Outcome outcome, AssociationTest test, Question question, List<Warning> warnings) {
-    boolean counting = test.kind() == AssociationTest.Kind.VARIANT_COUNT;
-    Design design = outcome.design();
-    if (counting && fit.dispersion().overall() > 1.5) {
-      warnings.add(
-          new Warning(
-              "poisson-variance",
-              "The variant-count test takes counts to be Poisson, but people's numbers of rare"
-                  + " alleles "
-                  + (fit.dispersion().assumed() ? "usually" : "in this pilot")
-                  + " vary more than that. Real power will be lower, and false positives more"
-                  + " common, than shown. The burden test allows for it."));
-    }
-    if (!counting && question.testing().dispersion() == 0 && fit.dispersion().assumed()) {
-      warnings.add(
-          new Warning(
-              "dispersion-assumed",
-              "A spectrum does not show how much people differ in their numbers of rare alleles,"
-                  + " and the power depends on it. The variance was taken to be "
-                  + Words.rough(outcome.dispersion())
-                  + " times the mean, but real pilots lie up to five times above or below that."
-                  + " Plan on the low end of the power's interval, or give genotypes or"
-                  + " test.dispersion."));
-    }
-    if (!counting && Math.min(design.cases(), design.controls()) < FEW_PEOPLE) {
-      warnings.add(
-          new Warning(
-              "few-people",
-              "With under "
-                  + FEW_PEOPLE
-                  + " people in an arm the formula overstates the power, by 20 points or more at"
-                  + " two. An effect this easy to find is rare, so check the assumed one, and"
-                  + " simulate with check.replicates."));
-    }
-    if (counting
-        && design.cases() != design.controls()
-        && test.rarity().scope() != Rarity.Scope.POOLED) {
-      warnings.add(
-          new Warning(
-              "unequal-arms",
-              "With unequal arms the smaller has more rare variants per person even without an"
-                  + " effect. The power shown is net of that, so the real analysis needs a"
-                  + " permutation null; design.balanced avoids the need."));
-    }
-    if (counting && outcome.rareInCases() + outcome.rareInControls() < FEW_FOR_NORMAL) {
-      warnings.add(
-          new Warning(
-              "few-rare-variants",
-              "The design expects only "
-                  + Words.rough(outcome.rareInCases() + outcome.rareInControls())
-                  + " rare variants, too few for the variant-count test's formula. Check it with"
-                  + " check.replicates."));
-    }
+    warnings.addAll(
+        test.method()
+            .cautions(
+                new Situation(
+                    test,
+                    outcome.design(),
+                    fit.dispersion(),
+                    question.testing().dispersion() > 0,
+                    outcome.dispersion(),
+                    outcome.rareInCases() + outcome.rareInControls())));
     if (!fit.regions().isEmpty()
         && question.genes().corrected()
         && question.testing().test().level() < 1e-3) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.calling.CallingRule;
 import dev.rvplan.common.Interval;
+import dev.rvplan.common.Warning;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.StageScore;
 import dev.rvplan.model.Arm;
@@ -22,6 +23,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Answers a design question under a fit. */
@@ -38,14 +40,17 @@ public final class Planner {
   private final Objective objective;
   private final Search search;
 
-  private Planner(Fit fit, Question question) {
-    this.fit = fit;
+  private final List<Warning> conflicts;
+
+  private Planner(Fit given, Question question) {
+    fit = given.measuredOn(question.testing().test().rarity());
+    conflicts = Conflicts.check(question, fit);
     this.question = question;
     space = question.space();
     scenario = question.testing().scenario(fit);
     genes = GeneSet.of(fit.regions(), question.genes());
     AssociationTest asked = question.testing().test();
-    progress = Progress.of(fit.stages(), question.staging(), space.cost(), asked.level());
+    progress = Progress.of(fit.stages(), question.staging(), space.cost(), asked);
     test =
         asked.withLevel(
             progress.level()
@@ -119,7 +124,10 @@ public final class Planner {
         regions,
         genes.typicalShare(),
         progress,
-        PlanChecks.run(fit, question, verdict, outcome, test, scenario));
+        Stream.concat(
+                PlanChecks.run(fit, question, verdict, outcome, test, scenario).stream(),
+                conflicts.stream())
+            .toList());
   }
 
   private double budgetLeft() {

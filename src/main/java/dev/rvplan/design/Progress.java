@@ -4,6 +4,7 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import dev.rvplan.fit.StageScore;
 import dev.rvplan.numerics.Special;
+import dev.rvplan.power.AssociationTest;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -18,13 +19,22 @@ import org.jspecify.annotations.Nullable;
  */
 public record Progress(double spent, @Nullable Double combinedZ, double level, boolean finished)
     implements Serializable {
+  /** A stage's own test, as a normal score; null without two people in each arm. */
+  public static @Nullable Double z(StageScore stage, AssociationTest test) {
+    return Math.min(stage.cases(), stage.controls()) < 2
+        ? null
+        : test.method().stageScore(stage.casesByAlleles(), stage.controlsByAlleles());
+  }
+
   /**
    * The inverse-normal combination test rejects when Σ √wₛ zₛ passes its critical value. Each zₛ is
    * from one stage's own people and the weights are fixed in advance, so under the null the sum is
    * standard normal however the earlier stages chose the later ones' sizes. The next stage is
    * planned as the last, with all the weight that is left.
    */
-  public static Progress of(List<StageScore> stages, Staging staging, Cost cost, double level) {
+  public static Progress of(
+      List<StageScore> stages, Staging staging, Cost cost, AssociationTest test) {
+    double level = test.level();
     double spent = 0;
     double sum = 0;
     double weightLeft = 1;
@@ -33,7 +43,7 @@ public record Progress(double spent, @Nullable Double combinedZ, double level, b
       double given = index < staging.costs().size() ? staging.costs().get(index) : -1;
       spent += given >= 0 ? given : cost.total(stage.cases(), stage.controls(), stage.depth());
       double weight = index < staging.weights().size() ? staging.weights().get(index) : 0;
-      Double z = stage.z();
+      Double z = z(stage, test);
       if (weight > 0 && z == null) {
         throw new BadInputException(
             "test.stage_weights gives stage "

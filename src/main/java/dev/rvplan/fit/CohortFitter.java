@@ -24,7 +24,7 @@ final class CohortFitter {
   private final Cohort cohort;
   private final Draws draws;
   private final FixedParameters pins;
-  private final FitSettings settings;
+  private final FitInputs inputs;
   private final int ploidy;
   private final FalseCalls falseCalls;
   private final SpectrumFitter fitter;
@@ -42,7 +42,7 @@ final class CohortFitter {
       List<Draws> partDraws,
       List<FrequencyLaw> laws,
       FixedParameters pins,
-      FitSettings settings,
+      FitInputs inputs,
       int ploidy,
       FalseCalls falseCalls) {
     Spectrum spectrum = cohort.spectrum();
@@ -60,7 +60,7 @@ final class CohortFitter {
     this.cohort = cohort;
     this.parts = parts;
     this.pins = pins;
-    this.settings = settings;
+    this.inputs = inputs;
     this.ploidy = ploidy;
     this.falseCalls = falseCalls;
     draws =
@@ -86,7 +86,7 @@ final class CohortFitter {
       Cohort cohort,
       Draws draws,
       FixedParameters pins,
-      FitSettings settings,
+      FitInputs inputs,
       int ploidy,
       FalseCalls falseCalls) {
     return new CohortFitter(
@@ -95,7 +95,7 @@ final class CohortFitter {
         List.of(draws),
         List.of(Drift.NONE),
         pins,
-        settings,
+        inputs,
         ploidy,
         falseCalls);
   }
@@ -106,7 +106,7 @@ final class CohortFitter {
   }
 
   private boolean usesPaper() {
-    return settings.singleProcess() || !pins.equals(FixedParameters.NONE);
+    return inputs.singleProcess() || !pins.equals(FixedParameters.NONE);
   }
 
   CohortFit fit() {
@@ -151,12 +151,12 @@ final class CohortFitter {
 
   /** A fit to a bare spectrum, with enough resamples for a rough interval. */
   CohortFit fitAlone(Spectrum spectrum, Draws itsDraws, long stream) {
-    CohortFitter alone = of(Cohort.of(spectrum), itsDraws, pins, settings, ploidy, falseCalls);
+    CohortFitter alone = of(Cohort.of(spectrum), itsDraws, pins, inputs, ploidy, falseCalls);
     CohortFit fit = alone.fit();
     Bootstrap noise = new Bootstrap(alone.cohort, List.of());
     List<RateMeasure> copies = new ArrayList<>();
-    for (int i = 0; i < Math.min(BACKTEST_COPIES, settings.replicates()); i++) {
-      Variates random = new Variates(settings.seed(), stream + i);
+    for (int i = 0; i < Math.min(BACKTEST_COPIES, inputs.replicates()); i++) {
+      Variates random = new Variates(inputs.seed(), stream + i);
       copies.add(
           alone.fitter.refit(fit.curve(), noise.draw(alone.fitter, fit.curve(), random), random));
     }

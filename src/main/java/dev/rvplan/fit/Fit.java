@@ -11,6 +11,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Dispersion;
+import dev.rvplan.model.Rarity;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.pilot.ReadDepth;
 import java.io.Serializable;
@@ -35,6 +36,7 @@ import org.jspecify.annotations.Nullable;
  * @param regions each region's share of the variants
  * @param stages what each completed stage showed
  * @param warnings doubts about the pilot and the fit, the gravest first
+ * @param inputs what it was made from, if it may have to be made again for another test
  */
 @Api
 public record Fit(
@@ -47,7 +49,8 @@ public record Fit(
     @Internal SortedMap<String, Long> records,
     @Internal List<RegionShare> regions,
     @Internal List<StageScore> stages,
-    List<Warning> warnings)
+    List<Warning> warnings,
+    @Internal @Nullable FitInputs inputs)
     implements Serializable {
   /** The name of the fit to cases and controls together. */
   @Internal public static final String POOLED = "pooled";
@@ -81,7 +84,8 @@ public record Fit(
         records,
         regions,
         List.of(),
-        List.of());
+        List.of(),
+        null);
   }
 
   /** The model of both arms; empty unless the cohorts are cases and controls. */
@@ -117,9 +121,20 @@ public record Fit(
     return protocol.adapted(ploidy, coverage);
   }
 
-  /** This fit with its resampled copies. */
+  /**
+   * The fit for a test that counts these variants. The excess in cases and the overdispersion
+   * differ with the MAC, so both are measured on the variants that will be tested.
+   */
   @Internal
-  public Fit with(List<BootstrapReplicate> replicates) {
+  public Fit measuredOn(Rarity rarity) {
+    return inputs == null || cohorts.isEmpty() || inputs.rarity().hasLimitsOf(rarity)
+        ? this
+        : new Fitter(inputs.with(rarity)).fitAll();
+  }
+
+  /** This fit with its resampled copies, and with the inputs that it is to keep. */
+  @Internal
+  public Fit with(List<BootstrapReplicate> replicates, @Nullable FitInputs kept) {
     List<BootstrapReplicate> sorted =
         replicates.stream().sorted(Comparator.comparingInt(BootstrapReplicate::index)).toList();
     List<CohortFit> fits = new ArrayList<>();
@@ -142,6 +157,7 @@ public record Fit(
         records,
         regions,
         stages,
-        warnings);
+        warnings,
+        kept);
   }
 }

@@ -32,41 +32,33 @@ import org.jspecify.annotations.Nullable;
 public final class Fitter {
 
   private final Pilot pilot;
-  private final FitSettings settings;
+  private final FitInputs inputs;
   private final PilotCalling calling;
   private final int ploidy;
   private final PersonCounts rare;
 
-  public Fitter(Pilot given, FitSettings settings) {
-    this.settings = settings;
-    pilot = withControls(given, settings.spec());
-    calling = new PilotCalling(pilot, settings);
-    ploidy = calling.protocol().ploidy();
-    rare = PersonCounts.of(pilot.cohorts(), settings.rarity());
+  public Fitter(Pilot pilot, FitSettings settings) {
+    this(FitInputs.of(pilot, settings));
   }
 
-  /**
-   * A lone cohort, such as a public reference, stands for the controls if the cases need no data.
-   */
-  private static Pilot withControls(Pilot pilot, ModelSpec spec) {
-    boolean casesKnown =
-        !(spec instanceof ModelSpec.Independent independent)
-            || independent.cases().whole().isPresent();
-    return casesKnown && pilot.cohorts().size() == 1 && pilot.cohort(Arm.CASES.label()).isEmpty()
-        ? pilot.withCohorts(List.of(pilot.cohorts().get(0).named(Arm.CONTROLS.label())))
-        : pilot;
+  public Fitter(FitInputs inputs) {
+    this.inputs = inputs;
+    pilot = inputs.pilot();
+    calling = inputs.calling();
+    ploidy = calling.ploidy();
+    rare = PersonCounts.of(pilot.cohorts(), inputs.rarity());
   }
 
   /** The estimate and all its copies, on this thread. */
   public Fit fitAll() {
     Fit estimate = estimate();
-    return estimate.with(replicates(estimate, 0, settings.replicates()));
+    return estimate.with(replicates(estimate, 0, inputs.replicates()), inputs);
   }
 
   public Fit estimate() {
     if (pilot.cohorts().isEmpty()) {
       CohortModel model =
-          settings
+          inputs
               .spec()
               .given()
               .orElseThrow(
@@ -80,7 +72,7 @@ public final class Fitter {
     List<CohortFitter> fitters = ownFitters();
     List<CohortFit> fits = new ArrayList<>(fitters.stream().map(CohortFitter::fit).toList());
     SharedFit shared = null;
-    if (settings.spec() instanceof ModelSpec.Hierarchical spec && spec.given().isEmpty()) {
+    if (inputs.spec() instanceof ModelSpec.Hierarchical spec && spec.given().isEmpty()) {
       shared = fitShared(spec);
       fitters.add(pooledFitter(spec, shared));
       fits.add(fitters.get(fitters.size() - 1).fit());
@@ -112,22 +104,19 @@ public final class Fitter {
             dispersion.local());
     List<StageScore> stages =
         StageScorer.score(
-            pilot,
-            calling,
-            fitters.get(fitters.size() - 1),
-            settings.rarity(),
-            dispersion.overall());
+            pilot, calling, fitters.get(fitters.size() - 1), inputs.rarity(), dispersion.overall());
     return new Fit(
         fits,
         arms,
         ploidy,
-        calling.measuredCoverage(),
+        calling.coverage(),
         pilot.whole().depth(),
         dispersion,
         pilot.records(),
         regions,
         stages,
-        PilotChecks.run(pilot, fits, arms, ploidy));
+        PilotChecks.run(pilot, fits, arms, ploidy),
+        null);
   }
 
   private double allelesPerPerson() {
@@ -154,7 +143,7 @@ public final class Fitter {
                         cohort,
                         calling.draws(cohort),
                         pins(cohort.name()),
-                        settings,
+                        inputs,
                         ploidy,
                         calling.falseCalls())));
     return fitters;
@@ -162,12 +151,12 @@ public final class Fitter {
 
   private FixedParameters pins(String cohort) {
     boolean controls = cohort.equals(Arm.CONTROLS.label());
-    if (settings.spec() instanceof ModelSpec.Independent spec) {
+    if (inputs.spec() instanceof ModelSpec.Independent spec) {
       return controls
           ? spec.controls()
           : cohort.equals(Arm.CASES.label()) ? spec.cases() : FixedParameters.NONE;
     }
-    return controls && settings.spec() instanceof ModelSpec.Assumed spec
+    return controls && inputs.spec() instanceof ModelSpec.Assumed spec
         ? spec.population()
         : FixedParameters.NONE;
   }
@@ -197,7 +186,7 @@ public final class Fitter {
             ? List.of(Drift.NONE, Drift.NONE)
             : List.of(shared.cases(), shared.controls()),
         spec.base(),
-        settings,
+        inputs,
         ploidy,
         calling.falseCalls());
   }
@@ -206,7 +195,7 @@ public final class Fitter {
   private SharedFit fitShared(ModelSpec.Hierarchical spec) {
     RateMeasure base = pooledFitter(spec, null).curve().measure();
     SharedFitter fitter =
-        new SharedFitter(pilot, spec, armDraws(), settings.rarity(), calling.falseCalls(), ploidy);
+        new SharedFitter(pilot, spec, armDraws(), inputs.rarity(), calling.falseCalls(), ploidy);
     SharedFit shared = fitter.fit(base);
     for (int round = 0; round < 8 && shared.cases().b() < FrequencyLaw.NO_DRIFT; round++) {
       double before = shared.cases().b();
@@ -231,7 +220,7 @@ public final class Fitter {
       return new Arms(model, draws, implied, false, false, null, List.of(), List.of());
     }
     if (shared != null
-        && settings.spec() instanceof ModelSpec.Hierarchical spec
+        && inputs.spec() instanceof ModelSpec.Hierarchical spec
         && spec.cases().a() == null) {
       double error = ExcessRatio.logError(pilot, rare, dispersion);
       Draws each =
@@ -261,7 +250,7 @@ public final class Fitter {
         draws,
         excess,
         true,
-        independent && settings.spec().given().isEmpty(),
+        independent && inputs.spec().given().isEmpty(),
         shared,
         List.of(),
         List.of());
@@ -287,7 +276,7 @@ public final class Fitter {
             names.contains(arm.label())
                 ? Optional.of(measures.get(names.indexOf(arm.label())))
                 : pins(arm.label()).whole().map(RateMeasure::of);
-    if (settings.spec() instanceof ModelSpec.Assumed spec) {
+    if (inputs.spec() instanceof ModelSpec.Assumed spec) {
       return spec.effect()
           .on(
               measure
@@ -299,8 +288,8 @@ public final class Fitter {
                                   + Words.list(names)
                                   + "; choose one with pilot.controls")));
     }
-    if (settings.spec() instanceof ModelSpec.Hierarchical) {
-      return settings.spec().given().orElseThrow();
+    if (inputs.spec() instanceof ModelSpec.Hierarchical) {
+      return inputs.spec().given().orElseThrow();
     }
     return measure
         .apply(Arm.CASES)
@@ -318,7 +307,7 @@ public final class Fitter {
     Arms arms = estimate.arms();
     SharedFit shared = arms == null ? null : arms.shared();
     List<CohortFitter> fitters = ownFitters();
-    if (shared != null && settings.spec() instanceof ModelSpec.Hierarchical spec) {
+    if (shared != null && inputs.spec() instanceof ModelSpec.Hierarchical spec) {
       fitters.add(pooledFitter(spec, shared));
     }
     List<BootstrapReplicate> replicates = new ArrayList<>();
@@ -329,17 +318,17 @@ public final class Fitter {
         // Seeded by role, so that a cohort's interval depends neither on its label nor on the
         // others.
         long role = List.of(Arm.CASES.label(), Fit.POOLED).indexOf(fit.cohort()) + 2L;
-        measures.add(fitter.refit(fit, new Variates(settings.seed() + 1_000_003 * role, index)));
+        measures.add(fitter.refit(fit, new Variates(inputs.seed() + 1_000_003 * role, index)));
       }
       // The ratio's error dominates that of power, so it takes evenly spaced quantiles, not draws.
-      double z = Special.probit((index + 0.5) / settings.replicates());
+      double z = Special.probit((index + 0.5) / inputs.replicates());
       double factor =
           shared == null
               ? 1
               : Math.pow(shared.ratio().high() / shared.ratio().estimate(), z / Interval.Z);
-      Variates random = new Variates(settings.seed(), index);
+      Variates random = new Variates(inputs.seed(), index);
       CohortModel model =
-          settings.spec().given().isPresent()
+          inputs.spec().given().isPresent()
               ? null
               : model(measures.stream().map(both -> both.get(0)).toList(), shared, factor);
       replicates.add(

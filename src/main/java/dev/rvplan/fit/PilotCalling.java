@@ -1,5 +1,6 @@
 package dev.rvplan.fit;
 
+import dev.rvplan.calling.CallingRule;
 import dev.rvplan.calling.Coverage;
 import dev.rvplan.calling.FalseCalls;
 import dev.rvplan.calling.Protocol;
@@ -9,21 +10,40 @@ import dev.rvplan.model.Draws;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.ReadDepth;
+import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** Works out how completely a pilot's variants were called, from its depths and missing calls. */
-final class PilotCalling {
+/**
+ * How completely a pilot's variants were called, from its depths and missing calls.
+ *
+ * @param lostTogether the chromosomes that are read or lost as one
+ * @param coverage the unevenness of coverage, if it was to be measured
+ * @param stages one for each stage, or one for a pilot without stages
+ * @param falseCalls those of an average person
+ */
+public record PilotCalling(
+    int ploidy,
+    int lostTogether,
+    @Nullable Coverage coverage,
+    List<StageCalls> stages,
+    FalseCalls falseCalls)
+    implements Serializable {
   private static final double LEAST_PROBABILITY = 0.01;
 
-  private final Pilot pilot;
-  private final FitSettings settings;
-  private final Protocol protocol;
-  private final @Nullable Coverage coverage;
+  /**
+   * One stage's calls.
+   *
+   * @param depth 0 if they are taken as complete
+   */
+  public record StageCalls(double depth, List<CohortCalls> cohorts) implements Serializable {}
 
-  PilotCalling(Pilot pilot, FitSettings settings) {
-    this.pilot = pilot;
-    this.settings = settings;
+  /** A cohort's chromosomes in one stage, and the chance that a copy on one was called. */
+  public record CohortCalls(String name, int draws, double probability) implements Serializable {}
+
+  static PilotCalling of(Pilot pilot, FitSettings settings) {
     Cohort whole = pilot.cohorts().isEmpty() ? null : pilot.whole();
     ReadDepth depth = whole == null ? null : whole.depth();
     if (settings.measuredCoverage() && depth == null) {
@@ -31,7 +51,7 @@ final class PilotCalling {
           "calling.coverage_cv is 'auto', but the pilot has no FORMAT/DP to measure it from; give a"
               + " number");
     }
-    coverage =
+    Coverage coverage =
         settings.measuredCoverage() && depth != null
             ? Coverage.measured(depth.mean(), depth.variance())
             : null;
@@ -40,108 +60,102 @@ final class PilotCalling {
         settings.ploidyGiven() || whole == null || whole.size() == 0
             ? given.ploidy()
             : ploidyOf(whole);
-    protocol = given.adapted(ploidy, coverage);
+    CallingRule rule = given.adapted(ploidy, coverage).calling();
+    List<StageCalls> stages = new ArrayList<>();
+    double sites = 0;
+    double rate = 0;
+    for (int stage = 0; whole != null && stage < Math.max(1, pilot.stages().size()); stage++) {
+      Pilot part = pilot.stages().isEmpty() ? pilot : pilot.stages().get(stage).own();
+      StageCalls calls = calls(part, settings.readings().get(stage), rule);
+      stages.add(calls);
+      FalseCalls own = calls.depth() == 0 ? FalseCalls.NONE : rule.falseCalls(calls.depth());
+      sites = Math.max(sites, own.sites());
+      rate += own.rate() * part.whole().spectrum().draws() / whole.spectrum().draws();
+    }
+    return new PilotCalling(
+        ploidy,
+        given.genotypeDropout() ? ploidy : 1,
+        coverage,
+        stages,
+        new FalseCalls(sites, rate));
   }
 
   static int ploidyOf(Cohort cohort) {
     return Math.max(1, Math.min(8, cohort.spectrum().draws() / cohort.size()));
   }
 
-  Protocol protocol() {
-    return protocol;
-  }
-
-  @Nullable Coverage measuredCoverage() {
-    return coverage;
-  }
-
-  /** The depth of a stage, or of a pilot without stages; 0 if its calls are taken as complete. */
-  double depth(int stage) {
-    PilotDepth reading = settings.readings().get(stage);
-    if (reading.depth() != PilotDepth.MEASURED) {
-      return reading.depth();
+  private static double depth(Pilot part, PilotDepth stated) {
+    if (stated.depth() != PilotDepth.MEASURED) {
+      return stated.depth();
     }
-    ReadDepth measured = part(stage).whole().depth();
+    ReadDepth measured = part.whole().depth();
     if (measured == null) {
       throw new BadInputException(
-          reading.key()
+          stated.key()
               + " is 'auto', but the genotypes have no FORMAT/DP to measure it from; give a number,"
               + " or leave it out");
     }
     return measured.mean();
   }
 
-  private Pilot part(int stage) {
-    return pilot.stages().isEmpty() ? pilot : pilot.stages().get(stage).own();
-  }
-
   /**
-   * The chance that a copy in one of a part's cohorts was called. A site that went uncalled for
-   * want of reads is already in the calling rule's φ when the depth was measured over those sites
-   * too. Cohorts then differ from that φ as their call rates do from the mean.
+   * A site that went uncalled for want of reads is already in the calling rule's φ when the depth
+   * was measured over those sites too. Cohorts then differ from that φ as their call rates do from
+   * the mean.
    */
-  private double probability(int stage, Cohort cohort) {
-    double depth = depth(stage);
-    double phi = depth == 0 ? 1 : protocol.calling().callProbability(depth);
+  private static StageCalls calls(Pilot part, PilotDepth stated, CallingRule rule) {
+    double depth = depth(part, stated);
+    double phi = depth == 0 ? 1 : rule.callProbability(depth);
     if (phi < LEAST_PROBABILITY) {
       throw new BadInputException(
           "at "
-              + settings.readings().get(stage).key()
+              + stated.key()
               + " "
               + Words.rough(depth)
               + ", a rule that calls variants "
-              + protocol.calling().describe()
+              + rule.describe()
               + " finds "
               + Words.percent(phi)
               + " of them, too few to fit; describe the caller that was really used, or leave the"
               + " depth out");
     }
-    return cohort.callRate()
-        * (settings.readings().get(stage).depth() == PilotDepth.MEASURED
-            ? Math.min(1, phi / meanCallRate(stage))
-            : phi);
-  }
-
-  private double meanCallRate(int stage) {
-    List<Cohort> cohorts = part(stage).cohorts();
-    return cohorts.stream().mapToDouble(each -> each.callRate() * each.spectrum().draws()).sum()
-        / cohorts.stream().mapToDouble(each -> each.spectrum().draws()).sum();
+    List<Cohort> cohorts = part.cohorts();
+    double meanCallRate =
+        cohorts.stream().mapToDouble(each -> each.callRate() * each.spectrum().draws()).sum()
+            / cohorts.stream().mapToDouble(each -> each.spectrum().draws()).sum();
+    double called = stated.depth() == PilotDepth.MEASURED ? Math.min(1, phi / meanCallRate) : phi;
+    return new StageCalls(
+        depth,
+        cohorts.stream()
+            .map(
+                each ->
+                    new CohortCalls(each.name(), each.spectrum().draws(), each.callRate() * called))
+            .toList());
   }
 
   /**
    * A cohort of the whole pilot. For rare variants, stages at several depths act as their mean φ.
    */
   Draws draws(Cohort cohort) {
-    return drawsUpTo(cohort.name(), 0, Math.max(1, pilot.stages().size()));
+    return draws(cohort.name()::equals, 0, stages.size());
   }
 
-  /** A cohort's chromosomes in a range of stages, the last left out. */
-  Draws drawsUpTo(String name, int fromStage, int toStage) {
+  /** Everyone's chromosomes in a range of stages, the last left out. */
+  Draws pooledDraws(int fromStage, int toStage) {
+    return draws(name -> true, fromStage, toStage);
+  }
+
+  private Draws draws(Predicate<String> wanted, int fromStage, int toStage) {
     long count = 0;
     double read = 0;
-    for (int stage = fromStage; stage < toStage; stage++) {
-      for (Cohort own : part(stage).cohorts()) {
-        if (own.name().equals(name)
-            || (name.equals(Fit.POOLED) && pilot.cohort(Fit.POOLED).isEmpty())) {
-          count += own.spectrum().draws();
-          read += own.spectrum().draws() * probability(stage, own);
+    for (StageCalls stage : stages.subList(fromStage, toStage)) {
+      for (CohortCalls own : stage.cohorts()) {
+        if (wanted.test(own.name())) {
+          count += own.draws();
+          read += own.draws() * own.probability();
         }
       }
     }
-    return protocol.draws(count, count == 0 ? 1 : Math.min(1, read / count));
-  }
-
-  /** The false calls of an average person of the pilot. */
-  FalseCalls falseCalls() {
-    double sites = 0;
-    double rate = 0;
-    for (int stage = 0; stage < Math.max(1, pilot.stages().size()); stage++) {
-      FalseCalls own =
-          depth(stage) == 0 ? FalseCalls.NONE : protocol.calling().falseCalls(depth(stage));
-      sites = Math.max(sites, own.sites());
-      rate +=
-          own.rate() * part(stage).whole().spectrum().draws() / pilot.whole().spectrum().draws();
-    }
-    return new FalseCalls(sites, rate);
+    return new Draws(count, count == 0 ? 1 : Math.min(1, read / count), lostTogether);
   }
 }

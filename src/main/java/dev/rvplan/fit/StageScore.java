@@ -1,22 +1,30 @@
 package dev.rvplan.fit;
 
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What one completed stage showed.
  *
+ * @param casesByAlleles its cases with 0, 1, 2, ... pooled-rare alleles, for a test to decide on
  * @param depth its mean depth, or 0 if its calls were taken as complete
- * @param z Welch's test on its own pooled-rare alleles, as a normal score; null without both arms
  * @param forecast its new variants as the stages before it forecast them; null for the first
  * @param seenAgain its variants that were already known
  */
 public record StageScore(
     String name,
-    int cases,
-    int controls,
+    List<Integer> casesByAlleles,
+    List<Integer> controlsByAlleles,
     double depth,
-    @Nullable Double z,
     @Nullable Backtest forecast,
     long seenAgain)
-    implements Serializable {}
+    implements Serializable {
+  public int cases() {
+    return casesByAlleles.stream().mapToInt(Integer::intValue).sum();
+  }
+
+  public int controls() {
+    return controlsByAlleles.stream().mapToInt(Integer::intValue).sum();
+  }
+}

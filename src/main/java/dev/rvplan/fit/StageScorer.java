@@ -3,16 +3,18 @@ package dev.rvplan.fit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.Rarity;
-import dev.rvplan.numerics.Welch;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.pilot.StageCount;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
-/** Tests each stage by itself, and scores the forecast that the stages before it made of it. */
+/**
+ * Tallies each stage's own rare alleles, and scores the forecast that the stages before it made of
+ * it.
+ */
 final class StageScorer {
   private StageScorer() {}
 
@@ -25,9 +27,8 @@ final class StageScorer {
       Backtest forecast = null;
       Spectrum before = index == 0 ? null : pilot.stages().get(index - 1).soFar();
       if (before != null && before.variants() >= 1) {
-        Draws added = calling.drawsUpTo(Fit.POOLED, index, index + 1);
-        CohortFit earlier =
-            fitter.fitAlone(before, calling.drawsUpTo(Fit.POOLED, 0, index), -2000L * index);
+        Draws added = calling.pooledDraws(index, index + 1);
+        CohortFit earlier = fitter.fitAlone(before, calling.pooledDraws(0, index), -2000L * index);
         forecast =
             new Backtest(
                 before.draws(),
@@ -38,25 +39,21 @@ final class StageScorer {
       scores.add(
           new StageScore(
               stage.name(),
-              size(own, Arm.CASES),
-              size(own, Arm.CONTROLS),
-              calling.depth(index),
-              z(own, rarity),
+              byAlleles(own, Arm.CASES, rarity),
+              byAlleles(own, Arm.CONTROLS, rarity),
+              calling.stages().get(index).depth(),
               forecast,
               stage.seenAgain()));
     }
     return scores;
   }
 
-  private static int size(Pilot stage, Arm arm) {
-    return stage.cohort(arm.label()).map(Cohort::size).orElse(0);
-  }
-
-  private static @Nullable Double z(Pilot stage, Rarity rarity) {
-    if (Math.min(size(stage, Arm.CASES), size(stage, Arm.CONTROLS)) < 2) {
-      return null;
-    }
-    PersonCounts rare = PersonCounts.of(stage.cohorts(), rarity);
-    return Welch.of(rare.of(0), rare.of(1)).z();
+  private static List<Integer> byAlleles(Pilot stage, Arm arm, Rarity rarity) {
+    int cohort = stage.cohorts().stream().map(Cohort::name).toList().indexOf(arm.label());
+    double[] alleles =
+        cohort < 0 ? new double[0] : PersonCounts.of(stage.cohorts(), rarity).of(cohort);
+    int[] people = new int[(int) Arrays.stream(alleles).max().orElse(-1) + 1];
+    Arrays.stream(alleles).forEach(count -> people[(int) count]++);
+    return Arrays.stream(people).boxed().toList();
   }
 }

@@ -32,6 +32,11 @@ public record Rarity(Scope scope, int leastCopies, int mostCopies, double mostFr
     return new Rarity(scope, 1, copies, 0);
   }
 
+  /** Whether the limits on copies are the same, whoever's copies they apply to. */
+  public boolean hasLimitsOf(Rarity other) {
+    return equals(new Rarity(scope, other.leastCopies, other.mostCopies, other.mostFrequency));
+  }
+
   /** The most copies of a rare variant in a study of so many chromosomes; may be 0. */
   public int mostCopiesIn(long draws) {
     return mostFrequency > 0 ? (int) (mostFrequency * draws + 1e-9) : mostCopies;

@@ -1,6 +1,8 @@
 package dev.rvplan.numerics;
 
 import java.io.Serializable;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -33,13 +35,25 @@ public record Welch(double t, double df) implements Serializable {
         second.length);
   }
 
+  /** From two samples of counts, each given as how many are 0, 1, 2 and so on. */
+  public static Welch ofTallies(List<Integer> first, List<Integer> second) {
+    return of(untallied(first), untallied(second));
+  }
+
+  private static double[] untallied(List<Integer> tally) {
+    return IntStream.range(0, tally.size())
+        .flatMap(value -> IntStream.generate(() -> value).limit(tally.get(value)))
+        .asDoubleStream()
+        .toArray();
+  }
+
   /** The normal score with the same one-sided p-value. */
   public double z() {
     return -NoncentralT.probitAbove(df, 0, t);
   }
 
-  public boolean rejects(double level, boolean twoSided) {
-    return TDistribution.of(df).survivalProbability(twoSided ? Math.abs(t) : t)
-        < (twoSided ? level / 2 : level);
+  public double pValue(boolean twoSided) {
+    return (twoSided ? 2 : 1)
+        * TDistribution.of(df).survivalProbability(twoSided ? Math.abs(t) : t);
   }
 }

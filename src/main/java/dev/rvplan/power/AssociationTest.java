@@ -6,7 +6,10 @@ import dev.rvplan.common.Require;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.NoncentralT;
+import dev.rvplan.simulate.SimulatedStudy;
+import dev.rvplan.simulate.SimulatedVariant;
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * A test whose power rvplan computes. Start from one of the factories.
@@ -16,26 +19,12 @@ import java.io.Serializable;
  */
 @Api
 public record AssociationTest(
-    @Internal Kind kind,
+    @Internal String kind,
     @Internal Rarity rarity,
     double level,
     @Internal boolean twoSided,
     @Internal boolean weighted)
     implements Serializable {
-  /** The tests, by their names in a study file. */
-  public enum Kind {
-    VARIANT_COUNT(new VariantCountTest()),
-    BURDEN(new BurdenTest()),
-    SKAT(new SkatTest());
-
-    @SuppressWarnings("ImmutableEnumChecker")
-    private final Analysis analysis;
-
-    Kind(Analysis analysis) {
-      this.analysis = analysis;
-    }
-  }
-
   @Internal
   public AssociationTest {
     Require.openUnit("level", level);
@@ -44,20 +33,20 @@ public record AssociationTest(
   /** The paper's test of the numbers of variants with at most so many copies in each arm. */
   public static AssociationTest variantCount(int maxCopies, double level) {
     return new AssociationTest(
-        Kind.VARIANT_COUNT, Rarity.atMost(Rarity.Scope.COHORT, maxCopies), level, false, false);
+        VariantCountTest.NAME, Rarity.atMost(Rarity.Scope.COHORT, maxCopies), level, false, false);
   }
 
   /** Welch's one-sided t-test on each person's alleles with at most so many copies in both arms. */
   public static AssociationTest burden(int maxCopies, double level) {
     return new AssociationTest(
-        Kind.BURDEN, Rarity.atMost(Rarity.Scope.POOLED, maxCopies), level, false, false);
+        BurdenTest.NAME, Rarity.atMost(Rarity.Scope.POOLED, maxCopies), level, false, false);
   }
 
   /** SKAT with Beta(1, 25) weights, on variants up to a frequency in both arms together. */
   public static AssociationTest skat(double maxFrequency, double level) {
     Require.positive("max_frequency", maxFrequency);
     return new AssociationTest(
-        Kind.SKAT, new Rarity(Rarity.Scope.POOLED, 1, 1, maxFrequency), level, true, true);
+        SkatTest.NAME, new Rarity(Rarity.Scope.POOLED, 1, 1, maxFrequency), level, true, true);
   }
 
   @Internal
@@ -65,14 +54,24 @@ public record AssociationTest(
     return new AssociationTest(kind, rarity, other, twoSided, weighted);
   }
 
+  @Internal
+  public TestMethod method() {
+    return TestMethods.named(kind);
+  }
+
   /** The test as it would be run on the design's genotypes. */
   @Internal
   public TestProcedure procedure(Scenario scenario, Design design) {
-    return kind.analysis.procedure(this, scenario, design);
+    TestMethod.PValue pValue = method().pValue(this, scenario, design);
+    return study -> pValue.of(study) <= level;
   }
 
-  Rejection rejection(Scenario scenario, Design design) {
-    return kind.analysis.rejection(this, scenario, design);
+  /** The variants of a study that are rare in both arms together. */
+  List<SimulatedVariant> pooledRare(SimulatedStudy study) {
+    long draws = study.draws();
+    return study.variants().stream()
+        .filter(variant -> rarity.holds(variant.copies(), 0, draws))
+        .toList();
   }
 
   /** A variant's weight, given its copies among all chromosomes. */
@@ -85,19 +84,18 @@ public record AssociationTest(
     return NoncentralT.critical(df, twoSided ? level / 2 : level);
   }
 
+  /** The sides and the weights, as words to go before a name. */
+  String sides() {
+    return twoSided ? "two-sided " : "one-sided ";
+  }
+
+  String weights() {
+    return weighted ? "Beta(1, 25)-weighted " : "";
+  }
+
   /** The test in a phrase. */
   @Internal
-  public String describe() {
-    String sides = twoSided ? "two-sided " : "one-sided ";
-    return switch (kind) {
-          case VARIANT_COUNT -> sides + "test of the number of variants with ";
-          case BURDEN ->
-              sides
-                  + "Welch test of each person's "
-                  + (weighted ? "Beta(1, 25)-weighted " : "")
-                  + "burden of alleles with ";
-          case SKAT -> (weighted ? "Beta(1, 25)-weighted " : "") + "SKAT test of variants with ";
-        }
-        + rarity.describe();
+  public String describe(Design design) {
+    return method().describe(this, design) + " with " + rarity.describe();
   }
 }

@@ -1,5 +1,6 @@
 package dev.rvplan.power;
 
+import dev.rvplan.common.Citation;
 import dev.rvplan.common.Tuning;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
@@ -8,8 +9,10 @@ import dev.rvplan.numerics.NoncentralT;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Welch;
 import dev.rvplan.numerics.WilsonHilferty;
-import dev.rvplan.simulate.SimulatedVariant;
 import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.DoubleUnaryOperator;
 
 /**
@@ -20,7 +23,39 @@ import java.util.function.DoubleUnaryOperator;
  * that chance follows from the non-central t, once V's dependence on D and D's skewness are allowed
  * for. With few it is computed from the distribution itself by {@link SmallCounts}.
  */
-final class BurdenTest implements Analysis {
+final class BurdenTest implements TestMethod {
+  static final String NAME = "burden";
+
+  static final Citation WELCH =
+      new Citation(
+          "Welch 1947",
+          "Welch BL (1947). The generalization of Student's problem when several different"
+              + " population variances are involved. Biometrika 34:28-35.");
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return EnumSet.of(Trait.POOLS_ARMS, Trait.TAKES_WEIGHTS, Trait.COMBINES_STAGES);
+  }
+
+  @Override
+  public List<Citation> citations() {
+    return List.of(WELCH);
+  }
+
+  @Override
+  public String describe(AssociationTest test, Design design) {
+    return test.sides() + "Welch test of each person's " + test.weights() + "burden of alleles";
+  }
+
+  @Override
+  public NullRate nullRate(boolean drifts) {
+    return NullRate.CORRECTED;
+  }
 
   @Override
   public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
@@ -29,23 +64,10 @@ final class BurdenTest implements Analysis {
   }
 
   @Override
-  public TestProcedure procedure(AssociationTest test, Scenario scenario, Design design) {
+  public PValue pValue(AssociationTest test, Scenario scenario, Design design) {
     return study -> {
-      double[] cases = new double[study.people(Arm.CASES)];
-      double[] controls = new double[study.people(Arm.CONTROLS)];
-      long draws = (long) study.ploidy() * (cases.length + controls.length);
-      for (SimulatedVariant variant : study.variants()) {
-        int copies = variant.copies(Arm.CASES) + variant.copies(Arm.CONTROLS);
-        if (test.rarity().holds(copies, 0, draws)) {
-          double weight = test.weight(copies, draws);
-          for (Arm arm : Arm.values()) {
-            for (int person : variant.carriers(arm)) {
-              arm.of(cases, controls)[person] += weight;
-            }
-          }
-        }
-      }
-      return Welch.of(cases, controls).rejects(test.level(), test.twoSided());
+      Burdens burdens = new Burdens(test, study);
+      return Welch.of(burdens.cases, burdens.controls).pValue(test.twoSided());
     };
   }
 
@@ -109,6 +131,11 @@ final class BurdenTest implements Analysis {
           design.cases(),
           scale * (meanVariance - meanCaseVariance),
           design.controls());
+    }
+
+    @Override
+    public double shift(double scale) {
+      return statistic(scale).t();
     }
 
     @Override

@@ -23,18 +23,25 @@ public final class Evaluation {
   private final AssociationTest test;
   private final Scenario scenario;
   private final Rejection alternative;
-  private final @Nullable Rejection underNull;
+  private final Design design;
   private final boolean drifts;
+  private final TestMethod.NullRate nullRate;
+  private @Nullable Rejection underNull;
 
   public Evaluation(AssociationTest test, Scenario scenario, Design design) {
     this.test = test;
     this.scenario = scenario;
+    this.design = design;
     drifts = scenario.drifts(design);
-    alternative = test.rejection(scenario, design);
-    boolean keepsLevel =
-        test.kind() == AssociationTest.Kind.VARIANT_COUNT
-            || (test.kind() == AssociationTest.Kind.SKAT && !drifts);
-    underNull = keepsLevel ? null : test.rejection(scenario.withoutEffect(), design);
+    alternative = test.method().rejection(test, scenario, design);
+    nullRate = test.method().nullRate(drifts);
+  }
+
+  private Rejection underNull() {
+    if (underNull == null) {
+      underNull = test.method().rejection(test, scenario.withoutEffect(), design);
+    }
+    return underNull;
   }
 
   /** Variants that travel in clumps carry the information of as many times fewer variants. */
@@ -50,31 +57,34 @@ public final class Evaluation {
   /** A number that rises with calibrated power, in a region with this share of the variants. */
   public double rank(double share) {
     double scale = scale(share);
-    double shift =
-        drifts && underNull != null && test.kind() == AssociationTest.Kind.BURDEN
-            ? underNull.statistic(scale).t()
-            : 0;
+    if (nullRate != TestMethod.NullRate.CORRECTED) {
+      return alternative.rough(scale);
+    }
+    double shift = drifts ? underNull().shift(scale) : 0;
     return alternative.rough(scale)
-        - (underNull == null ? 0 : excess(underNull.rough(scale)))
+        - excess(underNull().rough(scale))
         - 20 * Math.max(0, (test.twoSided() ? Math.abs(shift) : shift) - TOLERATED_SHIFT);
   }
 
   /** The probit of the rate at which the test really rejects. */
   public double probit(double share) {
-    return underNull == null && !scenario.hasEffect()
+    return nullRate == TestMethod.NullRate.NOMINAL && !scenario.hasEffect()
         ? Special.probit(test.level())
         : alternative.exact(scale(share));
   }
 
   /** The probit of that rate when the cases have the controls' parameters. */
   public double nullProbit(double share) {
-    return underNull == null ? Special.probit(test.level()) : underNull.exact(scale(share));
+    return nullRate == TestMethod.NullRate.NOMINAL
+        ? Special.probit(test.level())
+        : underNull().exact(scale(share));
   }
 
   /** The probit of calibrated power. */
   public double calibrated(double share) {
     return probit(share)
-        - (underNull == null || underNull.rough(scale(share)) < Special.probit(test.level()) - 0.5
+        - (nullRate != TestMethod.NullRate.CORRECTED
+                || underNull().rough(scale(share)) < Special.probit(test.level()) - 0.5
             ? 0
             : excess(nullProbit(share)));
   }

@@ -37,11 +37,7 @@ final class RareCells {
   private record Cell(int copies, int inCases, double variants) {}
 
   RareCells(Rarity rarity, Scenario scenario, Design design) {
-    if (!(scenario.model() instanceof HierarchicalModel model)) {
-      throw new BadInputException(
-          "burden and SKAT tests pool the arms, which the independent model keeps apart; use the"
-              + " hierarchical model or an effect, or the variant-count test");
-    }
+    HierarchicalModel model = (HierarchicalModel) scenario.model();
     ArmDraws followUp = scenario.protocol().draws(design);
     draws = followUp.count();
     int most = (int) Math.min(rarity.mostCopiesIn(draws), draws);

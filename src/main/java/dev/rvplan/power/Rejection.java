@@ -8,7 +8,7 @@ import dev.rvplan.numerics.Welch;
  * The chance that a test rejects at one design, as a probit. Every expected count is multiplied by
  * the scale, so one calculation of the spectrum serves regions of any size.
  */
-interface Rejection {
+public interface Rejection {
   /** A quick and smooth value, for comparing designs. */
   double rough(double scale);
 
@@ -19,6 +19,11 @@ interface Rejection {
 
   /** The expected statistic, in its standard errors under the null, and its degrees of freedom. */
   Welch statistic(double scale);
+
+  /** The part of that statistic which a difference between the arms can fake; signed. */
+  default double shift(double scale) {
+    return 0;
+  }
 
   /** The variants that the test counts in an arm, at scale 1. */
   double rareVariants(Arm arm);

@@ -1,5 +1,6 @@
 package dev.rvplan.power;
 
+import dev.rvplan.common.Citation;
 import dev.rvplan.common.Tuning;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
@@ -9,7 +10,9 @@ import dev.rvplan.numerics.Welch;
 import dev.rvplan.numerics.WilsonHilferty;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
@@ -21,7 +24,45 @@ import java.util.stream.IntStream;
  * that no one has seen yet. Reported powers come from {@link SmallCounts}, because even in a large
  * gene a few variants near the frequency limit dominate Q.
  */
-final class SkatTest implements Analysis {
+final class SkatTest implements TestMethod {
+  static final String NAME = "skat";
+
+  static final Citation WU =
+      new Citation(
+          "Wu et al. 2011",
+          "Wu MC, Lee S, Cai T, Li Y, Boehnke M, Lin X (2011). Rare-variant association testing for"
+              + " sequencing data with the sequence kernel association test. American Journal of"
+              + " Human Genetics 89:82-93.");
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return EnumSet.of(
+        Trait.POOLS_ARMS,
+        Trait.TAKES_WEIGHTS,
+        Trait.WEIGHTED_BY_DEFAULT,
+        Trait.UNDIRECTED,
+        Trait.MAF_BY_DEFAULT);
+  }
+
+  @Override
+  public List<Citation> citations() {
+    return List.of(WU);
+  }
+
+  @Override
+  public String describe(AssociationTest test, Design design) {
+    return test.weights() + "SKAT test of variants";
+  }
+
+  @Override
+  public NullRate nullRate(boolean drifts) {
+    return drifts ? NullRate.CORRECTED : NullRate.NOMINAL;
+  }
 
   @Override
   public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
@@ -32,38 +73,28 @@ final class SkatTest implements Analysis {
   }
 
   @Override
-  public TestProcedure procedure(AssociationTest test, Scenario scenario, Design design) {
+  public PValue pValue(AssociationTest test, Scenario scenario, Design design) {
     return study -> {
       int people = study.people(Arm.CASES) + study.people(Arm.CONTROLS);
-      long draws = (long) study.ploidy() * people;
-      List<SimulatedVariant> rare =
-          study.variants().stream()
-              .filter(variant -> test.rarity().holds(total(variant), 0, draws))
-              .toList();
+      List<SimulatedVariant> rare = test.pooledRare(study);
       if (rare.isEmpty()) {
-        return false;
+        return 1;
       }
       SkatNull distribution =
           new SkatNull(
               test,
-              rare.stream().mapToInt(SkatTest::total).distinct().sorted().toArray(),
-              draws,
+              rare.stream().mapToInt(SimulatedVariant::copies).distinct().sorted().toArray(),
+              study.draws(),
               (double) study.people(Arm.CASES) / people);
       double[] variants = new double[distribution.kinds()];
       double q = 0;
       for (SimulatedVariant variant : rare) {
-        int kind = distribution.kindOf(total(variant));
+        int kind = distribution.kindOf(variant.copies());
         variants[kind]++;
         q += distribution.term(kind, variant.copies(Arm.CASES));
       }
-      double needed = -Special.probit(test.level());
-      SkatNull.Point critical = distribution.solve(variants, SkatNull.Point::z, needed, 0);
-      return critical.z() > needed - 0.01 && q >= critical.q();
+      return Special.normal(-distribution.solve(variants, SkatNull.Point::q, q, 0).z());
     };
-  }
-
-  private static int total(SimulatedVariant variant) {
-    return variant.copies(Arm.CASES) + variant.copies(Arm.CONTROLS);
   }
 
   private static final class Rate implements Rejection {

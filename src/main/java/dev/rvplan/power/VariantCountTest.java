@@ -1,5 +1,8 @@
 package dev.rvplan.power;
 
+import dev.rvplan.common.Citation;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
@@ -9,6 +12,9 @@ import dev.rvplan.numerics.NoncentralT;
 import dev.rvplan.numerics.Welch;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
 
 /**
  * The paper's test, on the numbers G of rare variants in M people, with Poisson variances:
@@ -18,7 +24,11 @@ import java.io.Serializable;
  * G⁰ is expected under the null. A smaller cohort has more singletons per person, and without that
  * centring unequal arms would reject on the difference in size alone.
  */
-final class VariantCountTest implements Analysis {
+final class VariantCountTest implements TestMethod {
+  static final String NAME = "variant-count";
+
+  private static final double FEW_FOR_NORMAL = 10;
+
   private record Counts(double cases, double controls) implements Serializable {
     static Counts expected(Rarity rarity, Scenario scenario, Design design) {
       JointSpectrum spectrum = scenario.spectrum(design, rarity.mostCopies());
@@ -36,6 +46,65 @@ final class VariantCountTest implements Analysis {
           scale * controls / (inControls * inControls),
           design.controls());
     }
+  }
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return Set.of();
+  }
+
+  @Override
+  public List<Citation> citations() {
+    return List.of(BurdenTest.WELCH);
+  }
+
+  @Override
+  public String describe(AssociationTest test, Design design) {
+    return test.sides() + "test of the number of variants";
+  }
+
+  @Override
+  public NullRate nullRate(boolean drifts) {
+    return NullRate.NOMINAL;
+  }
+
+  @Override
+  public List<Warning> cautions(Situation at) {
+    List<Warning> warnings = new ArrayList<>();
+    if (at.pilotDispersion().overall() > 1.5) {
+      warnings.add(
+          new Warning(
+              "poisson-variance",
+              "The variant-count test takes counts to be Poisson, but people's numbers of rare"
+                  + " alleles "
+                  + (at.pilotDispersion().assumed() ? "usually" : "in this pilot")
+                  + " vary more than that. Real power will be lower, and false positives more"
+                  + " common, than shown. The burden test allows for it."));
+    }
+    if (at.design().cases() != at.design().controls()
+        && at.test().rarity().scope() != Rarity.Scope.POOLED) {
+      warnings.add(
+          new Warning(
+              "unequal-arms",
+              "With unequal arms the smaller has more rare variants per person even without an"
+                  + " effect. The power shown is net of that, so the real analysis needs a"
+                  + " permutation null; design.balanced avoids the need."));
+    }
+    if (at.rareVariants() < FEW_FOR_NORMAL) {
+      warnings.add(
+          new Warning(
+              "few-rare-variants",
+              "The design expects only "
+                  + Words.rough(at.rareVariants())
+                  + " rare variants, too few for the variant-count test's formula. Check it with"
+                  + " check.replicates."));
+    }
+    return warnings;
   }
 
   @Override
@@ -75,7 +144,7 @@ final class VariantCountTest implements Analysis {
   }
 
   @Override
-  public TestProcedure procedure(AssociationTest test, Scenario scenario, Design design) {
+  public PValue pValue(AssociationTest test, Scenario scenario, Design design) {
     Counts centre = Counts.expected(test.rarity(), scenario.withoutEffect(), design);
     return study -> {
       int inCases = 0;
@@ -86,9 +155,7 @@ final class VariantCountTest implements Analysis {
         inControls +=
             test.rarity().holds(variant.copies(Arm.CONTROLS), variant.copies(Arm.CASES), 0) ? 1 : 0;
       }
-      return new Counts(inCases, inControls)
-          .against(centre, design, 1)
-          .rejects(test.level(), test.twoSided());
+      return new Counts(inCases, inControls).against(centre, design, 1).pValue(test.twoSided());
     };
   }
 }

@@ -1,5 +1,6 @@
 package dev.rvplan.report;
 
+import dev.rvplan.common.Citation;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Outcome;
@@ -12,24 +13,18 @@ import dev.rvplan.history.Program;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.IndependentModel;
-import dev.rvplan.power.AssociationTest;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.SweepPoint;
 import java.util.List;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A methods paragraph with this run's numbers, and the works that it cites. */
 final class Methods {
   private static final String MASOERO =
       "Masoero L, Schraiber J, Broderick T (2021). Bayesian nonparametric strategies for power"
           + " maximization in rare variants association studies.";
-  private static final String WELCH =
-      "Welch BL (1947). The generalization of Student's problem when several different population"
-          + " variances are involved. Biometrika 34:28-35.";
-  private static final String WU =
-      "Wu MC, Lee S, Cai T, Li Y, Boehnke M, Lin X (2011). Rare-variant association testing for"
-          + " sequencing data with the sequence kernel association test. American Journal of Human"
-          + " Genetics 89:82-93.";
 
   private final Finding finding;
   private final SweepPoint point;
@@ -41,12 +36,13 @@ final class Methods {
     fit = finding.fit();
   }
 
-  private boolean skat() {
-    return finding.plan() != null && finding.plan().test().kind() == AssociationTest.Kind.SKAT;
+  private List<Citation> cited() {
+    Plan plan = finding.plan();
+    return plan == null || plan.outcome() == null ? List.of() : plan.test().method().citations();
   }
 
   List<String> references() {
-    return finding.outcome().isEmpty() ? List.of(MASOERO) : List.of(MASOERO, skat() ? WU : WELCH);
+    return Stream.concat(Stream.of(MASOERO), cited().stream().map(Citation::reference)).toList();
   }
 
   String paragraph() {
@@ -145,8 +141,8 @@ final class Methods {
     Interval power = outcome.power();
     double dispersion = outcome.dispersion();
     return "Power was computed for a "
-        + plan.test().describe()
-        + (skat() ? " (Wu et al. 2011)" : " (Welch 1947)")
+        + plan.test().describe(outcome.design())
+        + cited().stream().map(Citation::inText).collect(Collectors.joining("; ", " (", ")"))
         + " at level "
         + Words.significant(plan.test().level(), 3)
         + (plan.regions().isEmpty()

@@ -121,8 +121,7 @@ final class ResultJson {
                 .putNull("power")
                 .putNull("statistic")
             : outcome(outcome);
-    node.put("verdict", Words.keyword(plan.verdict()))
-        .put("test", Words.keyword(plan.test().kind()));
+    node.put("verdict", Words.keyword(plan.verdict())).put("test", plan.test().kind());
     Json.put(node, "level", plan.test().level());
     if (!plan.regions().isEmpty()) {
       Json.put(node, "expected_discoveries", question.genes().expectedDiscoveries(plan));

@@ -201,7 +201,7 @@ final class Summary {
     }
     lines.add(
         "Test: "
-            + plan.test().describe()
+            + plan.test().describe(outcome.design())
             + (asked.testing().newOnly() ? ", among variants that the pilot did not see" : "")
             + ", at level "
             + Words.significant(plan.test().level(), 3)

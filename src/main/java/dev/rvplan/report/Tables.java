@@ -4,6 +4,8 @@ import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.CurvePoint;
 import dev.rvplan.design.Plan;
+import dev.rvplan.design.Progress;
+import dev.rvplan.design.Question;
 import dev.rvplan.design.RegionPower;
 import dev.rvplan.design.SensitivityAnalysis;
 import dev.rvplan.fit.Backtest;
@@ -16,6 +18,7 @@ import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.pilot.RegionCount;
+import dev.rvplan.power.AssociationTest;
 import dev.rvplan.study.ChartSpec;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
@@ -358,6 +361,9 @@ public final class Tables {
   }
 
   private static void stages(Finding finding, Consumer<List<@Nullable Object>> row) {
+    Plan plan = finding.plan();
+    AssociationTest used =
+        plan != null ? plan.test() : AssociationTest.burden(1, Question.DEFAULT_LEVEL);
     for (StageScore stage : finding.fit().stages()) {
       Backtest test = stage.forecast();
       row.accept(
@@ -366,7 +372,7 @@ public final class Tables {
               stage.cases(),
               stage.controls(),
               depth(stage.depth()),
-              stage.z(),
+              Progress.z(stage, used),
               test == null ? null : test.observed(),
               test == null ? null : test.forecast().estimate(),
               test == null ? null : test.forecast().low(),

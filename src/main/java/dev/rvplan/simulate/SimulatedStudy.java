@@ -33,6 +33,12 @@ public final class SimulatedStudy {
     return people.length;
   }
 
+  /** The chromosomes of both arms together. */
+  @Internal
+  public long draws() {
+    return (long) ploidy * (people[0] + people[1]);
+  }
+
   public int ploidy() {
     return ploidy;
   }

@@ -31,6 +31,12 @@ public final class SimulatedVariant {
     return copies[arm == Arm.CASES ? 0 : 1];
   }
 
+  /** Its called copies in both arms together. */
+  @Internal
+  public int copies() {
+    return copies[0] + copies[1];
+  }
+
   /** The number, from 0, of the person with each copy, in order. A homozygote appears twice. */
   public int[] carriers(Arm arm) {
     return Arrays.stream(chromosomes(arm == Arm.CASES ? 0 : 1))

@@ -1,6 +1,7 @@
 package dev.rvplan.study;
 
 import dev.rvplan.common.Words;
+import dev.rvplan.design.Conflicts;
 import dev.rvplan.design.Cost;
 import dev.rvplan.design.Depths;
 import dev.rvplan.design.DesignSpace;
@@ -62,15 +63,11 @@ final class DesignSection {
                         price(settings, "per_depth", Arm.CASES),
                         price(settings, "per_depth", Arm.CONTROLS)));
     DesignSpace space = new DesignSpace(cost, depths(settings), limits(settings));
-    if (space.limits().existingControls() > 0 && space.depths().size() > 1) {
+    if (goal instanceof Goal.Given && !settings.has("design.depth")) {
       throw settings.error(
-          "design.existing_controls",
-          "design.existing_controls and a choice in design.depth conflict: both arms must share one"
-              + " depth; set it to that of the existing controls");
+          "design", "design.depth is missing; give the depth of the design to evaluate");
     }
-    if (goal instanceof Goal.Given given) {
-      checkGiven(settings, given, space);
-    }
+    settings.refuse(Conflicts.ofDesign(goal, space));
     for (String key : settings.present("design.budget", "design.max_budget")) {
       settings.within(
           key,
@@ -81,28 +78,6 @@ final class DesignSection {
     }
     settings.within("design", space::cheapest);
     return space;
-  }
-
-  private static void checkGiven(Settings settings, Goal.Given given, DesignSpace space) {
-    if (!settings.has("design.depth")) {
-      throw settings.error(
-          "design", "design.depth is missing; give the depth of the design to evaluate");
-    }
-    if (!space.limits().allows(given.cases(), given.controls())) {
-      throw settings.error(
-          "design.cases",
-          "design.cases and design.controls conflict with "
-              + String.join(
-                  " or ",
-                  settings.present(
-                      "design.balanced",
-                      "design.controls_per_case",
-                      "design.max_cases",
-                      "design.max_controls",
-                      "design.batch",
-                      "design.existing_controls"))
-              + "; change the numbers, or remove the limit");
-    }
   }
 
   private static double price(Settings settings, String kind, Arm arm) {

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
+import dev.rvplan.design.Conflict;
 import dev.rvplan.io.Storage;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -290,6 +291,13 @@ final class Settings {
     List<String> set = present(paths);
     if (!set.isEmpty()) {
       throw error(set.get(0), String.join(" and ", set) + " " + reason);
+    }
+  }
+
+  /** Refuses the first of the conflicts, at its key's line. */
+  void refuse(List<Conflict> conflicts) {
+    if (!conflicts.isEmpty()) {
+      throw error(conflicts.get(0).key(), conflicts.get(0).message());
     }
   }
 

@@ -5,6 +5,7 @@ import dev.rvplan.design.CurveRequest;
 import dev.rvplan.design.DesignSpace;
 import dev.rvplan.design.GeneAim;
 import dev.rvplan.design.Goal;
+import dev.rvplan.design.Premises;
 import dev.rvplan.design.Question;
 import dev.rvplan.design.Staging;
 import dev.rvplan.design.Testing;
@@ -46,8 +47,10 @@ final class StudyReader {
             ? Optional.empty()
             : section("model", () -> ModelSection.read(settings));
     Optional<CallingSection> calling = section("calling", () -> new CallingSection(settings));
+    Optional<Premises> premises =
+        spec.map(model -> TestSection.premises(settings, model, stages.size()));
     Optional<Testing> testing =
-        spec.flatMap(
+        premises.flatMap(
             model ->
                 section(
                     "test",
@@ -67,7 +70,9 @@ final class StudyReader {
     Optional<List<Double>> weights =
         testing.flatMap(
             test ->
-                section("pilot", () -> TestSection.stageWeights(settings, test, stages.size())));
+                section(
+                    "pilot",
+                    () -> TestSection.stageWeights(settings, test, premises.orElseThrow())));
     Optional<Simulation> simulation =
         spec.flatMap(model -> section("simulate", () -> Simulation.read(settings, model)));
     if (calling.map(CallingSection::measuredCoverage).orElse(false) && !settings.has("pilot")) {

@@ -6,6 +6,7 @@ import static dev.rvplan.study.ValueTypes.choice;
 import static dev.rvplan.study.ValueTypes.range;
 import static dev.rvplan.study.ValueTypes.whole;
 
+import dev.rvplan.power.TestMethods;
 import java.util.List;
 
 /** The keys of the {@code test} section. */
@@ -16,7 +17,7 @@ final class TestKeys {
     return List.of(
         new Key(
             "test.kind",
-            choice("variant-count", "burden", "skat"),
+            new ValueType.Choice(TestMethods.names()),
             "Default: variant-count under the independent model, else burden."),
         new Key(
             "test.rare_in",

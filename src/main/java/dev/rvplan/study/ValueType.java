@@ -60,9 +60,7 @@ public sealed interface ValueType {
 
     @Override
     public String expectation() {
-      return String.join(", ", words.subList(0, words.size() - 1))
-          + " or "
-          + words.get(words.size() - 1);
+      return Words.either(words);
     }
 
     @Override

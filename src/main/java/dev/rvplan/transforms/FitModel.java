@@ -8,6 +8,7 @@ import dev.rvplan.common.Internal;
 import dev.rvplan.common.Require;
 import dev.rvplan.fit.BootstrapReplicate;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.FitInputs;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedDrift;
@@ -38,6 +39,10 @@ import org.jspecify.annotations.Nullable;
  * PCollection<Fit> fit = pilot.apply(FitModel.hierarchical().withPilotDepth(rule, 30));
  * }</pre>
  *
+ * <p>The excess in cases and the overdispersion are measured on singletons, or on what the study
+ * calls rare. {@link OptimizeDesign} measures them again if its test counts other variants, and
+ * {@code Plan.fit()} is the fit that it used.
+ *
  * <p>A fit that fails to converge or sits on a boundary says so in {@link Fit#warnings}.
  */
 @Api
@@ -49,26 +54,30 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
 
   /** A pilot and its estimate, with the batch of resamples to do or that were done. */
   record Work(
-      @Nullable Pilot pilot,
+      @Nullable FitInputs inputs,
       @Nullable Fit estimate,
       int batch,
       List<BootstrapReplicate> replicates) {}
 
   private final FitSettings settings;
 
-  private FitModel(FitSettings settings) {
+  /** Whether the test may still change, so that each fit must carry its pilot along. */
+  private final boolean keepsInputs;
+
+  private FitModel(FitSettings settings, boolean keepsInputs) {
     this.settings = settings;
+    this.keepsInputs = keepsInputs;
   }
 
   /** Fits each cohort by itself. */
   public static FitModel independent() {
-    return of(
+    return forAnyTest(
         FitSettings.of(new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE)));
   }
 
   /** Fits a base measure that cases and controls share, and how each departs from it. */
   public static FitModel hierarchical() {
-    return of(
+    return forAnyTest(
         FitSettings.of(
             new ModelSpec.Hierarchical(FixedParameters.NONE, FixedDrift.NONE, FixedDrift.NONE)));
   }
@@ -76,7 +85,7 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
   /** Fits the controls, and derives the cases from an effect on a share of the variants. */
   public static FitModel assumingEffect(
       double oddsRatio, double causalFraction, double prevalence) {
-    return of(
+    return forAnyTest(
         FitSettings.of(
             new ModelSpec.Assumed(
                 FixedParameters.NONE,
@@ -85,27 +94,32 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
 
   /** Fits the model of a study. */
   public static FitModel of(Study study) {
-    return of(study.only().fit());
+    return forAnyTest(study.only().fit());
   }
 
+  /** Fits for the settings' own test and no other. */
   @Internal
   public static FitModel of(FitSettings settings) {
-    return new FitModel(settings);
+    return new FitModel(settings, false);
+  }
+
+  private static FitModel forAnyTest(FitSettings settings) {
+    return new FitModel(settings, true);
   }
 
   /** Allows for the variants that the pilot missed. By default its calls are taken as complete. */
   public FitModel withPilotDepth(CallingRule rule, double depth) {
     Require.positive("the pilot's depth", depth);
-    return of(settings.withReading(rule, new PilotDepth(depth, "the pilot's depth")));
+    return forAnyTest(settings.withReading(rule, new PilotDepth(depth, "the pilot's depth")));
   }
 
   /** Forecasts from the paper's one beta process, not from the default sum of up to two. */
   public FitModel singleProcess() {
-    return of(settings.withMethod(true, settings.replicates(), settings.seed()));
+    return forAnyTest(settings.withMethod(true, settings.replicates(), settings.seed()));
   }
 
   public FitModel withSeed(long seed) {
-    return of(settings.withMethod(settings.singleProcess(), settings.replicates(), seed));
+    return forAnyTest(settings.withMethod(settings.singleProcess(), settings.replicates(), seed));
   }
 
   @Override
@@ -115,7 +129,10 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
           pilots,
           "Estimate",
           RecordCoder.of(Fit.class),
-          pilot -> new Fitter(pilot, settings).estimate());
+          pilot -> {
+            FitInputs inputs = FitInputs.of(pilot, settings);
+            return new Fitter(inputs).estimate().with(List.of(), keepsInputs ? inputs : null);
+          });
     }
     Coder<KV<String, Work>> coder = KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(Work.class));
     PCollection<KV<String, Work>> batches =
@@ -124,14 +141,15 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
             "Estimate",
             coder,
             (pilot, out) -> {
-              Fit estimate = new Fitter(pilot, settings).estimate();
+              FitInputs inputs = FitInputs.of(pilot, settings);
+              Fit estimate = new Fitter(inputs).estimate();
               String id = UUID.randomUUID().toString();
               IntStream.range(0, BATCHES)
                   .forEach(
                       batch ->
                           out.accept(
                               KV.of(
-                                  id + "/" + batch, new Work(pilot, estimate, batch, List.of()))));
+                                  id + "/" + batch, new Work(inputs, estimate, batch, List.of()))));
             });
     PCollection<KV<String, Work>> done =
         Step.map(
@@ -141,7 +159,7 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
             keyed -> {
               Work work = keyed.getValue().iterator().next();
               List<BootstrapReplicate> replicates =
-                  new Fitter(requireNonNull(work.pilot()), settings)
+                  new Fitter(requireNonNull(work.inputs()))
                       .replicates(
                           requireNonNull(work.estimate()),
                           settings.replicates() * work.batch() / BATCHES,
@@ -149,7 +167,10 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
               return KV.of(
                   keyed.getKey().substring(0, keyed.getKey().indexOf('/')),
                   new Work(
-                      null, work.batch() == 0 ? work.estimate() : null, work.batch(), replicates));
+                      work.batch() == 0 && keepsInputs ? work.inputs() : null,
+                      work.batch() == 0 ? work.estimate() : null,
+                      work.batch(),
+                      replicates));
             });
     return Step.map(
         Step.group(done, "GatherResamples"),
@@ -161,7 +182,9 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
                   .sorted(Comparator.comparingInt(Work::batch))
                   .toList();
           return requireNonNull(all.get(0).estimate())
-              .with(all.stream().flatMap(work -> work.replicates().stream()).toList());
+              .with(
+                  all.stream().flatMap(work -> work.replicates().stream()).toList(),
+                  all.get(0).inputs());
         });
   }
 }

@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.SerializationFeature;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import dev.rvplan.common.Api;
+import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.FrequencyLaw;
 import java.io.IOException;
@@ -25,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 public final class RecordCoder<T> extends CustomCoder<T> {
   private static final long serialVersionUID = 1L;
 
-  /** The two interfaces that elements hold; only their own implementations can be named. */
+  /** The interfaces that elements hold; only their own implementations can be named. */
   @JsonTypeInfo(use = JsonTypeInfo.Id.MINIMAL_CLASS)
   private interface Typed {}
 
@@ -36,6 +37,7 @@ public final class RecordCoder<T> extends CustomCoder<T> {
           .visibility(PropertyAccessor.CREATOR, JsonAutoDetect.Visibility.ANY)
           .addMixIn(CohortModel.class, Typed.class)
           .addMixIn(FrequencyLaw.class, Typed.class)
+          .addMixIn(ModelSpec.class, Typed.class)
           .build();
 
   private final Class<T> type;

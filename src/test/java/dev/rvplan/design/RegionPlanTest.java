@@ -48,7 +48,8 @@ class RegionPlanTest {
             new TreeMap<>(),
             regions,
             List.of(),
-            List.of());
+            List.of(),
+            null);
     Question plain =
         Question.of(
             new Goal.Given(DESIGN.cases(), DESIGN.controls()), Depths.of(List.of(DESIGN.depth())));

@@ -9,27 +9,46 @@ import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
-import dev.rvplan.numerics.Welch;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.testing.Scenarios;
+import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class StagingTest {
   private static final double LEVEL = 0.05;
+  private static final AssociationTest TEST = AssociationTest.burden(1, LEVEL);
   private static final Cost COST = Cost.of(0, 0, 1);
 
-  private static double z(int people, Variates random) {
-    Supplier<double[]> arm =
-        () -> DoubleStream.generate(() -> random.poisson(6)).limit(people).toArray();
-    return Welch.of(arm.get(), arm.get()).z();
+  private static List<Integer> tally(IntStream alleles) {
+    int[] people = new int[40];
+    alleles.forEach(count -> people[count]++);
+    return Arrays.stream(people).boxed().toList();
   }
 
-  private static StageScore stage(double z) {
-    return new StageScore("stage", 30, 30, 10, z, null, 0);
+  private static StageScore drawn(int people, double mean, Variates random) {
+    Supplier<List<Integer>> arm =
+        () -> tally(IntStream.generate(() -> random.poisson(mean)).limit(people));
+    return new StageScore("stage", arm.get(), arm.get(), 10, null, 0);
+  }
+
+  /** A stage in which half of each arm has two alleles more, and the cases have so many extra. */
+  private static StageScore stage(int people, int extra) {
+    return new StageScore(
+        "stage",
+        tally(IntStream.range(0, people).map(i -> i % 2 * 2 + (extra + i) / people)),
+        tally(IntStream.range(0, people).map(i -> i % 2 * 2)),
+        10,
+        null,
+        0);
+  }
+
+  /** A stage of 30 + 30 whose Welch statistic is about this. */
+  private static StageScore stage(int t) {
+    return stage(30, 9 * t);
   }
 
   @Test
@@ -39,21 +58,20 @@ class StagingTest {
     int pooled = 0;
     for (int replicate = 0; replicate < replicates; replicate++) {
       Variates random = new Variates(1, replicate);
-      double first = z(30, random);
+      StageScore earlier = drawn(30, 6, random);
+      double first = Progress.z(earlier, TEST);
       // The sizes that do most to flatter a pooled test.
       int people =
           first > 1.645
               ? 2
               : first > 0.5 ? (int) Math.max(2, 30 * (Math.pow(1.645 / first, 2) - 1)) : 300;
-      double second = z(people, random);
+      StageScore later = drawn(people, 6, random);
+      double second = Progress.z(later, TEST);
       Staging staging = new Staging(List.of(), List.of(0.5, 0.5));
       boolean rejects =
-          Special.normal(-second)
-              < Progress.of(List.of(stage(first)), staging, COST, LEVEL).level();
+          Special.normal(-second) < Progress.of(List.of(earlier), staging, COST, TEST).level();
       assertThat(
-              Special.normal(
-                      -Progress.of(List.of(stage(first), stage(second)), staging, COST, LEVEL)
-                          .combinedZ())
+              Special.normal(-Progress.of(List.of(earlier, later), staging, COST, TEST).combinedZ())
                   < LEVEL)
           .isEqualTo(rejects);
       combined += rejects ? 1 : 0;
@@ -79,7 +97,8 @@ class StagingTest {
             new TreeMap<>(),
             List.of(),
             List.of(stages),
-            List.of());
+            List.of(),
+            null);
     return Planner.bare(
         fit,
         new Question(
@@ -107,13 +126,7 @@ class StagingTest {
         .isEqualTo(Plan.Verdict.STOP_TARGET_MET);
     assertThat(plan(new Goal.Target(0.9, 1e6), halves, stage(1), stage(1)).verdict())
         .isEqualTo(Plan.Verdict.STOP_FINISHED);
-    assertThat(
-            plan(
-                    new Goal.Target(0.9, 1e6),
-                    List.of(),
-                    stage(1),
-                    new StageScore("large", 900, 900, 10, 1.0, null, 0))
-                .verdict())
+    assertThat(plan(new Goal.Target(0.9, 1e6), List.of(), stage(1), stage(900, 40)).verdict())
         .isEqualTo(Plan.Verdict.STOP_TARGET_MET);
     assertThat(plan(new Goal.Target(0.9, 1e6), halves, stage(3)).cost().orElseThrow())
         .isLessThan(plan(new Goal.Target(0.9, 1e6), halves, stage(1)).cost().orElseThrow());

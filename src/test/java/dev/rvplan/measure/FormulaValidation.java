@@ -49,17 +49,14 @@ final class FormulaValidation {
     }
     double burden = report(findings, "burden, hierarchical model", gaps);
     double genes = 0;
-    for (AssociationTest.Kind kind :
-        List.of(AssociationTest.Kind.BURDEN, AssociationTest.Kind.SKAT)) {
+    for (String kind : List.of("burden", "skat")) {
       for (double level : new double[] {2.5e-6, 0.01}) {
 
         genes =
             Math.max(
                 genes,
                 report(
-                    findings,
-                    Words.keyword(kind) + ", genes, level " + Words.exact(level),
-                    genes(kind, level)));
+                    findings, kind + ", genes, level " + Words.exact(level), genes(kind, level)));
       }
     }
     findings.target("burden power is within 0.02 of simulation", burden, burden <= 0.02);
@@ -70,8 +67,8 @@ final class FormulaValidation {
    * From about 2 to about 400 rare variants in a gene, at odds ratios that give powers of 0.25 and
    * 0.75.
    */
-  private static Map<String, Double> genes(AssociationTest.Kind kind, double level) {
-    boolean skat = kind == AssociationTest.Kind.SKAT;
+  private static Map<String, Double> genes(String kind, double level) {
+    boolean skat = kind.equals("skat");
     Map<String, Double> gaps = new LinkedHashMap<>();
     int index = 0;
     for (double mass : new double[] {0.003, 0.02, 0.4}) {

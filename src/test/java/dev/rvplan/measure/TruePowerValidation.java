@@ -246,7 +246,8 @@ final class TruePowerValidation {
       }
     }
     return Welch.of(
-            Arrays.copyOfRange(burden, 0, cases), Arrays.copyOfRange(burden, cases, studied))
-        .rejects(LEVEL, false);
+                Arrays.copyOfRange(burden, 0, cases), Arrays.copyOfRange(burden, cases, studied))
+            .pValue(false)
+        <= LEVEL;
   }
 }

@@ -29,7 +29,7 @@ class PowerTest {
   private static void assertRow(Reference row, CohortModel model, int ploidy, Rarity.Scope scope) {
     AssociationTest test =
         new AssociationTest(
-            AssociationTest.Kind.VARIANT_COUNT,
+            "variant-count",
             Rarity.atMost(scope, row.whole("max_copies")),
             row.number("level"),
             false,
@@ -139,11 +139,7 @@ class PowerTest {
     return kind.equals("skat")
         ? AssociationTest.skat(0.01, 2.5e-6)
         : new AssociationTest(
-            AssociationTest.Kind.BURDEN,
-            new Rarity(Rarity.Scope.POOLED, 1, 1, 0.01),
-            2.5e-6,
-            true,
-            true);
+            "burden", new Rarity(Rarity.Scope.POOLED, 1, 1, 0.01), 2.5e-6, true, true);
   }
 
   @ParameterizedTest

@@ -1,0 +1,161 @@
+package dev.rvplan.design;
+
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.model.Rarity;
+import dev.rvplan.pilot.AlleleCountBins;
+import dev.rvplan.power.AssociationTest;
+import dev.rvplan.power.TestMethod.Trait;
+import dev.rvplan.power.TestMethods;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** The rules on which settings go together, for study files and Java programs alike. */
+public final class Conflicts {
+  private final List<Conflict> found = new ArrayList<>();
+
+  private Conflicts() {}
+
+  private void refuse(boolean broken, String key, String message) {
+    if (broken) {
+      found.add(new Conflict(key, message, false));
+    }
+  }
+
+  private void discourage(boolean broken, String key, String message) {
+    if (broken) {
+      found.add(new Conflict(key, message, true));
+    }
+  }
+
+  /** Checks a whole question: throws if it cannot be answered, and returns the lesser conflicts. */
+  static List<Warning> check(Question question, Fit fit) {
+    Premises premises = Premises.of(fit, question.effect());
+    return Stream.of(
+            ofTest(question.testing(), premises),
+            ofStages(question.testing(), question.staging().weights(), premises),
+            ofDesign(question.goal(), question.space()))
+        .flatMap(List::stream)
+        .map(Conflict::toWarning)
+        .toList();
+  }
+
+  /** Between a test, its options and the model. */
+  public static List<Conflict> ofTest(Testing testing, Premises premises) {
+    Conflicts rules = new Conflicts();
+    AssociationTest test = testing.test();
+    String kind = "test.kind " + test.kind();
+    boolean pools = test.method().is(Trait.POOLS_ARMS);
+    boolean byFrequency = test.rarity().mostFrequency() > 0;
+    String needsPooling =
+        " needs test.kind "
+            + Words.either(TestMethods.names(Trait.POOLS_ARMS))
+            + ", and with them the hierarchical model or an effect; this study's test is "
+            + test.kind();
+    rules.refuse(!pools && byFrequency, "test.max_frequency", "test.max_frequency" + needsPooling);
+    rules.discourage(
+        !pools && testing.dispersion() > 0, "test.dispersion", "test.dispersion" + needsPooling);
+    rules.discourage(!pools && premises.hasRegions(), "regions", "regions" + needsPooling);
+    rules.refuse(
+        test.weighted() && !test.method().is(Trait.TAKES_WEIGHTS),
+        "test.weights",
+        "test.weights has no meaning for " + kind + "; remove it");
+    rules.refuse(
+        pools && premises.independent(),
+        "test.kind",
+        kind
+            + " and the independent model conflict: the test pools the arms, which that model keeps"
+            + " apart; use model.kind hierarchical, assume model.effect, or use variant-count");
+    rules.refuse(
+        pools && test.rarity().scope() != Rarity.Scope.POOLED,
+        "test.rare_in",
+        "test.rare_in and "
+            + kind
+            + " conflict: that test counts pooled copies; write pooled, or use variant-count");
+    rules.discourage(
+        testing.newOnly() && !premises.hasPilot(),
+        "test.variants",
+        "test.variants is new, but there is no pilot for variants to be new to; add one, or write"
+            + " all");
+    rules.discourage(
+        byFrequency && premises.drifts(),
+        "test.max_frequency",
+        "test.max_frequency conflicts with a finite b under model: rarity by frequency is computed"
+            + " without drift; use test.max_copies, or model.effect in place of a and b");
+    rules.discourage(
+        !test.twoSided() && premises.protective() == 1,
+        "test.sides",
+        "test.sides 1 conflicts with model.effect.odds_ratio and protective_fraction: every"
+            + " causal allele protects, and a one-sided test looks only for risk; write 2");
+    return rules.found;
+  }
+
+  /**
+   * The combination test joins the stages' own one-sided tests. Those are run on each person's
+   * plain count of rare alleles, which a stage keeps in bins of MAC and not by region.
+   */
+  public static List<Conflict> ofStages(Testing testing, List<Double> weights, Premises premises) {
+    if (weights.isEmpty()) {
+      return List.of();
+    }
+    Conflicts rules = new Conflicts();
+    String key = "test.stage_weights";
+    AssociationTest test = testing.test();
+    int most = test.rarity().mostCopies();
+    rules.refuse(
+        !test.method().is(Trait.COMBINES_STAGES),
+        key,
+        key
+            + " needs a test with a direction: test.kind "
+            + Words.either(TestMethods.names(Trait.COMBINES_STAGES))
+            + "; this study's test is "
+            + test.kind());
+    rules.refuse(
+        Math.abs(weights.stream().mapToDouble(Double::doubleValue).sum() - 1) > 1e-6,
+        key,
+        key + " must add up to 1; give each planned stage its share");
+    rules.refuse(
+        premises.stages() == 0 || premises.stages() > weights.size(),
+        key,
+        key
+            + " plans "
+            + weights.size()
+            + " stages, but pilot.stages has "
+            + premises.stages()
+            + "; list at least the first stage, and none beyond the plan");
+    rules.refuse(
+        test.twoSided()
+            || test.weighted()
+            || testing.newOnly()
+            || premises.hasRegions()
+            || test.rarity().mostFrequency() > 0
+            || most > AlleleCountBins.most(AlleleCountBins.RARE - 1)
+            || AlleleCountBins.most(AlleleCountBins.of(most)) != most
+            || test.rarity().leastCopies() > 5,
+        key,
+        key
+            + " needs a one-sided, unweighted test of all variants, without regions, and max_copies"
+            + " of 1 to 5, 7, 10, 14 or 20; change test or remove the weights");
+    return rules.found;
+  }
+
+  /** Between the question and the limits on a design. */
+  public static List<Conflict> ofDesign(Goal goal, DesignSpace space) {
+    Conflicts rules = new Conflicts();
+    rules.discourage(
+        space.limits().existingControls() > 0 && space.depths().size() > 1,
+        "design.existing_controls",
+        "design.existing_controls and a choice in design.depth conflict: both arms must share one"
+            + " depth; set it to that of the existing controls");
+    rules.discourage(
+        goal instanceof Goal.Given given && !space.limits().allows(given.cases(), given.controls()),
+        "design.cases",
+        "design.cases and design.controls conflict with "
+            + String.join(" or ", space.limitKeys())
+            + (space.limits().controlsPerCase() == 1 ? ", which design.balanced sets" : "")
+            + "; change the numbers, or remove the limit");
+    return rules.found;
+  }
+}

@@ -1,0 +1,48 @@
+package dev.rvplan.design;
+
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.FitInputs;
+import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.model.CohortModel;
+import dev.rvplan.model.Effect;
+import dev.rvplan.model.FrequencyLaw;
+import dev.rvplan.model.HierarchicalModel;
+import dev.rvplan.model.IndependentModel;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a test's requirements are checked against: as a study file states it, or as a fit has it.
+ *
+ * @param independent whether the arms share no variants
+ * @param drifts whether b is finite in either arm
+ * @param effect the assumed effect, if there is one
+ * @param stages the completed stages
+ */
+public record Premises(
+    boolean independent,
+    boolean drifts,
+    @Nullable Effect effect,
+    boolean hasPilot,
+    boolean hasRegions,
+    int stages) {
+  static Premises of(Fit fit, @Nullable Effect asked) {
+    CohortModel model = fit.requireArms().model();
+    FitInputs inputs = fit.inputs();
+    return new Premises(
+        model instanceof IndependentModel,
+        model instanceof HierarchicalModel shared && shared.drifts(FrequencyLaw.NO_DRIFT),
+        inputs != null && inputs.spec() instanceof ModelSpec.Assumed assumed
+            ? assumed.effect()
+            : asked,
+        !fit.cohorts().isEmpty(),
+        !fit.regions().isEmpty(),
+        fit.stages().size());
+  }
+
+  /** The share of the causal alleles that protect. */
+  public double protective() {
+    return effect == null
+        ? 0
+        : effect.oddsRatio() < 1 ? 1 - effect.protectiveFraction() : effect.protectiveFraction();
+  }
+}

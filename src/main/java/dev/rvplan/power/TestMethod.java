@@ -1,0 +1,88 @@
+package dev.rvplan.power;
+
+import dev.rvplan.common.Citation;
+import dev.rvplan.common.Warning;
+import dev.rvplan.model.Design;
+import dev.rvplan.numerics.Welch;
+import dev.rvplan.simulate.SimulatedStudy;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * One kind of association test, with all that the rest of rvplan needs to know of it. A new test is
+ * one class behind this interface, listed in {@link TestMethods}.
+ */
+public interface TestMethod {
+  /** What a test needs, and what it defaults to. */
+  enum Trait {
+    /** It judges rarity in both arms together, so the arms must share their variants. */
+    POOLS_ARMS,
+    TAKES_WEIGHTS,
+    WEIGHTED_BY_DEFAULT,
+    TWO_SIDED_BY_DEFAULT,
+    /** It looks for effects of either sign, whatever sides are asked for. */
+    UNDIRECTED,
+    /** Unless told otherwise, it limits variants by MAF and not by MAC. */
+    MAF_BY_DEFAULT,
+    /** Its power is a sawtooth in the sample size. */
+    DISCRETE,
+    /** {@link #stageScore} is its own one-sided test, so stages can be combined. */
+    COMBINES_STAGES
+  }
+
+  /** What is known of a test's rate of rejection when there is no effect. */
+  enum NullRate {
+    /** It is taken to be the level. */
+    NOMINAL,
+    /** It is computed, and near enough to the level that designs are compared as they are. */
+    REPORTED,
+    /** It is computed, and what it exceeds the level by is taken off a design's worth. */
+    CORRECTED
+  }
+
+  /** The test's p-value on one study. */
+  interface PValue extends Serializable {
+    double of(SimulatedStudy study);
+  }
+
+  /** Its name in a study file. */
+  String name();
+
+  Set<Trait> traits();
+
+  /** The works that define it. */
+  List<Citation> citations();
+
+  /** The test in a phrase that the limit on rarity can follow. */
+  String describe(AssociationTest test, Design design);
+
+  PValue pValue(AssociationTest test, Scenario scenario, Design design);
+
+  /** How often it will reject at a design. */
+  Rejection rejection(AssociationTest test, Scenario scenario, Design design);
+
+  /** How its false positives are treated, in arms that have drifted apart or have not. */
+  default NullRate nullRate(boolean drifts) {
+    return drifts ? NullRate.CORRECTED : NullRate.REPORTED;
+  }
+
+  /**
+   * A completed stage's evidence of risk, as a normal score. Tests that cannot combine stages
+   * describe them by Welch's.
+   *
+   * @param cases the cases with 0, 1, 2, ... rare alleles
+   */
+  default double stageScore(List<Integer> cases, List<Integer> controls) {
+    return Welch.ofTallies(cases, controls).z();
+  }
+
+  /** The doubts that belong to this test at a chosen design. */
+  default List<Warning> cautions(Situation situation) {
+    return situation.pooledCautions();
+  }
+
+  default boolean is(Trait trait) {
+    return traits().contains(trait);
+  }
+}

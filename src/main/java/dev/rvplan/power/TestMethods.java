@@ -1,0 +1,36 @@
+package dev.rvplan.power;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
+import java.util.List;
+
+/** The tests that rvplan knows, by their names in a study file. */
+public final class TestMethods {
+  private static final List<TestMethod> ALL =
+      List.of(new VariantCountTest(), new BurdenTest(), new SkatTest());
+
+  private TestMethods() {}
+
+  /** The names of the tests that have all these traits. */
+  public static List<String> names(TestMethod.Trait... traits) {
+    return ALL.stream()
+        .filter(method -> method.traits().containsAll(List.of(traits)))
+        .map(TestMethod::name)
+        .toList();
+  }
+
+  public static TestMethod named(String name) {
+    for (TestMethod method : ALL) {
+      if (method.name().equals(name)) {
+        return method;
+      }
+    }
+    throw new BadInputException(
+        "there is no test " + Words.quote(name) + "; choose " + Words.either(names()));
+  }
+
+  /** The test of a study that names none, as its arms share their variants or do not. */
+  public static TestMethod usual(boolean pooled) {
+    return named(pooled ? BurdenTest.NAME : VariantCountTest.NAME);
+  }
+}
