@@ -29,6 +29,7 @@ import picocli.CommandLine.Command;
     footer = {
       "  rvplan init pilot.vcf.gz --samples samples.tsv --out study.yaml",
       "  rvplan run study.yaml",
+      "  rvplan power --frequency 3e-4 --odds-ratio 10 --cases 2000 --controls 100000",
       "  rvplan run --help",
       "",
       "Exit status: 0 done, 2 bad input or usage, 1 anything else."
@@ -61,6 +62,7 @@ public final class Main {
     CommandLine command =
         new CommandLine(new Main())
             .addSubcommand(new RunCommand(console))
+            .addSubcommand(new PowerCommand(console))
             .addSubcommand(new InitCommand(console))
             .addSubcommand(new CheckCommand(console))
             .addSubcommand(new SpectrumCommand(console))

@@ -95,5 +95,18 @@ public final class Tuning {
   /** SKAT's second-order correction is trusted only up to this share of what it corrects. */
   public static final double MOST_SKAT_GAIN = 0.05;
 
+  /**
+   * Past this ratio of the arms, the saddlepoint in SKAT's formula is too far from the exact null.
+   */
+  public static final double MOST_SKAT_FORMULA_RATIO = 3;
+
+  // SKAT-O. Chosen on its rate of rejection in simulated genes without an effect: measure levels.
+
+  /** The MAC up to which SAIGE-GENE+ collapses variants by default. */
+  public static final int MOST_COLLAPSED_MAC = 10;
+
+  /** Below that, one more copy is collapsed each time the ratio of the arms grows by this. */
+  public static final double RATIO_PER_COLLAPSED_COPY = 2;
+
   private Tuning() {}
 }

@@ -34,7 +34,9 @@ final class Explorer {
   private final DesignSpace space;
   private final Scenario scenario;
   private final Fit fit;
+  private final Objective reported;
   private final Objective objective;
+  private @Nullable Design chosen;
   private final Search search;
   private final Map<Double, List<Design>> profiles = new HashMap<>();
 
@@ -42,7 +44,8 @@ final class Explorer {
     this.question = question;
     this.scenario = scenario;
     this.fit = fit;
-    this.objective = objective;
+    reported = objective;
+    this.objective = objective.brief();
     this.search = search;
     space = question.space();
   }
@@ -56,6 +59,7 @@ final class Explorer {
       best =
           search.rank(rival) > search.rank(found) - 0.5
                   && objective.value(rival) > objective.value(best) + 1e-3
+                  && reported.value(rival) > reported.value(best)
               ? rival
               : best;
     }
@@ -68,6 +72,7 @@ final class Explorer {
    * @param meaningful false if there is no effect to optimise for, and only equal arms are traced
    */
   SensitivityAnalysis around(Design design, double budget, boolean meaningful) {
+    chosen = design;
     List<CurvePoint> bySize = bySize(design);
     if (!question.priced()) {
       return new SensitivityAnalysis(
@@ -85,9 +90,9 @@ final class Explorer {
         question.curves().budgets().isEmpty()
             ? List.of(budget / 2, budget, 2 * budget)
             : question.curves().budgets()) {
-      Stream<Design> chosen = each == budget && searched ? Stream.of(design) : Stream.empty();
+      Stream<Design> own = each == budget && searched ? Stream.of(design) : Stream.empty();
       Stream.concat(
-              chosen,
+              own,
               profile(each, meaningful).stream()
                   .filter(other -> each != budget || !searched || other.depth() != design.depth()))
           .sorted(Comparator.comparingDouble(Design::depth))
@@ -115,7 +120,10 @@ final class Explorer {
 
   private CurvePoint point(double series, Design design) {
     return new CurvePoint(
-        series, design, question.priced() ? space.cost(design) : 0, objective.power(design));
+        series,
+        design,
+        question.priced() ? space.cost(design) : 0,
+        (design.equals(chosen) ? reported : objective).power(design));
   }
 
   private List<Design> profile(double budget, boolean optimised) {

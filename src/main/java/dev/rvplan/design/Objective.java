@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 
@@ -22,16 +23,55 @@ final class Objective {
   private final AssociationTest test;
   private final GeneSet genes;
   private final List<Scenario> scenarios;
+  private final boolean brief;
   private final Map<Design, Double> values = new HashMap<>();
 
+  /**
+   * Over several scenarios, the noise of brief simulations averages out or is lost in the spread.
+   */
   Objective(AssociationTest test, GeneSet genes, List<Scenario> scenarios) {
+    this(test, genes, scenarios, scenarios.size() > 1);
+  }
+
+  private Objective(AssociationTest test, GeneSet genes, List<Scenario> scenarios, boolean brief) {
     this.test = test;
     this.genes = genes;
     this.scenarios = scenarios;
+    this.brief = brief;
+  }
+
+  /** The same for curves, where a test whose power is simulated takes fewer studies. */
+  Objective brief() {
+    return new Objective(test, genes, scenarios, true);
   }
 
   Objective under(Scenario scenario) {
-    return new Objective(test, genes, List.of(scenario));
+    return new Objective(test, genes, List.of(scenario), brief);
+  }
+
+  Objective with(AssociationTest other) {
+    return new Objective(other, genes, scenarios, brief);
+  }
+
+  private Evaluation evaluate(Scenario scenario, Design design) {
+    Evaluation evaluation = new Evaluation(test, scenario, design);
+    return brief ? evaluation.brief() : evaluation;
+  }
+
+  /**
+   * The standard error of a simulated power. Regions share their random numbers, so theirs add up.
+   */
+  double standardError(Design design) {
+    Evaluation evaluation = evaluate(scenarios.get(0), design);
+    DoubleFunction<Double> moved =
+        errors ->
+            Special.normal(
+                genes.combine(
+                    share -> {
+                      double probit = evaluation.probit(share);
+                      return probit + errors * evaluation.probitError(probit);
+                    }));
+    return (moved.apply(1) - moved.apply(-1)) / 2;
   }
 
   /** A quick number that rises with {@link #value}, also where that rounds to 1. */
@@ -53,15 +93,13 @@ final class Objective {
         key ->
             Special.normal(
                 mean(
-                    scenarios,
-                    scenario ->
-                        genes.combine(new Evaluation(test, scenario, design)::calibrated))));
+                    scenarios, scenario -> genes.combine(evaluate(scenario, design)::calibrated))));
   }
 
   /** The probit of the rate at which the test really rejects, in each scenario. */
   double[] probits(Design design) {
     return scenarios.stream()
-        .mapToDouble(scenario -> genes.combine(new Evaluation(test, scenario, design)::probit))
+        .mapToDouble(scenario -> genes.combine(evaluate(scenario, design)::probit))
         .toArray();
   }
 

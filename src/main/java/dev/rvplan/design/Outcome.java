@@ -19,6 +19,9 @@ import org.jspecify.annotations.Nullable;
  *     one
  * @param dispersion the variance over the mean of rare alleles per person that was allowed for
  * @param rareInCases the variants that the test will count among the cases
+ * @param allelesPerControl the alleles that it will count in a control, in the middle region
+ * @param simulatedStudies the studies that the power was simulated from; 0 if it was computed
+ * @param standardError the power's, from that simulation
  */
 public record Outcome(
     Design design,
@@ -33,5 +36,8 @@ public record Outcome(
     double callProbability,
     double falseCallsPerPerson,
     double rareInCases,
-    double rareInControls)
+    double rareInControls,
+    double allelesPerControl,
+    int simulatedStudies,
+    double standardError)
     implements Serializable {}

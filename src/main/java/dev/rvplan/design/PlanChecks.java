@@ -26,7 +26,8 @@ final class PlanChecks {
       Plan.Verdict verdict,
       Outcome outcome,
       AssociationTest test,
-      Scenario scenario) {
+      Scenario scenario,
+      List<Warning> aboutSettings) {
     Arms arms = fit.requireArms();
     List<Warning> warnings =
         new ArrayList<>(fit.warnings().subList(0, arms.excessInDoubt() ? 1 : 0));
@@ -66,10 +67,14 @@ final class PlanChecks {
                   + Words.percent(outcome.falsePositiveRate())
                   + " at this design, not "
                   + Words.percent(test.level())
-                  + ". Held to its level, its power is "
-                  + Words.percent(outcome.calibratedPower())
-                  + ". Equal, well-matched arms avoid this."));
+                  + (outcome.calibratedPower() < outcome.power().estimate() - 1e-12
+                      ? ". Held to its level, its power is "
+                          + Words.percent(outcome.calibratedPower())
+                          + ". Equal, well-matched arms avoid this."
+                      : ". Its p-values are approximate at counts this small; test.kind collapsing"
+                          + " is exact.")));
     }
+    warnings.addAll(aboutSettings);
     checkTest(fit, outcome, test, question, warnings);
     checkReach(fit, question, outcome, scenario, warnings);
     warnings.addAll(fit.warnings().subList(leading, fit.warnings().size()));
@@ -87,7 +92,8 @@ final class PlanChecks {
                     fit.dispersion(),
                     question.testing().dispersion() > 0,
                     outcome.dispersion(),
-                    outcome.rareInCases() + outcome.rareInControls())));
+                    outcome.rareInCases() + outcome.rareInControls(),
+                    outcome.allelesPerControl())));
     if (!fit.regions().isEmpty()
         && question.genes().corrected()
         && question.testing().test().level() < 1e-3) {

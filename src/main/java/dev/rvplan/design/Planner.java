@@ -17,6 +17,7 @@ import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Evaluation;
 import dev.rvplan.power.Scenario;
+import dev.rvplan.power.TestMethod;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
@@ -124,10 +125,17 @@ public final class Planner {
         regions,
         genes.typicalShare(),
         progress,
-        Stream.concat(
-                PlanChecks.run(fit, question, verdict, outcome, test, scenario).stream(),
-                conflicts.stream())
-            .toList());
+        PlanChecks.run(
+            fit,
+            question,
+            verdict,
+            outcome,
+            test,
+            scenario,
+            Stream.concat(
+                    BetterTest.find(question, test, scenario, plugIn, outcome, spend).stream(),
+                    conflicts.stream())
+                .toList()));
   }
 
   private double budgetLeft() {
@@ -178,9 +186,14 @@ public final class Planner {
     if (!scenario.hasEffect()) {
       return space.cheapest();
     }
-    return question.goal() instanceof Goal.Target target
-        ? new LeastCost(search, space, objective::value).find(target.power(), budget)
-        : requireNonNull(search.best(budget, true));
+    if (!(question.goal() instanceof Goal.Target target)) {
+      return requireNonNull(search.best(budget, true));
+    }
+    Design cheapest = new LeastCost(search, space, objective::value).find(target.power(), budget);
+    return test.method().is(TestMethod.Trait.DISCRETE)
+            && objective.value(cheapest) >= target.power()
+        ? new Headroom(space, objective::value, target.power()).around(cheapest, budget)
+        : cheapest;
   }
 
   /** Where people run out before money does, depth that adds under 0.1 points is not bought. */
@@ -209,7 +222,7 @@ public final class Planner {
         && pointsTheRightWay
         && (question.goal() instanceof Goal.Given
             || objective.value(design) > byChance
-            || statistic > 0.01);
+            || (test.twoSided() ? Math.abs(statistic) : statistic) > 0.01);
   }
 
   /** Equal arms, at the depth that reads the most chromosomes for the money. */
@@ -246,7 +259,10 @@ public final class Planner {
         calling.callProbability(design.depth()),
         calling.falseCalls(design.depth()).perPerson(),
         evaluation.rareVariants(Arm.CASES),
-        evaluation.rareVariants(Arm.CONTROLS));
+        evaluation.rareVariants(Arm.CONTROLS),
+        evaluation.allelesPerControl(share),
+        evaluation.simulatedStudies(),
+        evaluation.simulatedStudies() == 0 ? 0 : plugIn.standardError(design));
   }
 
   private Plan stop(Plan.Verdict verdict) {

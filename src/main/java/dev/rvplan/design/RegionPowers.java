@@ -40,9 +40,11 @@ final class RegionPowers {
     for (double ratio : ratios) {
       Evaluation stronger =
           new Evaluation(
-              test,
-              scenario.with(effect.withOddsRatio(ratio).on(model.base()), scenario.dispersion()),
-              design);
+                  test,
+                  scenario.with(
+                      effect.withOddsRatio(ratio).on(model.base()), scenario.dispersion()),
+                  design)
+              .brief();
       // Far below any target, the quick value is as good as the exact one.
       ladder.add(
           genes.interpolate(

@@ -1,6 +1,8 @@
 package dev.rvplan.numerics;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.descriptive.rank.Percentile;
 import org.apache.commons.numbers.gamma.Erfc;
 import org.apache.commons.numbers.gamma.Erfcx;
@@ -91,6 +93,14 @@ public final class Special {
     hazen.setData(values);
     return Arrays.stream(probabilities)
         .map(probability -> hazen.evaluate(100 * probability))
+        .toArray();
+  }
+
+  /** The sample of counts in which so many are 0, 1, 2 and so on. */
+  public static double[] untallied(List<Integer> tally) {
+    return IntStream.range(0, tally.size())
+        .flatMap(value -> IntStream.generate(() -> value).limit(tally.get(value)))
+        .asDoubleStream()
         .toArray();
   }
 

@@ -33,6 +33,11 @@ public final class Variates {
     return gaussian.sample();
   }
 
+  /** Exponential with mean 1. */
+  public double exponential() {
+    return -Math.log(uniform());
+  }
+
   public int poisson(double mean) {
     return mean > 0 ? PoissonSampler.of(source, mean).sample() : 0;
   }

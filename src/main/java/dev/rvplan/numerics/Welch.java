@@ -2,7 +2,6 @@ package dev.rvplan.numerics;
 
 import java.io.Serializable;
 import java.util.List;
-import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -37,14 +36,7 @@ public record Welch(double t, double df) implements Serializable {
 
   /** From two samples of counts, each given as how many are 0, 1, 2 and so on. */
   public static Welch ofTallies(List<Integer> first, List<Integer> second) {
-    return of(untallied(first), untallied(second));
-  }
-
-  private static double[] untallied(List<Integer> tally) {
-    return IntStream.range(0, tally.size())
-        .flatMap(value -> IntStream.generate(() -> value).limit(tally.get(value)))
-        .asDoubleStream()
-        .toArray();
+    return of(Special.untallied(first), Special.untallied(second));
   }
 
   /** The normal score with the same one-sided p-value. */

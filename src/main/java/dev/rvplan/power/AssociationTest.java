@@ -6,6 +6,7 @@ import dev.rvplan.common.Require;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.NoncentralT;
+import dev.rvplan.numerics.Special;
 import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.io.Serializable;
@@ -44,9 +45,73 @@ public record AssociationTest(
 
   /** SKAT with Beta(1, 25) weights, on variants up to a frequency in both arms together. */
   public static AssociationTest skat(double maxFrequency, double level) {
+    return upTo(SkatTest.NAME, maxFrequency, level);
+  }
+
+  /**
+   * Fisher's two-sided exact test on the carriers of variants up to a MAF in both arms together.
+   */
+  public static AssociationTest collapsing(double maxFrequency, double level) {
+    return upTo(CollapsingTest.NAME, maxFrequency, level);
+  }
+
+  /** Firth's two-sided penalised likelihood ratio test on the same carriers, as in regenie. */
+  public static AssociationTest firth(double maxFrequency, double level) {
+    return upTo(FirthTest.NAME, maxFrequency, level);
+  }
+
+  /** The two-sided burden test of SAIGE-GENE: Beta(1, 25) weights, and a saddlepoint null. */
+  public static AssociationTest score(double maxFrequency, double level) {
+    return upTo(ScoreTest.NAME, maxFrequency, level);
+  }
+
+  /**
+   * SKAT-O with Beta(1, 25) weights, adjusted for unequal arms as in SAIGE-GENE. Its power is
+   * simulated.
+   */
+  public static AssociationTest skatO(double maxFrequency, double level) {
+    return upTo(SkatOTest.NAME, maxFrequency, level);
+  }
+
+  /** The named test, two-sided and with its usual weights, on variants up to a MAF. */
+  @Internal
+  public static AssociationTest upTo(String kind, double maxFrequency, double level) {
     Require.positive("max_frequency", maxFrequency);
     return new AssociationTest(
-        SkatTest.NAME, new Rarity(Rarity.Scope.POOLED, 1, 1, maxFrequency), level, true, true);
+        kind,
+        new Rarity(Rarity.Scope.POOLED, 1, 1, maxFrequency),
+        level,
+        true,
+        TestMethods.named(kind).is(TestMethod.Trait.WEIGHTED_BY_DEFAULT));
+  }
+
+  /** This test on variants up to a MAC, in place of its own limit. */
+  public AssociationTest withMaxCopies(int maxCopies) {
+    return new AssociationTest(
+        kind, Rarity.atMost(rarity.scope(), maxCopies), level, twoSided, weighted);
+  }
+
+  /** This test with one side, which looks only for risk, or with two. SKAT and SKAT-O keep two. */
+  public AssociationTest withSides(int sides) {
+    Require.between("sides", sides, 1, 2);
+    return new AssociationTest(
+        kind, rarity, level, sides == 2 || method().is(TestMethod.Trait.UNDIRECTED), weighted);
+  }
+
+  /** This test with the same weight for every variant. */
+  public AssociationTest unweighted() {
+    return new AssociationTest(kind, rarity, level, twoSided, false);
+  }
+
+  /** Another test on the same variants, with these weights if it takes any. */
+  @Internal
+  public AssociationTest withKind(String other) {
+    return new AssociationTest(
+        other,
+        rarity,
+        level,
+        twoSided,
+        weighted && TestMethods.named(other).is(TestMethod.Trait.TAKES_WEIGHTS));
   }
 
   @Internal
@@ -57,6 +122,15 @@ public record AssociationTest(
   @Internal
   public TestMethod method() {
     return TestMethods.named(kind);
+  }
+
+  TableTest table() {
+    return (TableTest) method();
+  }
+
+  /** The normal score that a statistic must pass. */
+  double criticalZ() {
+    return -Special.probit(twoSided ? level / 2 : level);
   }
 
   /** The test as it would be run on the design's genotypes. */

@@ -12,9 +12,14 @@ final class BinomialSplit {
 
   /** Covers so many standard deviations on each side, and a few more copies for skewed shares. */
   BinomialSplit(int copies, double caseShare, double deviations) {
+    this(copies, caseShare, deviations, 2);
+  }
+
+  /** The same with at least so many steps to a standard deviation. */
+  BinomialSplit(int copies, double caseShare, double deviations, int steps) {
     double share = Math.max(1e-12, Math.min(1 - 1e-12, caseShare));
     double deviation = Math.sqrt(copies * share * (1 - share));
-    int stride = Math.max(1, (int) (deviation / 2));
+    int stride = Math.max(1, (int) (deviation / steps));
     int first = (int) Math.max(0, copies * share - deviations * (deviation + deviations / 6));
     int last =
         (int) Math.min(copies, copies * share + deviations * (deviation + deviations / 6) + 1);

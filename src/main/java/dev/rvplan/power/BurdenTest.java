@@ -4,7 +4,6 @@ import dev.rvplan.common.Citation;
 import dev.rvplan.common.Tuning;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
-import dev.rvplan.model.Dispersion;
 import dev.rvplan.numerics.NoncentralT;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Welch;
@@ -50,6 +49,11 @@ final class BurdenTest implements TestMethod {
   @Override
   public String describe(AssociationTest test, Design design) {
     return test.sides() + "Welch test of each person's " + test.weights() + "burden of alleles";
+  }
+
+  @Override
+  public List<String> rivals() {
+    return List.of(ScoreTest.NAME, CollapsingTest.NAME);
   }
 
   @Override
@@ -139,8 +143,8 @@ final class BurdenTest implements TestMethod {
     }
 
     @Override
-    public double dispersion(Dispersion measured, double share) {
-      return measured.in(share, cells.allelesPerControl);
+    public double allelesPerControl() {
+      return cells.allelesPerControl;
     }
 
     @Override

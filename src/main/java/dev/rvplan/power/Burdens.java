@@ -3,6 +3,9 @@ package dev.rvplan.power;
 import dev.rvplan.model.Arm;
 import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.SimulatedVariant;
+import java.util.Arrays;
+import java.util.List;
+import org.apache.commons.math3.stat.StatUtils;
 
 /** Each person's weighted count of the alleles that a test calls rare. */
 final class Burdens {
@@ -10,9 +13,14 @@ final class Burdens {
   final double[] controls;
 
   Burdens(AssociationTest test, SimulatedStudy study) {
+    this(test, study, test.pooledRare(study));
+  }
+
+  /** The same for only these variants. */
+  Burdens(AssociationTest test, SimulatedStudy study, List<SimulatedVariant> variants) {
     cases = new double[study.people(Arm.CASES)];
     controls = new double[study.people(Arm.CONTROLS)];
-    for (SimulatedVariant variant : test.pooledRare(study)) {
+    for (SimulatedVariant variant : variants) {
       double weight = test.weight(variant.copies(), study.draws());
       for (Arm arm : Arm.values()) {
         for (int person : variant.carriers(arm)) {
@@ -20,5 +28,15 @@ final class Burdens {
         }
       }
     }
+  }
+
+  /** The cases' burden less their share of everyone's. */
+  double score() {
+    return (StatUtils.sum(cases) * controls.length - StatUtils.sum(controls) * cases.length)
+        / (cases.length + controls.length);
+  }
+
+  int carriers(Arm arm) {
+    return (int) Arrays.stream(arm.of(cases, controls)).filter(burden -> burden > 0).count();
   }
 }

@@ -4,6 +4,9 @@ import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Welch;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,7 +29,9 @@ public final class Evaluation {
   private final Design design;
   private final boolean drifts;
   private final TestMethod.NullRate nullRate;
+  private final Map<List<Object>, Double> known = new HashMap<>();
   private @Nullable Rejection underNull;
+  private boolean brief;
 
   public Evaluation(AssociationTest test, Scenario scenario, Design design) {
     this.test = test;
@@ -35,6 +40,22 @@ public final class Evaluation {
     drifts = scenario.drifts(design);
     alternative = test.method().rejection(test, scenario, design);
     nullRate = test.method().nullRate(drifts);
+  }
+
+  /** The probit of a chance, kept finite. */
+  static double probitOf(double chance) {
+    return Special.probit(Math.max(1e-300, Math.min(1 - 1e-12, chance)));
+  }
+
+  /** The normal score of a one-sided p-value, kept finite. */
+  static double scoreOf(double pValue) {
+    return -probitOf(pValue);
+  }
+
+  /** This evaluation for a curve: a test that is simulated takes fewer studies. */
+  public Evaluation brief() {
+    brief = true;
+    return this;
   }
 
   private Rejection underNull() {
@@ -70,14 +91,14 @@ public final class Evaluation {
   public double probit(double share) {
     return nullRate == TestMethod.NullRate.NOMINAL && !scenario.hasEffect()
         ? Special.probit(test.level())
-        : alternative.exact(scale(share));
+        : rate(alternative, share);
   }
 
   /** The probit of that rate when the cases have the controls' parameters. */
   public double nullProbit(double share) {
     return nullRate == TestMethod.NullRate.NOMINAL
         ? Special.probit(test.level())
-        : underNull().exact(scale(share));
+        : rate(underNull(), share);
   }
 
   /** The probit of calibrated power. */
@@ -87,6 +108,31 @@ public final class Evaluation {
                 || underNull().rough(scale(share)) < Special.probit(test.level()) - 0.5
             ? 0
             : excess(nullProbit(share)));
+  }
+
+  private double rate(Rejection rejection, double share) {
+    return known.computeIfAbsent(
+        List.of(rejection, share),
+        key -> brief ? rejection.brief(scale(share)) : rejection.exact(scale(share)));
+  }
+
+  /** The standard error of a probit that was simulated; 0 if the test's power is computed. */
+  public double probitError(double probit) {
+    int studies = alternative.simulatedStudies();
+    if (studies == 0) {
+      return 0;
+    }
+    double chance = Math.max(0.5 / studies, Special.normal(-Math.abs(probit)));
+    return Math.sqrt(chance * (1 - chance) / studies)
+        / (chance * Special.logNormalSlope(Special.probit(chance)));
+  }
+
+  public int simulatedStudies() {
+    return alternative.simulatedStudies();
+  }
+
+  public double allelesPerControl(double share) {
+    return share * alternative.allelesPerControl();
   }
 
   private double excess(double nullProbit) {

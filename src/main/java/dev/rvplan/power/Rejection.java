@@ -17,6 +17,16 @@ public interface Rejection {
     return rough(scale);
   }
 
+  /** The same for a curve, where a simulated value may rest on fewer studies. */
+  default double brief(double scale) {
+    return exact(scale);
+  }
+
+  /** The studies behind the value to report; 0 if it is not simulated. */
+  default int simulatedStudies() {
+    return 0;
+  }
+
   /** The expected statistic, in its standard errors under the null, and its degrees of freedom. */
   Welch statistic(double scale);
 
@@ -28,6 +38,11 @@ public interface Rejection {
   /** The variants that the test counts in an arm, at scale 1. */
   double rareVariants(Arm arm);
 
+  /** The alleles that the test counts in a control, at scale 1. */
+  double allelesPerControl();
+
   /** The variance over the mean of a person's rare alleles, in a region with this share. */
-  double dispersion(Dispersion measured, double share);
+  default double dispersion(Dispersion measured, double share) {
+    return measured.in(share, allelesPerControl());
+  }
 }

@@ -37,7 +37,7 @@ public record Scenario(CohortModel model, Protocol protocol, ArmDraws known, Dis
   }
 
   /** Whether the arms differ by chance even without an effect. */
-  boolean drifts(Design design) {
+  public boolean drifts(Design design) {
     return model instanceof HierarchicalModel shared
         && shared.drifts((double) protocol.ploidy() * Math.max(design.cases(), design.controls()));
   }

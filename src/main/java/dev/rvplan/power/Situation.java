@@ -14,6 +14,7 @@ import java.util.List;
  * @param dispersionGiven whether the user overruled that
  * @param dispersion the variance over the mean that the power allowed for
  * @param rareVariants the variants counted in the cases and in the controls, added
+ * @param allelesPerControl in the region of middle size
  */
 public record Situation(
     AssociationTest test,
@@ -21,7 +22,8 @@ public record Situation(
     Dispersion pilotDispersion,
     boolean dispersionGiven,
     double dispersion,
-    double rareVariants) {
+    double rareVariants,
+    double allelesPerControl) {
   private static final int FEW_PEOPLE = 10;
 
   /** The doubts that all tests of pooled-rare alleles share. */

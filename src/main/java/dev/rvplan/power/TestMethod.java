@@ -27,6 +27,8 @@ public interface TestMethod {
     MAF_BY_DEFAULT,
     /** Its power is a sawtooth in the sample size. */
     DISCRETE,
+    /** It sees a gene only through its cumulative frequency, so a {@link KnownGene} has a power. */
+    COUNTS_ONLY,
     /** {@link #stageScore} is its own one-sided test, so stages can be combined. */
     COMBINES_STAGES
   }
@@ -75,6 +77,11 @@ public interface TestMethod {
    */
   default double stageScore(List<Integer> cases, List<Integer> controls) {
     return Welch.ofTallies(cases, controls).z();
+  }
+
+  /** The tests to recommend where this one does badly, the most general first. */
+  default List<String> rivals() {
+    return List.of();
   }
 
   /** The doubts that belong to this test at a chosen design. */

@@ -7,7 +7,14 @@ import java.util.List;
 /** The tests that rvplan knows, by their names in a study file. */
 public final class TestMethods {
   private static final List<TestMethod> ALL =
-      List.of(new VariantCountTest(), new BurdenTest(), new SkatTest());
+      List.of(
+          new VariantCountTest(),
+          new BurdenTest(),
+          new CollapsingTest(),
+          new FirthTest(),
+          new ScoreTest(),
+          new SkatTest(),
+          new SkatOTest());
 
   private TestMethods() {}
 

@@ -132,6 +132,11 @@ final class VariantCountTest implements TestMethod {
       }
 
       @Override
+      public double allelesPerControl() {
+        return counts.controls() / design.controls();
+      }
+
+      @Override
       public double dispersion(Dispersion measured, double share) {
         return 1;
       }

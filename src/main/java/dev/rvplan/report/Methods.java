@@ -76,8 +76,29 @@ final class Methods {
     Question question = point.question();
     if (plan != null && question != null) {
       finding.outcome().ifPresent(outcome -> text.add(power(plan, question, outcome)));
+      finding
+          .outcome()
+          .filter(outcome -> outcome.simulatedStudies() > 0)
+          .ifPresent(outcome -> text.add(simulation(outcome)));
+      finding
+          .outcome()
+          .filter(outcome -> Math.abs(outcome.falsePositiveRate() / plan.test().level() - 1) > 1e-6)
+          .ifPresent(
+              outcome ->
+                  text.add(
+                      "With no effect, the test would reject at a rate of "
+                          + Words.significant(outcome.falsePositiveRate(), 2)
+                          + "."));
     }
     return text.toString();
+  }
+
+  static String simulation(Outcome outcome) {
+    return "This power was estimated from the allele counts of "
+        + Words.count(outcome.simulatedStudies())
+        + " simulated studies, with a standard error of "
+        + Words.significant(100 * outcome.standardError(), 2)
+        + " points.";
   }
 
   private String model() {
@@ -154,7 +175,7 @@ final class Methods {
                 + " times their mean"
             : "")
         + ". Sequencing "
-        + Summary.describe(outcome.design())
+        + outcome.design().describe()
         + " gives "
         + (plan.regions().isEmpty()
             ? "a power"

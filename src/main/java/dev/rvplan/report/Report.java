@@ -14,8 +14,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 
 /** Everything that one run publishes. */
 public final class Report {
@@ -59,26 +57,29 @@ public final class Report {
         warnings);
   }
 
-  /** In a sweep, each kind of warning is given once, with the first combination that raised it. */
+  /** In a sweep, each warning names the rows that raised it. */
   private static List<Warning> warnings(Study study, StudyResult result) {
-    List<Warning> warnings = new ArrayList<>();
+    Map<Warning, List<String>> rows = new LinkedHashMap<>();
     for (int index = 0; index < result.findings().size(); index++) {
       SweepPoint point = study.points().get(index);
-      Set<String> raised = warnings.stream().map(Warning::code).collect(Collectors.toSet());
-      result.findings().get(index).warnings(point).stream()
-          .filter(warning -> !raised.contains(warning.code()))
-          .forEach(
-              warning ->
-                  warnings.add(
-                      point.labels().isEmpty()
-                          ? warning
-                          : new Warning(
-                              warning.code(),
-                              "At "
-                                  + String.join(", ", point.labels())
-                                  + ": "
-                                  + warning.message())));
+      for (Warning warning : result.findings().get(index).warnings(point)) {
+        rows.computeIfAbsent(warning, key -> new ArrayList<>())
+            .add(String.join(", ", point.labels()));
+      }
     }
+    List<Warning> warnings = new ArrayList<>();
+    rows.forEach(
+        (warning, labels) ->
+            warnings.add(
+                study.axes().isEmpty()
+                    ? warning
+                    : new Warning(
+                        warning.code(),
+                        (labels.size() > 1 && labels.size() == result.findings().size()
+                                ? "In every row"
+                                : "At " + String.join("; ", labels))
+                            + ": "
+                            + warning.message())));
     return warnings;
   }
 }

@@ -163,6 +163,10 @@ final class ResultJson {
     Json.put(node, "df", outcome.statistic().df());
     Json.put(node, "power_low", outcome.power().low());
     Json.put(node, "power_high", outcome.power().high());
+    if (outcome.simulatedStudies() > 0) {
+      Json.put(node, "power_standard_error", outcome.standardError());
+      node.put("simulated_studies", outcome.simulatedStudies());
+    }
     Json.put(node, "assurance", outcome.assurance());
     Json.put(node, "calibrated_power", outcome.calibratedPower());
     Json.put(node, "false_positive_rate", outcome.falsePositiveRate());

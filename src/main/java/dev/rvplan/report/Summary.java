@@ -107,7 +107,7 @@ final class Summary {
       };
     }
     String design =
-        describe(outcome.design())
+        outcome.design().describe()
             + (outcome.cost() == null ? "" : ", for a cost of " + Words.rough(outcome.cost()));
     String power = power(plan, question, outcome);
     return switch (plan.verdict()) {
@@ -144,15 +144,6 @@ final class Summary {
               + power
               + ".";
     };
-  }
-
-  static String describe(Design design) {
-    return Words.count(design.cases())
-        + " cases and "
-        + Words.count(design.controls())
-        + " controls at "
-        + Words.significant(design.depth(), 6)
-        + "x";
   }
 
   private static String power(Plan plan, Question question, Outcome outcome) {
@@ -209,6 +200,9 @@ final class Summary {
                 ? ""
                 : " in each of " + Words.count(plan.regions().size()) + " regions")
             + ".");
+    if (outcome.simulatedStudies() > 0) {
+      lines.add(Methods.simulation(outcome));
+    }
     if (outcome.power().low() < outcome.power().high()) {
       lines.add(
           "Averaged over what the pilot leaves uncertain, the power (assurance) is "
@@ -333,7 +327,7 @@ final class Summary {
                   lines.add(
                       label
                           + ": "
-                          + describe(outcome.design())
+                          + outcome.design().describe()
                           + ", power "
                           + Words.percent(outcome.power().estimate())
                           + "."));

@@ -27,12 +27,14 @@ final class TestKeys {
         new Key(
             "test.max_copies",
             COPIES,
-            "Rare means at most so many copies. Default 1, or 10 for skat with a finite b."),
+            "Rare means a MAC of at most this. Default 1 for variant-count and burden; 10 for the"
+                + " others with a finite b or stage weights."),
         new Key("test.copies", COPIES, "Rare means exactly so many copies."),
         new Key(
             "test.max_frequency",
             new ValueType.Numeric(0, true, 0.05, false, false, ""),
-            "burden and skat: rare means at most this pooled frequency. Default 0.01 for skat."),
+            "Rare means at most this MAF in both arms together; not for variant-count. Default"
+                + " 0.01, except for burden."),
         new Key(
             "test.level",
             new ValueType.Numeric(1e-30, false, 1, true, false, ""),
@@ -40,11 +42,13 @@ final class TestKeys {
         new Key(
             "test.sides",
             whole(1, 2),
-            "1 or 2. Default 1, or 2 if the effect is partly protective."),
+            "Default 2 for collapsing, firth and score without stage weights, and if the effect is"
+                + " partly protective; else 1. skat and skat-o always have 2."),
         new Key(
             "test.weights",
             choice("none", "beta"),
-            "beta weights variants by the Beta(1, 25) density. Default beta for skat, else none."),
+            "beta weights variants by the Beta(1, 25) density. Default beta for skat, skat-o, and"
+                + " score without stage weights; burden takes it too."),
         new Key(
             "test.variants",
             choice("all", "new"),
@@ -52,8 +56,8 @@ final class TestKeys {
         new Key(
             "test.dispersion",
             range(1, 1e6),
-            "burden and skat: the variance over the mean of rare alleles per person. Default: from"
-                + " the pilot; 1 without one."),
+            "Not for variant-count: the variance over the mean of rare alleles per person. Default:"
+                + " from the pilot; 1 without one."),
         new Key(
             "test.stage_weights",
             new ValueType.Several(SHARE),

@@ -5,12 +5,11 @@ import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
 
 /**
- * The null distribution of SKAT's Q = Σ w² (copies in cases − expected)², given each variant's
- * total copies. The copies of unlinked variants split binomially, and Q's tail comes from the
- * saddlepoint of that. The usual mixture of χ² is far off for the few copies that rare variants
- * have.
+ * The saddlepoint approximation to {@link SkatTail}. Its evidence against the null is a sum over
+ * variants, which is what a formula for power needs. It is within a factor of two of the exact tail
+ * while the arms are about equal.
  */
-final class SkatNull {
+final class SkatSaddlepoint {
   private static final double DEVIATIONS = 7;
 
   private final int[] copies;
@@ -24,7 +23,7 @@ final class SkatNull {
   private final double[][] generating;
 
   /** The null for variants with these distinct totals, in increasing order. */
-  SkatNull(AssociationTest test, int[] copies, long draws, double caseShare) {
+  SkatSaddlepoint(AssociationTest test, int[] copies, long draws, double caseShare) {
     this.copies = copies;
     this.caseShare = caseShare;
     squaredWeights =

@@ -1,0 +1,161 @@
+package dev.rvplan.cli;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.Objects.requireNonNullElse;
+
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.design.Calculator;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.Design;
+import dev.rvplan.power.AssociationTest;
+import dev.rvplan.power.KnownGene;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One combination of the options of {@code rvplan power}. At most one quantity is unknown, where
+ * both arms together count as one.
+ *
+ * @param target the power to solve for; null if nothing is unknown
+ */
+record PowerRow(
+    AssociationTest test,
+    @Nullable Double frequency,
+    @Nullable Double oddsRatio,
+    @Nullable Integer cases,
+    @Nullable Integer controls,
+    double controlsPerCase,
+    double callProbability,
+    @Nullable Double target,
+    boolean protective) {
+  static final List<String> COLUMNS =
+      List.of(
+          "test",
+          "frequency",
+          "odds_ratio",
+          "cases",
+          "controls",
+          "level",
+          "sides",
+          "power",
+          "target_power",
+          "false_positive_rate",
+          "carriers_cases",
+          "carriers_controls",
+          "call_probability");
+
+  /** The unknown, filled in; empty if no value reaches the target. */
+  Optional<PowerRow> solved() {
+    if (target == null) {
+      return Optional.of(this);
+    }
+    Calculator calculator = new Calculator(test, target);
+    if (frequency == null) {
+      return calculator.frequency(gene(), design(0)).stream()
+          .mapToObj(found -> with(found, oddsRatio, design(0)))
+          .findFirst();
+    }
+    if (oddsRatio == null) {
+      return calculator.oddsRatio(gene(), design(0), protective).stream()
+          .mapToObj(found -> with(frequency, found, design(0)))
+          .findFirst();
+    }
+    boolean both = cases == null && controls == null;
+    int most = (int) (Design.MOST_PEOPLE / (both ? Math.max(1, controlsPerCase) : 1));
+    return calculator
+        .size(
+            gene(),
+            this::design,
+            both ? (int) Math.max(2, Math.ceil(1.5 / controlsPerCase)) : 2,
+            most)
+        .map(found -> with(frequency, oddsRatio, found));
+  }
+
+  private PowerRow with(
+      @Nullable Double otherFrequency, @Nullable Double otherRatio, Design design) {
+    return new PowerRow(
+        test,
+        otherFrequency,
+        otherRatio,
+        design.cases(),
+        design.controls(),
+        controlsPerCase,
+        callProbability,
+        target,
+        protective);
+  }
+
+  private KnownGene gene() {
+    return new KnownGene(
+        requireNonNullElse(frequency, 0.0), requireNonNullElse(oddsRatio, 1.0), callProbability);
+  }
+
+  /** The design in which the unknown arm, or the cases if both are unknown, has this size. */
+  private Design design(int size) {
+    return new Design(
+        requireNonNullElse(cases, size),
+        requireNonNullElse(
+            controls, cases != null ? size : (int) Math.max(2, Math.round(size * controlsPerCase))),
+        1);
+  }
+
+  List<@Nullable Object> cells() {
+    List<@Nullable Object> cells =
+        new ArrayList<>(
+            Arrays.asList(
+                test.kind(),
+                frequency,
+                oddsRatio,
+                cases,
+                controls,
+                test.level(),
+                test.twoSided() ? 2 : 1));
+    if (frequency == null || oddsRatio == null || cases == null || controls == null) {
+      cells.addAll(Arrays.asList(null, target, null, null, null, callProbability));
+      return cells;
+    }
+    KnownGene gene = gene();
+    cells.addAll(
+        Arrays.asList(
+            rounded(gene.power(test, design(0)), 8),
+            target,
+            rounded(gene.falsePositiveRate(test, design(0)), 4),
+            rounded(cases * gene.carrierShare(Arm.CASES), 4),
+            rounded(controls * gene.carrierShare(Arm.CONTROLS), 4),
+            callProbability));
+    return cells;
+  }
+
+  private static Double rounded(double value, int digits) {
+    return Double.valueOf(Words.significant(value, digits));
+  }
+
+  /** Why this row has no answer. */
+  Warning unreachable(int number) {
+    String unknown =
+        frequency == null
+            ? "frequency up to 0.5"
+            : oddsRatio == null
+                ? "odds ratio "
+                    + (protective ? "down to 1/" : "up to ")
+                    + Words.count(Calculator.MOST_ODDS_RATIO)
+                : "number of "
+                    + (cases == null ? "cases" : "controls")
+                    + " within the limit of "
+                    + Words.count(Design.MOST_PEOPLE)
+                    + " an arm";
+    return new Warning(
+        "target-unreachable",
+        "In row "
+            + number
+            + ", no "
+            + unknown
+            + " gives a power of "
+            + Words.percent(requireNonNull(target))
+            + ". Allow more people, a larger effect or a looser level.");
+  }
+}

@@ -1,0 +1,93 @@
+package dev.rvplan.power;
+
+import dev.rvplan.common.Citation;
+import dev.rvplan.model.Design;
+import dev.rvplan.numerics.IntegerBisection;
+import java.util.List;
+import org.apache.commons.statistics.distribution.HypergeometricDistribution;
+
+/**
+ * Fisher's exact test on carriers: the collapsing analysis of Morgenthaler and Thilly (2007).
+ *
+ * <p>Two-sided, it adds all tables that are no more likely than the observed one, with R's
+ * allowance for ties. Commons' FisherExactTest has none, and equal arms make ties at every total.
+ */
+final class CollapsingTest extends TableTest {
+  static final String NAME = "collapsing";
+
+  private static final double TIE = 1 + 1e-7;
+  private static final double NEGLIGIBLE = 1e-12;
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public List<Citation> citations() {
+    return List.of(
+        new Citation(
+            "Fisher 1935",
+            "Fisher RA (1935). The logic of inductive inference. Journal of the Royal Statistical"
+                + " Society 98:39-82."),
+        new Citation(
+            "Morgenthaler and Thilly 2007",
+            "Morgenthaler S, Thilly WG (2007). A strategy to discover genes that carry"
+                + " multi-allelic or mono-allelic risk for common diseases: a cohort allelic sums"
+                + " test (CAST). Mutation Research 615:28-56."));
+  }
+
+  @Override
+  public String describe(AssociationTest test, Design design) {
+    return test.sides() + "Fisher's exact test of carriers of alleles";
+  }
+
+  @Override
+  boolean countsCarriers() {
+    return true;
+  }
+
+  @Override
+  double tableP(int inCases, int total, Design design, boolean twoSided) {
+    HypergeometricDistribution law =
+        HypergeometricDistribution.of(design.people(), design.cases(), total);
+    int mode = (int) ((total + 1.0) * (design.cases() + 1.0) / (design.people() + 2.0));
+    int away = inCases > mode ? 1 : -1;
+    if (!twoSided) {
+      return away > 0 ? tail(law, inCases, 1) : 1 - tail(law, inCases - 1, -1);
+    }
+    double likeliest = law.logProbability(inCases) + Math.log(TIE);
+    if (law.logProbability(mode) <= likeliest) {
+      return 1;
+    }
+    int end = away > 0 ? law.getSupportLowerBound() : law.getSupportUpperBound();
+    int likelier =
+        IntegerBisection.lastNear(
+            x -> law.logProbability(x) > likeliest, 2 * mode - inCases, mode, end - away);
+    return Math.min(1, tail(law, inCases, away) + tail(law, likelier - away, -away));
+  }
+
+  @Override
+  double midP(int inCases, int total, Design design) {
+    return tableP(inCases, total, design, false)
+        - HypergeometricDistribution.of(design.people(), design.cases(), total).probability(inCases)
+            / 2;
+  }
+
+  /** The terms from one count outwards, each from the one before. */
+  private static double tail(HypergeometricDistribution law, int from, int direction) {
+    double cases = law.getNumberOfSuccesses();
+    double total = law.getSampleSize();
+    double rest = law.getPopulationSize() - cases - total;
+    double term = law.probability(from);
+    double sum = 0;
+    for (int x = from; term > NEGLIGIBLE * sum; x += direction) {
+      sum += term;
+      term *=
+          direction > 0
+              ? (cases - x) * (total - x) / ((x + 1) * (rest + x + 1))
+              : x * (rest + x) / ((cases - x + 1) * (total - x + 1));
+    }
+    return sum;
+  }
+}

@@ -1,0 +1,66 @@
+package dev.rvplan.power;
+
+import dev.rvplan.common.Citation;
+import dev.rvplan.model.Design;
+import dev.rvplan.numerics.Special;
+import java.util.List;
+
+/**
+ * The penalised likelihood ratio test of Firth (1993) and Heinze and Schemper (2002) on carriers,
+ * as in regenie's burden test. Without covariates it is the G-test after adding ½ to each cell.
+ */
+final class FirthTest extends TableTest {
+  static final String NAME = "firth";
+
+  @Override
+  public String name() {
+    return NAME;
+  }
+
+  @Override
+  public List<Citation> citations() {
+    return List.of(
+        new Citation(
+            "Firth 1993",
+            "Firth D (1993). Bias reduction of maximum likelihood estimates. Biometrika 80:27-38."),
+        new Citation(
+            "Heinze and Schemper 2002",
+            "Heinze G, Schemper M (2002). A solution to the problem of separation in logistic"
+                + " regression. Statistics in Medicine 21:2409-2419."));
+  }
+
+  @Override
+  public String describe(AssociationTest test, Design design) {
+    return test.sides() + "Firth penalised likelihood ratio test of carriers of alleles";
+  }
+
+  @Override
+  boolean countsCarriers() {
+    return true;
+  }
+
+  @Override
+  double centre(int total, Design design) {
+    return (total + 1.0) * (design.cases() + 1.0) / (design.people() + 2.0) - 0.5;
+  }
+
+  @Override
+  double tableP(int inCases, int total, Design design, boolean twoSided) {
+    if (total == 0 || total == design.people()) {
+      return 1;
+    }
+    double excess = inCases - centre(total, design);
+    double deviance =
+        cell(inCases, excess)
+            + cell(total - inCases, -excess)
+            + cell(design.cases() - inCases, -excess)
+            + cell(design.controls() - total + inCases, excess);
+    double root = Math.copySign(Math.sqrt(2 * Math.max(0, deviance)), excess);
+    return twoSided ? 2 * Special.normal(-Math.abs(root)) : Special.normal(-root);
+  }
+
+  /** Observed × ln(observed / expected), for a cell that is so far above its expectation. */
+  private static double cell(int count, double excess) {
+    return -(count + 0.5) * Math.log1p(-excess / (count + 0.5));
+  }
+}

@@ -1,0 +1,102 @@
+package dev.rvplan.power;
+
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.Design;
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * A test that sees a gene as a table of counts: so many carriers or copies in all, and so many of
+ * them in the cases. Its power is a sum over such tables.
+ */
+abstract class TableTest implements TestMethod {
+  /** Whether it counts people who carry any allele, and not the alleles. */
+  abstract boolean countsCarriers();
+
+  /** The p-value, which falls as the count in cases moves away from the {@link #centre}. */
+  abstract double tableP(int inCases, int total, Design design, boolean twoSided);
+
+  /** The same where the total is made up of many variants. */
+  double geneP(int inCases, int total, Design design, boolean twoSided) {
+    return tableP(inCases, total, design, twoSided);
+  }
+
+  /** Whether two sides mean equal distances from the centre, and not equal likelihoods. */
+  boolean reflects() {
+    return false;
+  }
+
+  /** The count in cases that speaks neither for risk nor for protection. */
+  double centre(int total, Design design) {
+    return total * design.caseShare();
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    return EnumSet.of(
+        Trait.POOLS_ARMS,
+        Trait.TWO_SIDED_BY_DEFAULT,
+        Trait.MAF_BY_DEFAULT,
+        Trait.DISCRETE,
+        Trait.COUNTS_ONLY,
+        Trait.COMBINES_STAGES);
+  }
+
+  @Override
+  public PValue pValue(AssociationTest test, Scenario scenario, Design design) {
+    return study -> {
+      Burdens burdens = new Burdens(test, study);
+      int inCases = burdens.carriers(Arm.CASES);
+      return test.table()
+          .tableP(inCases, inCases + burdens.carriers(Arm.CONTROLS), design, test.twoSided());
+    };
+  }
+
+  @Override
+  public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
+    return new TableRate(test, scenario, design);
+  }
+
+  /**
+   * By the mid-p of Lancaster (1961). The plain p-value is 1 for a stage without a carrier among
+   * its cases, and no later stage could make up for that.
+   */
+  @Override
+  public double stageScore(List<Integer> cases, List<Integer> controls) {
+    Design design = new Design(people(cases), people(controls), 1);
+    int inCases = design.cases() - cases.get(0);
+    int total = inCases + design.controls() - controls.get(0);
+    return Evaluation.scoreOf(
+        total == 0 || total == design.people() ? 0.5 : midP(inCases, total, design));
+  }
+
+  /** The one-sided p-value with the observed table counted half, as a smooth statistic's is. */
+  double midP(int inCases, int total, Design design) {
+    return tableP(inCases, total, design, false);
+  }
+
+  static int people(List<Integer> byAlleles) {
+    return byAlleles.stream().mapToInt(Integer::intValue).sum();
+  }
+
+  @Override
+  public List<Warning> cautions(Situation at) {
+    List<Warning> warnings = new ArrayList<>(at.pooledCautions());
+    if (countsCarriers() && at.allelesPerControl() > 1) {
+      warnings.add(
+          new Warning(
+              "carriers-saturated",
+              "A control has "
+                  + Words.rough(at.allelesPerControl())
+                  + " of the tested alleles on average, so most people are carriers, and test.kind "
+                  + name()
+                  + " loses much of the signal. Test gene by gene with regions, tighten the limit"
+                  + " on rarity, or count alleles with test.kind score."));
+    }
+    return warnings;
+  }
+}
