@@ -133,11 +133,13 @@ final class PowerCommand implements Callable<Integer> {
     Table table = new Table(PowerRow.COLUMNS);
     List<Warning> warnings = new ArrayList<>();
     for (PowerRow row : rows()) {
-      Optional<PowerRow> solved = row.solved();
-      table.addRow(solved.orElse(row).cells());
-      if (solved.isEmpty()) {
-        warnings.add(row.unreachable(table.rows().size()));
-      }
+      row.addTo(table)
+          .ifPresent(
+              warning ->
+                  warnings.add(
+                      new Warning(
+                          warning.code(),
+                          "Row " + table.rows().size() + ": " + warning.message())));
     }
     if (sides.contains(1) && (protective || oddsRatios.stream().anyMatch(ratio -> ratio < 1))) {
       warnings.add(

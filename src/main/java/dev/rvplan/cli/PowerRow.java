@@ -6,6 +6,7 @@ import static java.util.Objects.requireNonNullElse;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Calculator;
+import dev.rvplan.io.Table;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.power.AssociationTest;
@@ -49,7 +50,7 @@ record PowerRow(
           "call_probability");
 
   /** The unknown, filled in; empty if no value reaches the target. */
-  Optional<PowerRow> solved() {
+  private Optional<PowerRow> solved() {
     if (target == null) {
       return Optional.of(this);
     }
@@ -103,39 +104,46 @@ record PowerRow(
         1);
   }
 
-  List<@Nullable Object> cells() {
+  /** Adds the row to a table, solved if need be, and returns what the reader should know of it. */
+  Optional<Warning> addTo(Table table) {
+    PowerRow row = solved().orElse(this);
     List<@Nullable Object> cells =
         new ArrayList<>(
             Arrays.asList(
                 test.kind(),
-                frequency,
-                oddsRatio,
-                cases,
-                controls,
+                row.frequency,
+                row.oddsRatio,
+                row.cases,
+                row.controls,
                 test.level(),
                 test.twoSided() ? 2 : 1));
-    if (frequency == null || oddsRatio == null || cases == null || controls == null) {
+    if (row.frequency == null
+        || row.oddsRatio == null
+        || row.cases == null
+        || row.controls == null) {
       cells.addAll(Arrays.asList(null, target, null, null, null, callProbability));
-      return cells;
+      table.addRow(cells);
+      return Optional.of(unreachable());
     }
-    KnownGene gene = gene();
+    KnownGene gene = row.gene();
+    double rate = gene.falsePositiveRate(test, row.design(0));
     cells.addAll(
         Arrays.asList(
-            rounded(gene.power(test, design(0)), 8),
+            rounded(gene.power(test, row.design(0)), 8),
             target,
-            rounded(gene.falsePositiveRate(test, design(0)), 4),
-            rounded(cases * gene.carrierShare(Arm.CASES), 4),
-            rounded(controls * gene.carrierShare(Arm.CONTROLS), 4),
+            rounded(rate, 4),
+            rounded(row.cases * gene.carrierShare(Arm.CASES), 4),
+            rounded(row.controls * gene.carrierShare(Arm.CONTROLS), 4),
             callProbability));
-    return cells;
+    table.addRow(cells);
+    return test.inflation(rate);
   }
 
   private static Double rounded(double value, int digits) {
     return Double.valueOf(Words.significant(value, digits));
   }
 
-  /** Why this row has no answer. */
-  Warning unreachable(int number) {
+  private Warning unreachable() {
     String unknown =
         frequency == null
             ? "frequency up to 0.5"
@@ -150,9 +158,7 @@ record PowerRow(
                     + " an arm";
     return new Warning(
         "target-unreachable",
-        "In row "
-            + number
-            + ", no "
+        "No "
             + unknown
             + " gives a power of "
             + Words.percent(requireNonNull(target))

@@ -18,6 +18,7 @@ final class Allocation {
   /** A quick search places the number of cases to this share; power is flat near its best. */
   private static final int QUICK_RESOLUTION = 50;
 
+  private static final int SHARES = 13;
   private static final int NEIGHBOURING_TOTALS = 8;
 
   private final DesignSpace space;
@@ -71,6 +72,20 @@ final class Allocation {
     Design withAll = withAllFreeControls(caseShare, thorough);
     Design withFewer = withFewerFreeControls(thorough);
     return score(withFewer) > score(withAll) ? withFewer : withAll;
+  }
+
+  /**
+   * The best of a few evenly spread numbers of cases, as a share of the most that can be bought.
+   */
+  double likeliestShare() {
+    int most = mostCases();
+    return IntStream.range(1, limits.hasRatio() || most < SHARES * 2 ? 0 : SHARES)
+        .mapToObj(step -> (int) ((long) most * step / SHARES))
+        .max(
+            Comparator.comparingDouble(
+                cases -> score(new Design(cases, Math.max(2, controlsAfter(cases)), depth))))
+        .map(cases -> (double) cases / most)
+        .orElse(0.5);
   }
 
   /**

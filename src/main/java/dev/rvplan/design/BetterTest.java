@@ -46,7 +46,7 @@ final class BetterTest {
     Design searched =
         question.goal() instanceof Goal.Given || !scenario.hasEffect()
             ? null
-            : new Search(question.space(), first::rank).best(spend, false);
+            : first.search(question.space()).best(spend, false);
     Design design =
         searched != null && first.value(searched) > first.value(own) + 0.01 ? searched : own;
     double power = outcome.calibratedPower();

@@ -63,6 +63,13 @@ public final class Conflicts {
         "test.weights",
         "test.weights has no meaning for " + kind + "; remove it");
     rules.refuse(
+        test.collapsedCopies() != null && !test.method().is(Trait.COLLAPSES),
+        "test.collapse_copies",
+        "test.collapse_copies has no meaning for "
+            + kind
+            + "; remove it, or use "
+            + Words.either(TestMethods.names(Trait.COLLAPSES)));
+    rules.refuse(
         pools && premises.independent(),
         "test.kind",
         kind
@@ -108,7 +115,7 @@ public final class Conflicts {
         !test.method().is(Trait.COMBINES_STAGES),
         key,
         key
-            + " needs a test with a direction: test.kind "
+            + " needs a one-sided test that keeps its level over stages: test.kind  "
             + Words.either(TestMethods.names(Trait.COMBINES_STAGES))
             + "; this study's test is "
             + test.kind());

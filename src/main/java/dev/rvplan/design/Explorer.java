@@ -317,8 +317,7 @@ final class Explorer {
       Design plan,
       double budget,
       List<Alternative> into) {
-    Design best =
-        new Search(designs, worth == objective ? search::rank : worth::rank).best(budget, false);
+    Design best = worth.search(designs).best(budget, false);
     if (best != null) {
       best = designs.affords(plan, budget) && worth.value(plan) >= worth.value(best) ? plan : best;
       into.add(
@@ -341,7 +340,7 @@ final class Explorer {
     }
     Design better =
         budget > 0
-            ? new Search(space, withEffect(effect.withOddsRatio(ratio))::rank).best(budget, false)
+            ? withEffect(effect.withOddsRatio(ratio)).search(space).best(budget, false)
             : null;
     Double smaller = better == null ? null : oddsRatio(effect, better);
     return better != null

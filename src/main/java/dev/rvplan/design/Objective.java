@@ -5,6 +5,7 @@ import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Evaluation;
 import dev.rvplan.power.Scenario;
+import dev.rvplan.power.TestMethod;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -24,16 +25,23 @@ final class Objective {
   private final GeneSet genes;
   private final List<Scenario> scenarios;
   private final boolean brief;
+  private final Map<Design, Double> ranks;
   private final Map<Design, Double> values = new HashMap<>();
 
   /**
    * Over several scenarios, the noise of brief simulations averages out or is lost in the spread.
    */
   Objective(AssociationTest test, GeneSet genes, List<Scenario> scenarios) {
-    this(test, genes, scenarios, scenarios.size() > 1);
+    this(test, genes, scenarios, scenarios.size() > 1, new HashMap<>());
   }
 
-  private Objective(AssociationTest test, GeneSet genes, List<Scenario> scenarios, boolean brief) {
+  private Objective(
+      AssociationTest test,
+      GeneSet genes,
+      List<Scenario> scenarios,
+      boolean brief,
+      Map<Design, Double> ranks) {
+    this.ranks = ranks;
     this.test = test;
     this.genes = genes;
     this.scenarios = scenarios;
@@ -42,15 +50,19 @@ final class Objective {
 
   /** The same for curves, where a test whose power is simulated takes fewer studies. */
   Objective brief() {
-    return new Objective(test, genes, scenarios, true);
+    return new Objective(test, genes, scenarios, true, ranks);
   }
 
   Objective under(Scenario scenario) {
-    return new Objective(test, genes, List.of(scenario), brief);
+    return new Objective(test, genes, List.of(scenario), brief, new HashMap<>());
   }
 
   Objective with(AssociationTest other) {
-    return new Objective(other, genes, scenarios, brief);
+    return new Objective(other, genes, scenarios, brief, new HashMap<>());
+  }
+
+  Search search(DesignSpace space) {
+    return new Search(space, this::rank, test.method().is(TestMethod.Trait.COLLAPSES));
   }
 
   private Evaluation evaluate(Scenario scenario, Design design) {
@@ -76,6 +88,10 @@ final class Objective {
 
   /** A quick number that rises with {@link #value}, also where that rounds to 1. */
   double rank(Design design) {
+    return ranks.computeIfAbsent(design, this::newRank);
+  }
+
+  private double newRank(Design design) {
     int kept = scenarios.size() / THINNING;
     List<Scenario> few =
         scenarios.size() < 4 * THINNING

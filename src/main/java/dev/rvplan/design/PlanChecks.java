@@ -13,8 +13,10 @@ import dev.rvplan.model.RateMeasure;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Scenario;
 import dev.rvplan.power.Situation;
+import dev.rvplan.power.TestMethod;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 
 /** The warnings that belong to a design rather than to the pilot. */
 final class PlanChecks {
@@ -58,27 +60,33 @@ final class PlanChecks {
                       + " recommendation. Assume an effect, or use a two-sided test if cases may"
                       + " have fewer."));
     }
-    if (outcome.falsePositiveRate() > 1.5 * test.level()
-        && outcome.falsePositiveRate() > test.level() + 1e-3 * outcome.power().estimate()) {
-      warnings.add(
-          new Warning(
-              "level-inflated",
-              "With no effect at all, the test would reject at a rate of "
-                  + Words.percent(outcome.falsePositiveRate())
-                  + " at this design, not "
-                  + Words.percent(test.level())
-                  + (outcome.calibratedPower() < outcome.power().estimate() - 1e-12
-                      ? ". Held to its level, its power is "
-                          + Words.percent(outcome.calibratedPower())
-                          + ". Equal, well-matched arms avoid this."
-                      : ". Its p-values are approximate at counts this small; test.kind collapsing"
-                          + " is exact.")));
-    }
+    checkLevel(outcome, test, scenario).ifPresent(warnings::add);
     warnings.addAll(aboutSettings);
     checkTest(fit, outcome, test, question, warnings);
     checkReach(fit, question, outcome, scenario, warnings);
     warnings.addAll(fit.warnings().subList(leading, fit.warnings().size()));
     return warnings;
+  }
+
+  private static Optional<Warning> checkLevel(
+      Outcome outcome, AssociationTest test, Scenario scenario) {
+    double rate = outcome.falsePositiveRate();
+    if (test.method().nullRate(scenario.drifts(outcome.design()))
+        != TestMethod.NullRate.CORRECTED) {
+      return test.inflation(rate);
+    }
+    return rate > 1.5 * test.level() && rate > test.level() + 1e-3 * outcome.power().estimate()
+        ? Optional.of(
+            new Warning(
+                "level-inflated",
+                "With no effect at all, the test would reject at a rate of "
+                    + Words.percent(rate)
+                    + " at this design, not "
+                    + Words.percent(test.level())
+                    + ". Held to its level, its power is "
+                    + Words.percent(outcome.calibratedPower())
+                    + ". Equal, well-matched arms avoid this."))
+        : Optional.empty();
   }
 
   private static void checkTest(

@@ -60,7 +60,7 @@ public final class Planner {
     List<Scenario> copies = question.testing().copies(fit);
     uncertain = copies.isEmpty() ? null : new Objective(test, genes, copies);
     objective = question.assurance() && uncertain != null ? uncertain : plugIn;
-    search = new Search(space, objective::rank);
+    search = objective.search(space);
   }
 
   /** The plan, with the designs around it. */

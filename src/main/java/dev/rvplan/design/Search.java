@@ -5,7 +5,6 @@ import dev.rvplan.numerics.GoldenSectionSearch;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -29,20 +28,24 @@ final class Search {
 
   private final DesignSpace space;
   private final ToDoubleFunction<Design> objective;
-  private final Map<Design, Double> ranks = new HashMap<>();
+
   private final Design cheapest;
+  private final boolean stepped;
   private double caseShare = 0.5;
 
-  Search(DesignSpace space, ToDoubleFunction<Design> objective) {
+  /**
+   * Sets up a search; if power has steps along the split, each climb starts from the best of
+   * several.
+   */
+  Search(DesignSpace space, ToDoubleFunction<Design> objective, boolean stepped) {
+    this.stepped = stepped;
     this.space = space;
     this.objective = objective;
     cheapest = space.cheapest();
   }
 
   double rank(@Nullable Design design) {
-    return design == null
-        ? Double.NEGATIVE_INFINITY
-        : ranks.computeIfAbsent(design, objective::applyAsDouble);
+    return design == null ? Double.NEGATIVE_INFINITY : objective.applyAsDouble(design);
   }
 
   /** The index of the greatest depth at which the budget pays for anything, or −1. */
@@ -57,7 +60,7 @@ final class Search {
   /** The best design at one depth. */
   @Nullable Design at(int depthIndex, double budget, boolean thorough) {
     Allocation allocation = allocation(space.depths().at(depthIndex), budget);
-    Design found = allocation.best(caseShare, thorough);
+    Design found = allocation.best(stepped ? allocation.likeliestShare() : caseShare, thorough);
     if (found != null && found.cases() > 10) {
       caseShare = Math.max(0.02, (double) found.cases() / allocation.mostCases());
     }

@@ -74,9 +74,12 @@ public final class ScoreSaddlepoint {
     if (!(variance > 0)) {
       return 0;
     }
-    return twoSided
-        ? logSum(logBeyond(Math.abs(score)), logBeyond(-Math.abs(score)))
-        : score >= 0 ? logBeyond(score) : Math.log1p(-Math.exp(logBeyond(score)));
+    if (twoSided) {
+      return logSum(logBeyond(Math.abs(score)), logBeyond(-Math.abs(score)));
+    }
+    // The lower tail holds the score's own chance, which is nearly all when one control is a
+    // carrier.
+    return score >= 0 ? logBeyond(score) : Math.log1p(-Math.min(0.5, Math.exp(logBeyond(score))));
   }
 
   /**

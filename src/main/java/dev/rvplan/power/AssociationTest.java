@@ -3,6 +3,9 @@ package dev.rvplan.power;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
 import dev.rvplan.common.Require;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.model.CopyCounts;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.NoncentralT;
@@ -11,12 +14,16 @@ import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A test whose power rvplan computes. Start from one of the factories.
  *
  * @param level the chance of rejecting a true null hypothesis that the test is meant to have
  * @param weighted whether each variant is weighted by the Beta(1, 25) density at its frequency
+ * @param collapsedCopies the MAC up to which variants are collapsed into one; null to let the test
+ *     choose
  */
 @Api
 public record AssociationTest(
@@ -24,11 +31,23 @@ public record AssociationTest(
     @Internal Rarity rarity,
     double level,
     @Internal boolean twoSided,
-    @Internal boolean weighted)
+    @Internal boolean weighted,
+    @Internal @Nullable Integer collapsedCopies)
     implements Serializable {
   @Internal
   public AssociationTest {
     Require.openUnit("level", level);
+    Require.between(
+        "collapse_copies",
+        collapsedCopies == null ? 0 : collapsedCopies,
+        0,
+        CopyCounts.MOST_COPIES);
+  }
+
+  @Internal
+  public AssociationTest(
+      String kind, Rarity rarity, double level, boolean twoSided, boolean weighted) {
+    this(kind, rarity, level, twoSided, weighted, null);
   }
 
   /** The paper's test of the numbers of variants with at most so many copies in each arm. */
@@ -88,19 +107,32 @@ public record AssociationTest(
   /** This test on variants up to a MAC, in place of its own limit. */
   public AssociationTest withMaxCopies(int maxCopies) {
     return new AssociationTest(
-        kind, Rarity.atMost(rarity.scope(), maxCopies), level, twoSided, weighted);
+        kind, Rarity.atMost(rarity.scope(), maxCopies), level, twoSided, weighted, collapsedCopies);
   }
 
   /** This test with one side, which looks only for risk, or with two. SKAT and SKAT-O keep two. */
   public AssociationTest withSides(int sides) {
     Require.between("sides", sides, 1, 2);
     return new AssociationTest(
-        kind, rarity, level, sides == 2 || method().is(TestMethod.Trait.UNDIRECTED), weighted);
+        kind,
+        rarity,
+        level,
+        sides == 2 || method().is(TestMethod.Trait.UNDIRECTED),
+        weighted,
+        collapsedCopies);
   }
 
   /** This test with the same weight for every variant. */
   public AssociationTest unweighted() {
-    return new AssociationTest(kind, rarity, level, twoSided, false);
+    return new AssociationTest(kind, rarity, level, twoSided, false, collapsedCopies);
+  }
+
+  /**
+   * SKAT-O with variants up to this MAC collapsed into one, at any ratio of the arms. SAIGE-GENE+
+   * takes 10.
+   */
+  public AssociationTest withCollapsedCopies(int copies) {
+    return new AssociationTest(kind, rarity, level, twoSided, weighted, copies);
   }
 
   /** Another test on the same variants, with these weights if it takes any. */
@@ -116,7 +148,7 @@ public record AssociationTest(
 
   @Internal
   public AssociationTest withLevel(double other) {
-    return new AssociationTest(kind, rarity, other, twoSided, weighted);
+    return new AssociationTest(kind, rarity, other, twoSided, weighted, collapsedCopies);
   }
 
   @Internal
@@ -156,6 +188,26 @@ public record AssociationTest(
   /** The t that a statistic with so many degrees of freedom must pass. */
   double critical(double df) {
     return NoncentralT.critical(df, twoSided ? level / 2 : level);
+  }
+
+  /**
+   * The warning that is due if a test with approximate p-values rejects at this rate with no
+   * effect.
+   */
+  @Internal
+  public Optional<Warning> inflation(double rate) {
+    return rate > 2 * level
+        ? Optional.of(
+            new Warning(
+                "level-inflated",
+                "With no effect at all, the "
+                    + kind
+                    + " test would reject at "
+                    + Words.significant(rate / level, 2)
+                    + " times its level. Its p-values are approximate when the smaller arm has so"
+                    + " few carriers. Lower the level by that factor, or use the collapsing test,"
+                    + " which is exact."))
+        : Optional.empty();
   }
 
   /** The sides and the weights, as words to go before a name. */

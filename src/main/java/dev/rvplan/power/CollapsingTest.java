@@ -4,6 +4,7 @@ import dev.rvplan.common.Citation;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.IntegerBisection;
 import java.util.List;
+import java.util.Set;
 import org.apache.commons.statistics.distribution.HypergeometricDistribution;
 
 /**
@@ -21,6 +22,13 @@ final class CollapsingTest extends TableTest {
   @Override
   public String name() {
     return NAME;
+  }
+
+  @Override
+  public Set<Trait> traits() {
+    Set<Trait> traits = super.traits();
+    traits.add(Trait.COMBINES_STAGES);
+    return traits;
   }
 
   @Override
@@ -67,11 +75,24 @@ final class CollapsingTest extends TableTest {
     return Math.min(1, tail(law, inCases, away) + tail(law, likelier - away, -away));
   }
 
+  /**
+   * By the mid-p of Lancaster (1961). The plain p-value is 1 for a stage without a carrier among
+   * its cases, and no later stage could make up for that.
+   */
   @Override
-  double midP(int inCases, int total, Design design) {
-    return tableP(inCases, total, design, false)
-        - HypergeometricDistribution.of(design.people(), design.cases(), total).probability(inCases)
-            / 2;
+  public double stageScore(List<Integer> cases, List<Integer> controls) {
+    Design design = new Design(people(cases), people(controls), 1);
+    int inCases = design.cases() - cases.get(0);
+    int total = inCases + design.controls() - controls.get(0);
+    return Evaluation.scoreOf(
+        tableP(inCases, total, design, false)
+            - HypergeometricDistribution.of(design.people(), design.cases(), total)
+                    .probability(inCases)
+                / 2);
+  }
+
+  private static int people(List<Integer> byAlleles) {
+    return byAlleles.stream().mapToInt(Integer::intValue).sum();
   }
 
   /** The terms from one count outwards, each from the one before. */

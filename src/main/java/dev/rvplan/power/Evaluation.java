@@ -113,7 +113,7 @@ public final class Evaluation {
   private double rate(Rejection rejection, double share) {
     return known.computeIfAbsent(
         List.of(rejection, share),
-        key -> brief ? rejection.brief(scale(share)) : rejection.exact(scale(share)));
+        key -> brief ? rejection.brief(scale(share), share) : rejection.exact(scale(share)));
   }
 
   /** The standard error of a probit that was simulated; 0 if the test's power is computed. */

@@ -8,6 +8,9 @@ import java.util.List;
 /**
  * The penalised likelihood ratio test of Firth (1993) and Heinze and Schemper (2002) on carriers,
  * as in regenie's burden test. Without covariates it is the G-test after adding ½ to each cell.
+ *
+ * <p>With few carriers those halves lean towards the smaller arm. One test bears that, but over
+ * stages it adds up and breaks the level, so this test does not combine them.
  */
 final class FirthTest extends TableTest {
   static final String NAME = "firth";

@@ -122,7 +122,7 @@ final class NullScores {
     double weights = 0;
     for (MacClass each : classes) {
       int variants = random.poisson(scale * each.variants);
-      if (each.copies <= SkatOTest.collapsedUpTo(design)) {
+      if (each.copies <= SkatOTest.collapsedUpTo(test, design)) {
         collapsed += variants * each.copies;
         weights += variants * each.copies * test.weight(each.copies, draws);
       } else if (variants > 0) {

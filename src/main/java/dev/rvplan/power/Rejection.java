@@ -17,8 +17,12 @@ public interface Rejection {
     return rough(scale);
   }
 
-  /** The same for a curve, where a simulated value may rest on fewer studies. */
-  default double brief(double scale) {
+  /**
+   * The same for a curve, where a simulated value may rest on fewer studies.
+   *
+   * @param share the region's, which tells one of many regions from a whole study
+   */
+  default double brief(double scale, double share) {
     return exact(scale);
   }
 

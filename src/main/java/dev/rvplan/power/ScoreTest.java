@@ -40,7 +40,7 @@ final class ScoreTest extends TableTest {
   @Override
   public Set<Trait> traits() {
     Set<Trait> traits = super.traits();
-    traits.addAll(List.of(Trait.TAKES_WEIGHTS, Trait.WEIGHTED_BY_DEFAULT));
+    traits.addAll(List.of(Trait.TAKES_WEIGHTS, Trait.WEIGHTED_BY_DEFAULT, Trait.COMBINES_STAGES));
     return traits;
   }
 

@@ -32,7 +32,7 @@ final class SimulatedScores {
     this.test = test;
     this.draws = draws;
     caseShare = design.caseShare();
-    collapsed = SkatOTest.collapsedUpTo(design);
+    collapsed = SkatOTest.collapsedUpTo(test, design);
     SortedMap<Long, double[]> bins = new TreeMap<>();
     draws.forUndrawn((cell, count) -> addToBulk(cell, count, bins));
     bins.values()

@@ -33,20 +33,20 @@ final class SimulatedSkat extends SkatRate {
 
   @Override
   public double exact(double scale) {
-    return simulated(scale, VariantDraws.STUDIES);
+    return simulated(scale, VariantDraws.Studies.REPORTED);
   }
 
   @Override
-  public double brief(double scale) {
-    return simulated(scale, VariantDraws.BRIEF_STUDIES);
+  public double brief(double scale, double share) {
+    return simulated(scale, VariantDraws.Studies.brief(share));
   }
 
   @Override
   public int simulatedStudies() {
-    return VariantDraws.STUDIES;
+    return VariantDraws.Studies.REPORTED.count();
   }
 
-  private double simulated(double scale, int studies) {
+  private double simulated(double scale, VariantDraws.Studies studies) {
     List<List<MacClass>> groups = classes.get();
     VariantDraws draws = new VariantDraws(groups, weights, caseShare, scale);
     int[] macs =
@@ -86,6 +86,6 @@ final class SimulatedSkat extends SkatRate {
               });
           return tail.pValue(q[0], macs, variants, level) <= level;
         };
-    return VariantDraws.probit(rejects, studies, rough(scale));
+    return studies.probit(rejects, rough(scale));
   }
 }

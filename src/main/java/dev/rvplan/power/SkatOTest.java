@@ -29,7 +29,9 @@ final class SkatOTest implements TestMethod {
 
   @Override
   public Set<Trait> traits() {
-    return new SkatTest().traits();
+    Set<Trait> traits = new SkatTest().traits();
+    traits.add(Trait.COLLAPSES);
+    return traits;
   }
 
   @Override
@@ -47,14 +49,18 @@ final class SkatOTest implements TestMethod {
   }
 
   /** The MAC up to which variants are collapsed; 0 for none. */
-  static int collapsedUpTo(Design design) {
-    return (int)
-        Math.min(Tuning.MOST_COLLAPSED_MAC, design.imbalance() / Tuning.RATIO_PER_COLLAPSED_COPY);
+  static int collapsedUpTo(AssociationTest test, Design design) {
+    Integer given = test.collapsedCopies();
+    return given != null
+        ? given
+        : (int)
+            Math.min(
+                Tuning.MOST_COLLAPSED_MAC, design.imbalance() / Tuning.RATIO_PER_COLLAPSED_COPY);
   }
 
   @Override
   public String describe(AssociationTest test, Design design) {
-    int collapsed = collapsedUpTo(design);
+    int collapsed = collapsedUpTo(test, design);
     return "saddlepoint-adjusted, "
         + test.weights()
         + "SKAT-O test"
@@ -71,7 +77,7 @@ final class SkatOTest implements TestMethod {
     VariantScores scores = new VariantScores();
     List<SimulatedVariant> collapsed = new ArrayList<>();
     for (SimulatedVariant variant : test.pooledRare(study)) {
-      if (variant.copies() <= collapsedUpTo(design)) {
+      if (variant.copies() <= collapsedUpTo(test, design)) {
         collapsed.add(variant);
       } else {
         VariantScores.Copies own =
@@ -104,12 +110,13 @@ final class SkatOTest implements TestMethod {
   public List<Warning> cautions(Situation at) {
     List<Warning> warnings = new ArrayList<>(at.pooledCautions());
     Rarity rarity = at.test().rarity();
-    if (rarity.mostFrequency() == 0 && rarity.mostCopies() <= collapsedUpTo(at.design())) {
+    if (rarity.mostFrequency() == 0
+        && rarity.mostCopies() <= collapsedUpTo(at.test(), at.design())) {
       warnings.add(
           new Warning(
               "all-collapsed",
-              "With arms this unequal, SKAT-O collapses variants of up to "
-                  + collapsedUpTo(at.design())
+              "At this design SKAT-O collapses variants of up to "
+                  + collapsedUpTo(at.test(), at.design())
                   + " copies, which is all that it is given. It is then a burden test, in which"
                   + " risk and protection cancel. Raise the limit on rarity, or use test.kind"
                   + " skat."));
@@ -137,37 +144,67 @@ final class SkatOTest implements TestMethod {
       skat = new SkatRate(test, scenario, design);
     }
 
+    /**
+     * Only large scores get a saddlepoint variance, and the burden's is never lowered. So a burden
+     * of many small variants is judged by its normal tail, if that is the heavier. Trying several ρ
+     * costs a factor of about 3 in the level, and nothing once all is collapsed.
+     */
     @Override
     public double rough(double scale) {
-      double first = burden.probit(scale, 1, test.criticalZ(), true);
-      double second = skat.rough(scale);
+      VariantScores.Copies ultraRare = new VariantScores.Copies();
+      double score = 0;
+      double variance = 0;
+      for (List<MacClass> group : groups) {
+        for (MacClass each : group) {
+          VariantScores.Copies usual =
+              VariantScores.Copies.of(
+                  test.weight(each.copies, draws),
+                  each.copies,
+                  each.room,
+                  each.mean,
+                  design.caseShare());
+          score += scale * each.variants * usual.score;
+          if (each.copies <= collapsedUpTo(test, design)) {
+            ultraRare.add(usual, scale * each.variants);
+          } else {
+            variance += scale * each.variants * usual.adjustedVariance(design.caseShare());
+          }
+        }
+      }
+      double collapsed = ultraRare.adjustedVariance(design.caseShare());
+      double kept = score * score / (variance + collapsed) / Math.pow(burden.signedRoot(scale), 2);
+      double efficiency = kept < 1 ? kept : 1;
+      double tries =
+          variance > 0 ? Math.pow(3, 1 - Math.pow(collapsed / (variance + collapsed), 2)) : 1;
+      double first =
+          burden.probit(scale, efficiency, test.withLevel(test.level() / tries).criticalZ(), true);
+      double second = skat.rough(scale * efficiency);
       return Math.max(first, second) + Math.log1p(Math.exp(-4 * Math.abs(first - second))) / 4;
     }
 
     @Override
     public double exact(double scale) {
-      return simulated(scale, VariantDraws.STUDIES);
+      return simulated(scale, VariantDraws.Studies.REPORTED);
     }
 
     @Override
-    public double brief(double scale) {
-      return simulated(scale, VariantDraws.BRIEF_STUDIES);
+    public double brief(double scale, double share) {
+      return simulated(scale, VariantDraws.Studies.brief(share));
     }
 
-    private double simulated(double scale, int studies) {
+    private double simulated(double scale, VariantDraws.Studies studies) {
       if (underNull) {
         return Evaluation.probitOf(
-            new NullScores(test, groups, design, draws, scale).rate(studies / 4));
+            new NullScores(test, groups, design, draws, scale).rate(studies.count() / 4));
       }
       VariantDraws variants =
           new VariantDraws(groups, copies -> test.weight(copies, draws), design.caseShare(), scale);
-      return VariantDraws.probit(
-          new SimulatedScores(test, variants, design)::rejects, studies, rough(scale));
+      return studies.probit(new SimulatedScores(test, variants, design)::rejects, rough(scale));
     }
 
     @Override
     public int simulatedStudies() {
-      return underNull ? 0 : VariantDraws.STUDIES;
+      return underNull ? 0 : VariantDraws.Studies.REPORTED.count();
     }
 
     @Override

@@ -33,7 +33,7 @@ final class TableRate implements Rejection {
   private static final int PLACES = 5;
 
   /** Up to this, every total gets its own critical counts; past it, totals about 3% apart do. */
-  private static final int EVERY_TOTAL = 64;
+  private static final int EVERY_TOTAL = 128;
 
   private static final double TOTAL_STEP = 0.03;
 

@@ -42,8 +42,7 @@ abstract class TableTest implements TestMethod {
         Trait.TWO_SIDED_BY_DEFAULT,
         Trait.MAF_BY_DEFAULT,
         Trait.DISCRETE,
-        Trait.COUNTS_ONLY,
-        Trait.COMBINES_STAGES);
+        Trait.COUNTS_ONLY);
   }
 
   @Override
@@ -59,28 +58,6 @@ abstract class TableTest implements TestMethod {
   @Override
   public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
     return new TableRate(test, scenario, design);
-  }
-
-  /**
-   * By the mid-p of Lancaster (1961). The plain p-value is 1 for a stage without a carrier among
-   * its cases, and no later stage could make up for that.
-   */
-  @Override
-  public double stageScore(List<Integer> cases, List<Integer> controls) {
-    Design design = new Design(people(cases), people(controls), 1);
-    int inCases = design.cases() - cases.get(0);
-    int total = inCases + design.controls() - controls.get(0);
-    return Evaluation.scoreOf(
-        total == 0 || total == design.people() ? 0.5 : midP(inCases, total, design));
-  }
-
-  /** The one-sided p-value with the observed table counted half, as a smooth statistic's is. */
-  double midP(int inCases, int total, Design design) {
-    return tableP(inCases, total, design, false);
-  }
-
-  static int people(List<Integer> byAlleles) {
-    return byAlleles.stream().mapToInt(Integer::intValue).sum();
   }
 
   @Override

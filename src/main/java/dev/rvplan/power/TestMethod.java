@@ -27,6 +27,11 @@ public interface TestMethod {
     MAF_BY_DEFAULT,
     /** Its power is a sawtooth in the sample size. */
     DISCRETE,
+    /**
+     * It can collapse ultra-rare variants; by default more of them, in steps, as the arms grow
+     * apart.
+     */
+    COLLAPSES,
     /** It sees a gene only through its cumulative frequency, so a {@link KnownGene} has a power. */
     COUNTS_ONLY,
     /** {@link #stageScore} is its own one-sided test, so stages can be combined. */

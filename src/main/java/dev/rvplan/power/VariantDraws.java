@@ -19,10 +19,28 @@ import java.util.stream.IntStream;
  * the commonest are drawn; a test takes its sums over the rest as normal.
  */
 final class VariantDraws {
-  /** Enough for a standard error of 0.0035 at most, and of 0.011 along a curve. */
-  static final int STUDIES = 20_000;
+  /** A run of simulated studies, by their numbers. */
+  record Studies(int first, int count) {
+    /** Enough for a standard error of 0.0035 at most. */
+    static final Studies REPORTED = new Studies(0, 20_000);
 
-  static final int BRIEF_STUDIES = 2_000;
+    /**
+     * Enough for a curve, at 0.011. A curve over regions is a mean of several sizes, so each size
+     * takes a quarter as many, and studies of its own.
+     */
+    static Studies brief(double share) {
+      return share == 1 ? new Studies(0, 2_000) : new Studies(Double.hashCode(share) >>> 2, 500);
+    }
+
+    /** The probit of the share that rejects. If none does, a rough value may be lower. */
+    double probit(IntPredicate rejects, double rough) {
+      long rejections = IntStream.range(first, first + count).filter(rejects).count();
+      double edge = Special.probit(0.5 / count);
+      return rejections == 0
+          ? Math.min(edge, rough)
+          : rejections == count ? -edge : Special.probit((double) rejections / count);
+    }
+  }
 
   private static final double MOST_DRAWN = 150;
 
@@ -116,14 +134,5 @@ final class VariantDraws {
   /** The stream for a study's sums over the variants that are not drawn. */
   static Variates rest(int study) {
     return new Variates(-1, study);
-  }
-
-  /** The probit of the share of studies that reject. If none does, a rough value may be lower. */
-  static double probit(IntPredicate rejects, int studies, double rough) {
-    long rejections = IntStream.range(0, studies).filter(rejects).count();
-    double edge = Special.probit(0.5 / studies);
-    return rejections == 0
-        ? Math.min(edge, rough)
-        : rejections == studies ? -edge : Special.probit((double) rejections / studies);
   }
 }

@@ -6,6 +6,7 @@ import static dev.rvplan.study.ValueTypes.choice;
 import static dev.rvplan.study.ValueTypes.range;
 import static dev.rvplan.study.ValueTypes.whole;
 
+import dev.rvplan.model.CopyCounts;
 import dev.rvplan.power.TestMethods;
 import java.util.List;
 
@@ -42,13 +43,18 @@ final class TestKeys {
         new Key(
             "test.sides",
             whole(1, 2),
-            "Default 2 for collapsing, firth and score without stage weights, and if the effect is"
-                + " partly protective; else 1. skat and skat-o always have 2."),
+            "Default 2 for collapsing, firth and score, unless stages are combined, and if the"
+                + " effect is partly protective; else 1. skat and skat-o always have 2."),
         new Key(
             "test.weights",
             choice("none", "beta"),
             "beta weights variants by the Beta(1, 25) density. Default beta for skat, skat-o, and"
                 + " score without stage weights; burden takes it too."),
+        new Key(
+            "test.collapse_copies",
+            whole(0, CopyCounts.MOST_COPIES),
+            "skat-o: variants up to this MAC are collapsed into one; SAIGE-GENE+ takes 10. Default:"
+                + " half the ratio of the arms, rounded down and at most 10."),
         new Key(
             "test.variants",
             choice("all", "new"),

@@ -57,7 +57,8 @@ final class TestSection {
                 rarity(settings, method, premises.drifts() || staged),
                 settings.number("test.level", Question.DEFAULT_LEVEL),
                 method.is(Trait.UNDIRECTED) || settings.whole("test.sides", twoSided ? 2 : 1) == 2,
-                settings.choice("test.weights", weighted ? "beta" : "none").equals("beta")),
+                settings.choice("test.weights", weighted ? "beta" : "none").equals("beta"),
+                settings.wholes("test.collapse_copies").stream().findFirst().orElse(null)),
             protocol,
             settings.choice("test.variants", "all").equals("new"),
             settings.number("test.dispersion", 0));

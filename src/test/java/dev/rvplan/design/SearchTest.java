@@ -128,7 +128,7 @@ class SearchTest {
     double budget = 1800 + random.nextInt(1200);
     ToDoubleFunction<Design> rank =
         design -> new Evaluation(test, Scenarios.of(model, Protocol.PAPER), design).rank(1);
-    Design found = new Search(space, rank).best(budget, true);
+    Design found = new Search(space, rank, false).best(budget, true);
     assertThat(space.affords(found, budget) && limits.allows(found.cases(), found.controls()))
         .isTrue();
     assertThat(rank.applyAsDouble(found))

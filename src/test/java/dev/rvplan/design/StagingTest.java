@@ -10,13 +10,17 @@ import dev.rvplan.model.Dispersion;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.power.AssociationTest;
+import dev.rvplan.power.KnownGene;
 import dev.rvplan.testing.Scenarios;
 import java.util.Arrays;
 import java.util.List;
 import java.util.TreeMap;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class StagingTest {
   private static final double LEVEL = 0.05;
@@ -82,6 +86,34 @@ class StagingTest {
     }
     assertThat((double) combined / replicates).isCloseTo(LEVEL, within(0.005));
     assertThat((double) pooled / replicates).isGreaterThan(0.075);
+  }
+
+  /** The second stage is five times the first if that looked promising, and carriers are few. */
+  @ParameterizedTest
+  @CsvSource({"collapsing", "score"})
+  void carrierTestsKeepTheLevelOverStagesOfUnequalArms(String kind) {
+    AssociationTest test = KnownGene.test(kind, LEVEL, 1);
+    Staging staging = new Staging(List.of(), List.of(0.5, 0.5));
+    int replicates = 5000;
+    int rejections = 0;
+    for (int replicate = 0; replicate < replicates; replicate++) {
+      Variates random = new Variates(2, replicate);
+      IntFunction<List<Integer>> arm =
+          people -> {
+            int carriers = random.binomial(people, 0.02);
+            return List.of(people - carriers, carriers);
+          };
+      StageScore first = new StageScore("first", arm.apply(100), arm.apply(900), 10, null, 0);
+      int cases = Progress.z(first, test) > 0.5 ? 500 : 100;
+      StageScore second =
+          new StageScore("second", arm.apply(cases), arm.apply(9 * cases), 10, null, 0);
+      rejections +=
+          Special.normal(-Progress.of(List.of(first, second), staging, COST, test).combinedZ())
+                  <= LEVEL
+              ? 1
+              : 0;
+    }
+    assertThat((double) rejections / replicates).isBetween(0.03, 0.062);
   }
 
   private static Plan plan(Goal goal, List<Double> weights, StageScore... stages) {

@@ -20,6 +20,9 @@ public final class Measurements {
     tasks.put("splits", NullSplitValidation::run);
     tasks.put("true-power", TruePowerValidation::run);
     tasks.put("formulas", FormulaValidation::run);
+    tasks.put("p-values", GeneTestValidation::pValues);
+    tasks.put("gene-tests", GeneTestValidation::power);
+    tasks.put("levels", GeneTestValidation::levels);
     tasks.put("regions", RegionValidation::run);
     tasks.put("published", PublishedComparison::run);
     tasks.put("runs", RunBenchmark::run);
@@ -27,6 +30,7 @@ public final class Measurements {
     tasks.put("genes", ReadingBenchmark::genes);
     tasks.put("stages", ReadingBenchmark::stages);
     tasks.put("power", PowerBenchmark::run);
+    tasks.put("gene-power", GeneTestBenchmark::run);
     if (args.length == 0 || !tasks.keySet().containsAll(List.of(args))) {
       System.err.println("Name one or more of: " + String.join(" ", tasks.keySet()));
       System.exit(2);

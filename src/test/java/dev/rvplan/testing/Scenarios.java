@@ -95,7 +95,8 @@ public final class Scenarios {
     double high = 30;
     for (int step = 0; step < 14; step++) {
       double middle = Math.sqrt(low * high);
-      if (power(test, of(byOddsRatio.apply(middle), PERFECT), design) < target) {
+      if (new Evaluation(test, of(byOddsRatio.apply(middle), PERFECT), design).brief().probit(1)
+          < Special.probit(target)) {
         low = middle;
       } else {
         high = middle;

@@ -3,6 +3,7 @@ package dev.rvplan.transforms;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
+import static org.assertj.core.api.Assertions.within;
 
 import dev.rvplan.calling.CallingRule;
 import dev.rvplan.common.BadInputException;
@@ -27,6 +28,7 @@ import dev.rvplan.power.AssociationTest;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.SweepPoint;
 import dev.rvplan.testing.Pilots;
+import dev.rvplan.testing.Scenarios;
 import dev.rvplan.testing.Vcf;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -141,6 +143,33 @@ class OptionsTest {
   }
 
   @Test
+  void eachTestIsTheOneThatAStudyFileNames() throws IOException {
+    String rest =
+        "model: {base: {mass: 1, concentration: 5, discount: 0.5}, effect: {odds_ratio: 2}}\n"
+            + GIVEN;
+    Map<String, AssociationTest> tests =
+        Map.of(
+            "kind: collapsing", AssociationTest.collapsing(0.01, 0.05),
+            "kind: firth, max_copies: 3, sides: 1",
+                AssociationTest.firth(0.01, 0.05).withMaxCopies(3).withSides(1),
+            "kind: score, max_frequency: 0.001", AssociationTest.score(0.001, 0.05),
+            "kind: score, weights: none", AssociationTest.score(0.01, 0.05).unweighted(),
+            "kind: skat, sides: 1", AssociationTest.skat(0.01, 0.05).withSides(1),
+            "kind: skat-o, collapse_copies: 10",
+                AssociationTest.skatO(0.01, 0.05).withCollapsedCopies(10));
+    for (Map.Entry<String, AssociationTest> test : tests.entrySet()) {
+      assertThat(study(rest + "test: {" + test.getKey() + "}").only().question().testing().test())
+          .isEqualTo(test.getValue());
+    }
+    Plan plan =
+        plan(
+            Scenarios.effect(new BetaProcess(3e-4, 1e9, 0.5), 10, 1, 0),
+            OptimizeDesign.evaluate(new Design(2000, 100_000, 200))
+                .withTest(AssociationTest.firth(0.01, 2.5e-6)));
+    assertThat(plan.power().orElseThrow().estimate()).isCloseTo(0.7839, within(0.005));
+  }
+
+  @Test
   void groupsComeFromAnyColumnAndGrowByAFactor() throws IOException {
     Path file =
         Vcf.of(4)
@@ -191,7 +220,7 @@ class OptionsTest {
 
     Plan harmless = plan(separate, OptimizeDesign.evaluate(DESIGN).onNewVariants());
     assertThat(harmless.power()).isEqualTo(plan(separate, OptimizeDesign.evaluate(DESIGN)).power());
-    Warning warning = harmless.warnings().get(harmless.warnings().size() - 1);
+    Warning warning = harmless.warnings().get(0);
     assertThat(warning.code()).isEqualTo("settings-conflict");
     assertThatThrownBy(() -> study(model + GIVEN + "test: {variants: new}"))
         .hasMessageEndingWith(warning.message().replaceFirst("\\.$", ""));
