@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
@@ -121,12 +122,16 @@ class ArchitectureTest {
     noClasses()
         .that(
             DescribedPredicate.describe(
-                "are not tests, their parts or their list",
+                "are neither tests nor their list",
                 (JavaClass type) ->
                     !type.getName().matches(".*\\.power\\.(\\w+Test|TestMethods)(\\$.*)?")))
         .should()
-        .dependOnClassesThat()
-        .implement(TestMethod.class)
+        .dependOnClassesThat(
+            DescribedPredicate.describe(
+                "are tests",
+                type ->
+                    type.isAssignableTo(TestMethod.class)
+                        && !type.getModifiers().contains(JavaModifier.ABSTRACT)))
         .check(SOURCE);
   }
 

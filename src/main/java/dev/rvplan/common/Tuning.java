@@ -98,7 +98,7 @@ public final class Tuning {
   /**
    * Past this ratio of the arms, the saddlepoint in SKAT's formula is too far from the exact null.
    */
-  public static final double MOST_SKAT_FORMULA_RATIO = 3;
+  public static final double MOST_SKAT_FORMULA_RATIO = 2;
 
   // SKAT-O. Chosen on its rate of rejection in simulated genes without an effect: measure levels.
 

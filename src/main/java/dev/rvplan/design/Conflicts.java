@@ -115,7 +115,7 @@ public final class Conflicts {
         !test.method().is(Trait.COMBINES_STAGES),
         key,
         key
-            + " needs a one-sided test that keeps its level over stages: test.kind  "
+            + " needs a one-sided test that keeps its level over stages: test.kind "
             + Words.either(TestMethods.names(Trait.COMBINES_STAGES))
             + "; this study's test is "
             + test.kind());

@@ -30,7 +30,8 @@ public record Testing(AssociationTest test, Protocol protocol, boolean newOnly, 
         arms.model(),
         fit.adapt(protocol),
         newOnly ? arms.pilot() : ArmDraws.NONE,
-        dispersion(fit.dispersion()));
+        dispersion(fit.dispersion()),
+        test.rarity().mostFrequency());
   }
 
   /** The scenario under each of a fit's resampled copies. */

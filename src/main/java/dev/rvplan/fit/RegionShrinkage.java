@@ -6,8 +6,11 @@ import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.RegionCount;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.GammaDistribution;
 
 /**
  * Shrinks each region's mass towards what its size suggests. A region's rare variants are Poisson
@@ -40,16 +43,14 @@ public final class RegionShrinkage {
             GoldenSectionSearch.near(
                 step -> logEvidence(counts, expected, shape(step)), 0, -30, 70, 8, 1));
     List<RegionShare> shares = new ArrayList<>();
+    Map<Double, Interval> byShape = new HashMap<>();
     for (int i = 0; i < sizes.length; i++) {
       double posterior = shape + counts[i];
       double mean = expected[i] * posterior / (shape + expected[i]) * clump / rareInAll;
+      Interval relative = byShape.computeIfAbsent(posterior, RegionShrinkage::gammaInterval);
       shares.add(
           new RegionShare(
-              regions.get(i),
-              new Interval(
-                  mean,
-                  mean * gammaQuantile(posterior, -Interval.Z),
-                  mean * gammaQuantile(posterior, Interval.Z))));
+              regions.get(i), new Interval(mean, mean * relative.low(), mean * relative.high())));
     }
     return shares;
   }
@@ -69,9 +70,12 @@ public final class RegionShrinkage {
     return sum;
   }
 
-  /** Wilson and Hilferty's quantile of a gamma distribution with mean 1. */
-  private static double gammaQuantile(double shape, double z) {
-    double quantile = Math.pow(Math.max(0, 1 - 1 / (9 * shape) + z / (3 * Math.sqrt(shape))), 3);
-    return z < 0 ? quantile : Math.max(1, quantile);
+  /** The 95% interval of a gamma distribution with mean 1. */
+  private static Interval gammaInterval(double shape) {
+    GammaDistribution gamma = GammaDistribution.of(shape, 1 / shape);
+    return new Interval(
+        1,
+        gamma.inverseCumulativeProbability(0.025),
+        Math.max(1, gamma.inverseSurvivalProbability(0.025)));
   }
 }

@@ -87,6 +87,24 @@ public record HierarchicalModel(RateMeasure base, List<EffectComponent> componen
     return new HierarchicalModel(base, same);
   }
 
+  /**
+   * This model with no difference between the arms in alleles that are truly commoner than a limit.
+   */
+  public HierarchicalModel withEffectUpTo(double frequency) {
+    return new HierarchicalModel(
+        base,
+        components.stream()
+            .map(
+                part ->
+                    part.cases().equals(part.controls()) || part.cases() instanceof RareEffect
+                        ? part
+                        : new EffectComponent(
+                            part.share(),
+                            new RareEffect(part.cases(), part.controls(), frequency),
+                            part.controls()))
+            .toList());
+  }
+
   /** Whether any cohort's frequencies are random around the base frequencies. */
   public boolean drifts(double draws) {
     return components.stream()

@@ -204,9 +204,9 @@ public record AssociationTest(
                     + kind
                     + " test would reject at "
                     + Words.significant(rate / level, 2)
-                    + " times its level. Its p-values are approximate when the smaller arm has so"
-                    + " few carriers. Lower the level by that factor, or use the collapsing test,"
-                    + " which is exact."))
+                    + " times its level, because its p-values are approximate in arms this unequal."
+                    + " Lower the level by that factor, or use the collapsing test, which is"
+                    + " exact."))
         : Optional.empty();
   }
 

@@ -27,7 +27,7 @@ final class NullScores {
 
   private final AssociationTest test;
   private final List<MacClass> classes;
-  private final Design design;
+  private final int collapsedUpTo;
   private final long draws;
   private final double scale;
   private final double share;
@@ -56,9 +56,15 @@ final class NullScores {
   }
 
   NullScores(
-      AssociationTest test, List<List<MacClass>> groups, Design design, long draws, double scale) {
+      AssociationTest test,
+      List<List<MacClass>> groups,
+      Design design,
+      long draws,
+      int collapsedUpTo,
+      double scale) {
+    this.collapsedUpTo = collapsedUpTo;
     this.test = test;
-    this.design = design;
+
     this.draws = draws;
     this.scale = Math.min(scale, MOST_VARIANTS / MacClass.sum(groups, each -> 1));
     classes = groups.stream().flatMap(List::stream).toList();
@@ -122,7 +128,7 @@ final class NullScores {
     double weights = 0;
     for (MacClass each : classes) {
       int variants = random.poisson(scale * each.variants);
-      if (each.copies <= SkatOTest.collapsedUpTo(test, design)) {
+      if (each.copies <= collapsedUpTo) {
         collapsed += variants * each.copies;
         weights += variants * each.copies * test.weight(each.copies, draws);
       } else if (variants > 0) {

@@ -17,11 +17,25 @@ import java.util.List;
  * The world that a design would be carried out in.
  *
  * @param known the pilot whose variants the test leaves out; {@link ArmDraws#NONE} to count all
+ * @param effectLimit if above 0, the true frequency past which an allele has no effect. A test
+ *     selects by called frequency, and at low depth that lets common alleles in; they must only
+ *     dilute it
  */
-public record Scenario(CohortModel model, Protocol protocol, ArmDraws known, Dispersion dispersion)
+public record Scenario(
+    CohortModel model, Protocol protocol, ArmDraws known, Dispersion dispersion, double effectLimit)
     implements Serializable {
+  public Scenario {
+    if (effectLimit > 0 && model instanceof HierarchicalModel shared) {
+      model = shared.withEffectUpTo(effectLimit);
+    }
+  }
+
+  public Scenario(CohortModel model, Protocol protocol, ArmDraws known, Dispersion dispersion) {
+    this(model, protocol, known, dispersion, 0);
+  }
+
   public Scenario with(CohortModel other, Dispersion otherDispersion) {
-    return new Scenario(other, protocol, known, otherDispersion);
+    return new Scenario(other, protocol, known, otherDispersion, effectLimit);
   }
 
   public Scenario withoutEffect() {

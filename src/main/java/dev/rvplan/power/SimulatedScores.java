@@ -28,11 +28,11 @@ final class SimulatedScores {
   private double squareVariance;
   private double covariance;
 
-  SimulatedScores(AssociationTest test, VariantDraws draws, Design design) {
+  SimulatedScores(AssociationTest test, VariantDraws draws, Design design, int collapsed) {
     this.test = test;
     this.draws = draws;
     caseShare = design.caseShare();
-    collapsed = SkatOTest.collapsedUpTo(test, design);
+    this.collapsed = collapsed;
     SortedMap<Long, double[]> bins = new TreeMap<>();
     draws.forUndrawn((cell, count) -> addToBulk(cell, count, bins));
     bins.values()

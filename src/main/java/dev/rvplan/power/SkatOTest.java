@@ -195,11 +195,14 @@ final class SkatOTest implements TestMethod {
     private double simulated(double scale, VariantDraws.Studies studies) {
       if (underNull) {
         return Evaluation.probitOf(
-            new NullScores(test, groups, design, draws, scale).rate(studies.count() / 4));
+            new NullScores(test, groups, design, draws, collapsedUpTo(test, design), scale)
+                .rate(studies.count() / 4));
       }
       VariantDraws variants =
           new VariantDraws(groups, copies -> test.weight(copies, draws), design.caseShare(), scale);
-      return studies.probit(new SimulatedScores(test, variants, design)::rejects, rough(scale));
+      return studies.probit(
+          new SimulatedScores(test, variants, design, collapsedUpTo(test, design))::rejects,
+          rough(scale));
     }
 
     @Override

@@ -157,6 +157,24 @@ class PitfallsTest {
   }
 
   @Test
+  void commonAllelesThatALowDepthLetsThroughHaveNoEffect() throws IOException {
+    String study =
+        """
+        model: {base: {mass: 0.5, concentration: 3, discount: 0.4}, effect: {odds_ratio: 3, causal_fraction: 0.5}}
+        calling: {preset: genome}
+        test: {kind: collapsing, max_frequency: 0.001, level: 2.5e-6}
+        cost: {per_sample: 20, per_depth: 10}
+        """;
+    JsonNode shallow =
+        result(
+            study + "design: {cases: 10000, controls: 10000, depth: 1}\ncheck: {replicates: 300}");
+    assertThat(shallow.at("/design/power").asDouble()).isLessThan(0.01);
+    assertThat(shallow.at("/check/power").asDouble()).isLessThan(0.02);
+    assertThat(result(study + "design: {budget: 600000}").at("/design/depth").asDouble())
+        .isGreaterThan(5);
+  }
+
+  @Test
   void aChangeToASweptTableIsNoticed() throws IOException {
     for (String name : List.of("a.tsv", "b.tsv")) {
       Files.writeString(folder.resolve(name), "depth\tsensitivity\n1\t0.9\n30\t0.9\n");

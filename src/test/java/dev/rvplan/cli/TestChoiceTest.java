@@ -70,7 +70,7 @@ class TestChoiceTest {
     JsonNode losing = result(FREE_CONTROLS + "test: {max_frequency: 0.01, level: 2.5e-6}");
     assertThat(losing.at("/design/power").asDouble()).isLessThan(0.01);
     assertThat(warning(losing, "better-test"))
-        .contains("100,000 controls", "score has a power of 78.", "collapsing has a power of 73.");
+        .contains("100,000 controls", "score has a power of 78.", "collapsing has a power of 74.");
     String test = "test: {max_frequency: 0.01, level: 0.001}\n";
     assertThat(
             warning(

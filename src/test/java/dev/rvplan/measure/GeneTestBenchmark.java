@@ -73,6 +73,9 @@ public class GeneTestBenchmark {
                     result.getPrimaryResult().getScore());
     findings.table("Test", "Milliseconds at 5,000", "At 500,000", "Ratio");
     millis.forEach((kind, times) -> findings.row(kind, times[0], times[1], times[1] / times[0]));
+    // The calculator sums every table, which takes time with the root of the carriers; the race
+    // below holds it to the target.
+    millis.remove(KNOWN);
     millis.forEach(
         (kind, times) ->
             findings.target(

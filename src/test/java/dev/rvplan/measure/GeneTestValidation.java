@@ -56,11 +56,11 @@ final class GeneTestValidation {
     List<Design> designs =
         List.of(
             new Design(4000, 4000, 30),
-            new Design(2500, 7500, 30),
+            new Design(3000, 6000, 30),
             new Design(1200, 12_000, 30),
             new Design(400, 40_000, 30));
     findings.table(
-        "Test", "Scenarios", "Mean difference", "Largest at 1:1", "1:3", "1:10", "1:100");
+        "Test", "Scenarios", "Mean difference", "Largest at 1:1", "1:2", "1:10", "1:100");
     Map<String, Double> worst = new LinkedHashMap<>();
     for (String kind : KINDS) {
       List<Object> row = new ArrayList<>();

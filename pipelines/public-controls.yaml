@@ -1,0 +1,15 @@
+# One gene, paid-for cases and 100,000 controls who are already sequenced: the least cost of 80% power, by test.
+name: public controls
+model:
+  base: {mass: 3.0e-4, concentration: 1.0e5, discount: 0.5}    # the mass is the cumulative allele frequency
+  effect: {odds_ratio: 10}
+calling: {preset: exome}
+test: {max_frequency: 0.001, level: 2.5e-6, sides: 2}
+cost: {per_sample: 150}                   # example price
+design:
+  power: 0.8
+  depth: 60                               # that of the existing controls
+  existing_controls: 100000
+  max_controls: 100000
+sweep:
+  test.kind: [collapsing, firth, score]
