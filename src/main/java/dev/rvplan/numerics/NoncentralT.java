@@ -1,6 +1,9 @@
 package dev.rvplan.numerics;
 
 import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.UnivariateFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import org.apache.commons.math3.analysis.solvers.UnivariateSolverUtils;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.apache.commons.statistics.distribution.TDistribution;
 
@@ -96,27 +99,15 @@ public final class NoncentralT {
     return df * (u - excess - 0.5 * excess * excess) + Special.logNormal(a + b * Math.exp(u));
   }
 
-  /** Newton's method on the slope, kept inside a shrinking bracket. */
+  /** Where the integrand's slope is 0, to within a hundredth of its width. */
   private static double peak(double df, double a, double b) {
-    double low = -80;
-    double high = 40;
-    double u = 0;
-    for (int i = 0; i < 200; i++) {
-      double s = Math.exp(u);
-      double slope = df * (1 - s * s) + b * s * Special.logNormalSlope(a + b * s);
-      double curvature = curvature(df, a, b, s);
-      if (curvature < 0 && slope * slope < -1e-4 * curvature) {
-        break;
-      }
-      if (slope > 0) {
-        low = u;
-      } else {
-        high = u;
-      }
-      double next = u - slope / curvature;
-      u = curvature < 0 && next > low && next < high ? next : (low + high) / 2;
-    }
-    return u;
+    UnivariateFunction slope =
+        u -> {
+          double s = Math.exp(u);
+          return df * (1 - s * s) + b * s * Special.logNormalSlope(a + b * s);
+        };
+    double[] ends = UnivariateSolverUtils.bracket(slope, 0, -80, 40, 1 / Math.sqrt(df), 3, 200);
+    return new BrentSolver(0.01 / Math.sqrt(df + b * b)).solve(200, slope, ends[0], ends[1]);
   }
 
   private static double curvature(double df, double a, double b, double s) {

@@ -1,8 +1,11 @@
 package dev.rvplan.power;
 
 import dev.rvplan.numerics.Special;
+import it.unimi.dsi.fastutil.doubles.Double2DoubleOpenHashMap;
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.ToDoubleFunction;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
 /**
  * The saddlepoint approximation to {@link SkatTail}. Its evidence against the null is a sum over
@@ -125,30 +128,26 @@ final class SkatSaddlepoint {
       top--;
     }
     double most = 40 / squaredWeights[top];
-    Point low = null;
-    Point high = null;
-    Point point =
-        at(Math.min(most, guess > 0 ? guess : 1 / (squaredWeights[top] * copies[top])), variants);
-    for (int step = 0; step < 40; step++) {
-      double gap = measure.applyAsDouble(point) - target;
-      if (Math.abs(gap) < 1e-3 * Math.abs(target) / 5 || (gap < 0 && point.tilt() >= most)) {
-        break;
-      }
-      if (gap < 0) {
-        low = point;
-      } else {
-        high = point;
-      }
+    Double2DoubleOpenHashMap gaps = new Double2DoubleOpenHashMap();
+    DoubleUnaryOperator gap =
+        tilt ->
+            gaps.computeIfAbsent(
+                tilt, (double key) -> measure.applyAsDouble(at(key, variants)) - target);
+    double near = Math.min(most, guess > 0 ? guess : 1 / (squaredWeights[top] * copies[top]));
+    boolean rises = gap.applyAsDouble(near) < 0;
+    double far = near;
+    for (int step = 0;
+        step < 40 && gap.applyAsDouble(far) < 0 == rises && !(rises && far >= most);
+        step++) {
       double stride = guess > 0 && step == 0 ? 1.2 : 2;
-      double next = gap < 0 ? Math.min(most, point.tilt() * stride) : point.tilt() / stride;
-      if (low != null && high != null) {
-        double share =
-            (target - measure.applyAsDouble(low))
-                / (measure.applyAsDouble(high) - measure.applyAsDouble(low));
-        next = low.tilt() + Math.max(0.05, Math.min(0.95, share)) * (high.tilt() - low.tilt());
-      }
-      point = at(next, variants);
+      near = far;
+      far = rises ? Math.min(most, far * stride) : far / stride;
     }
-    return point;
+    return at(
+        gap.applyAsDouble(far) < 0 == rises
+            ? far
+            : new BrentSolver(1e-4, 1e-300, 0)
+                .solve(200, gap::applyAsDouble, Math.min(near, far), Math.max(near, far)),
+        variants);
   }
 }
