@@ -7,6 +7,8 @@ import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.SampleSheet;
 import dev.rvplan.ingest.Summaries;
+import dev.rvplan.regions.ChromosomeSet;
+import dev.rvplan.regions.Mask;
 import dev.rvplan.regions.RegionFile;
 import dev.rvplan.report.Tables;
 import dev.rvplan.study.Problems;
@@ -60,7 +62,9 @@ final class CheckCommand implements Callable<Integer> {
               if (study.source().isEmpty()
                   && study.stages().isEmpty()
                   && !study.regions().equals(PilotSource.ANNOTATED)) {
-                problems.attempt(() -> Summaries.withoutCounts(study.regions()));
+                problems
+                    .attempt(() -> Summaries.withoutCounts(study.regions()).warnings())
+                    .ifPresent(warnings::addAll);
               }
             });
     problems.messages().forEach(console::error);
@@ -88,14 +92,13 @@ final class CheckCommand implements Callable<Integer> {
                             .map(Formats::open)
                             .filter(Optional::isPresent)
                             .count()));
-    source
-        .sideFiles()
-        .forEach(
-            path ->
-                checks.add(
-                    path.equals(source.grouping().sheet())
-                        ? () -> SampleSheet.read(source.grouping(), new ArrayList<>())
-                        : () -> RegionFile.read(path)));
+    if (!source.grouping().sheet().isEmpty()) {
+      checks.add(() -> SampleSheet.read(source.grouping(), new ArrayList<>()));
+    }
+    // Which contigs are autosomes is for the pilot to say, so here all numbered ones are.
+    ChromosomeSet any = ChromosomeSet.of(List.of(), ChromosomeSet.MOST_AUTOSOMES);
+    source.regionFiles().forEach(path -> checks.add(() -> RegionFile.read(path, any, Mask.NONE)));
+    checks.add(() -> source.rules().mask().categories());
     return checks.stream().filter(check -> problems.attempt(check).isEmpty()).count() == 0
         && problems.attempt(() -> new PilotFiles(source).tasks()).isPresent();
   }

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.github.mustachejava.DefaultMustacheFactory;
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.ingest.CountingRules;
@@ -21,13 +22,15 @@ import java.io.StringReader;
 import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -49,8 +52,7 @@ final class InitCommand implements Callable<Integer> {
   @Parameters(arity = "1..*", paramLabel = "GENOTYPES", description = "The pilot's files or globs.")
   private List<String> files = new ArrayList<>();
 
-  @Option(names = "--samples", paramLabel = "SHEET", order = 1, description = "The sample sheet.")
-  private String sheet = "";
+  @Mixin private final SheetOptions sheet = new SheetOptions();
 
   @Option(
       names = "--group-by",
@@ -71,7 +73,8 @@ final class InitCommand implements Callable<Integer> {
       names = "--controls",
       paramLabel = "GROUP",
       order = 4,
-      description = "The group that is the controls. Default: the largest.")
+      description =
+          "The group that is the controls. Default: as the values say, or else the largest.")
   private String controls = "";
 
   @Option(
@@ -99,21 +102,16 @@ final class InitCommand implements Callable<Integer> {
     if (Storage.find(out).isPresent()) {
       throw BadInputException.at(out, "the file exists; remove it, or name another with --out");
     }
-    String groupBy = column.isEmpty() && !sheet.isEmpty() ? populationColumn() : column;
-    Grouping grouping =
-        new Grouping(
-            sheet.isEmpty() ? "" : Storage.absolute(sheet), groupBy, "", "", "", List.of());
-    Map<String, Integer> groups = sizes(open(grouping));
-    boolean hasArms = groupBy.isEmpty() && groups.containsKey(Arm.CONTROLS.label());
-    String reference =
-        controls.isEmpty() && !hasArms && (groups.size() > 1 || !groupBy.isEmpty())
-            ? groups.entrySet().stream()
-                .filter(group -> !group.getKey().equalsIgnoreCase(cases))
-                .max(Map.Entry.comparingByValue())
-                .map(Map.Entry::getKey)
-                .orElse("")
-            : controls;
-    PilotFiles pilot = open(grouping.withArms(cases, reference));
+    Grouping given = sheet.grouping(column, List.of());
+    Grouping unarmed =
+        column.isEmpty() && !given.sheet().isEmpty()
+            ? given.withColumn(SampleSheet.populationColumn(given))
+            : given;
+    Map<String, Integer> groups = sizes(open(unarmed));
+    List<Warning> warnings = new ArrayList<>();
+    Grouping grouping = withArms(unarmed, groups, warnings);
+    PilotFiles pilot = open(grouping);
+    warnings.addAll(pilot.warnings());
     Map<String, Integer> sizes = sizes(pilot);
     boolean paired =
         sizes.containsKey(Arm.CASES.label()) && sizes.containsKey(Arm.CONTROLS.label());
@@ -141,13 +139,19 @@ final class InitCommand implements Callable<Integer> {
                         * Math.max(200, sizes.values().stream().mapToInt(size -> size).sum()))));
     Map.of(
             "samples",
-            sheet.isEmpty() ? "" : path(sheet),
+            sheet.path().isEmpty() ? "" : path(sheet.path()),
+            "sampleColumn",
+            yaml(grouping.columns().sample()),
+            "statusColumn",
+            yaml(grouping.columns().status()),
+            "coding",
+            grouping.statusCoding(),
             "column",
-            yaml(groupBy),
+            yaml(grouping.column()),
             "cases",
-            yaml(cases),
+            yaml(grouping.cases()),
             "controls",
-            yaml(reference),
+            yaml(grouping.controls()),
             "draws",
             draws == 0 ? "" : String.valueOf(draws))
         .forEach((key, value) -> values.put(key, value.isEmpty() ? List.of() : List.of(value)));
@@ -167,13 +171,23 @@ final class InitCommand implements Callable<Integer> {
             + out
             + " for a pilot of "
             + describe(sizes)
-            + (reference.isEmpty() ? "" : ", with " + Words.quote(reference) + " as the controls")
+            + Arrays.stream(Arm.values())
+                .filter(arm -> !arm.of(grouping.cases(), grouping.controls()).isEmpty())
+                .map(
+                    arm ->
+                        Words.quote(arm.of(grouping.cases(), grouping.controls()))
+                            + " as the "
+                            + arm.label())
+                .reduce((first, second) -> first + " and " + second)
+                .map(arms -> ", with " + arms)
+                .orElse("")
             + ".");
     console.line(
         "Put in your prices and budget"
             + (paired ? "" : ", and the effect to plan for")
             + "; then run it with: rvplan run "
             + (out.matches("[\\w./-]+") ? out : "'" + out.replace("'", "'\\''") + "'"));
+    console.warn(warnings);
     return 0;
   }
 
@@ -188,23 +202,38 @@ final class InitCommand implements Callable<Integer> {
             false));
   }
 
-  /**
-   * Nothing if the sheet has a status; else the column of populations that has the fewest, or any
-   * of groups.
-   */
-  private String populationColumn() {
-    Map<String, Set<String>> columns = SampleSheet.columns(Storage.absolute(sheet));
-    if (columns.keySet().stream().anyMatch(SampleSheet::isStatusColumn)) {
-      return "";
+  /** The arms that the user named, then those that the values code, and last the largest group. */
+  private Grouping withArms(
+      Grouping grouping, Map<String, Integer> groups, List<Warning> warnings) {
+    boolean alreadyArms =
+        grouping.column().isEmpty()
+            && (groups.size() == 1 || groups.containsKey(Arm.CONTROLS.label()));
+    if (alreadyArms || !controls.isEmpty()) {
+      return grouping.withArms(cases, controls);
     }
-    return columns.entrySet().stream()
-        .filter(
-            each ->
-                each.getValue().size() <= MOST_GROUPS
-                    && each.getKey().matches("(?i).*(pop|ancestr|ethnic).*"))
-        .min(Comparator.comparingInt(each -> each.getValue().size()))
-        .map(Map.Entry::getKey)
-        .orElse("");
+    Map<String, Arm> coded = grouping.codedArms(groups.keySet(), warnings);
+    if (coded.size() > Set.copyOf(coded.values()).size()) {
+      throw BadInputException.at(
+          grouping.sheet().isEmpty() ? files.get(0) : grouping.sheet(),
+          "the groups "
+              + Words.list(coded.keySet())
+              + " spell one status in several ways; name their column with --status-column");
+    }
+    Function<Arm, Optional<String>> codedAs =
+        arm -> coded.keySet().stream().filter(group -> coded.get(group) == arm).findFirst();
+    String affected = cases.isEmpty() ? codedAs.apply(Arm.CASES).orElse("") : cases;
+    return grouping.withArms(
+        affected,
+        codedAs
+            .apply(Arm.CONTROLS)
+            .filter(group -> !group.equalsIgnoreCase(affected))
+            .or(
+                () ->
+                    groups.entrySet().stream()
+                        .filter(group -> !group.getKey().equalsIgnoreCase(affected))
+                        .max(Map.Entry.comparingByValue())
+                        .map(Map.Entry::getKey))
+            .orElse(""));
   }
 
   /** Each cohort's people; 0 where only a scan could tell. */

@@ -1,27 +1,20 @@
 package dev.rvplan.cli;
 
-import dev.rvplan.common.BadInputException;
-import dev.rvplan.common.Words;
 import dev.rvplan.formats.CallFloor;
 import dev.rvplan.ingest.CountingRules;
-import dev.rvplan.ingest.Grouping;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.io.Storage;
+import dev.rvplan.regions.Mask;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.UnaryOperator;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that say how to group and count a pilot. */
 final class PilotOptions {
-  @Option(
-      names = "--samples",
-      paramLabel = "SHEET",
-      order = 1,
-      description = "A table with the columns sample and status.")
-  private String sheet = "";
+  @Mixin private final SheetOptions sheet = new SheetOptions();
 
   @Option(
       names = "--group-by",
@@ -29,13 +22,6 @@ final class PilotOptions {
       order = 2,
       description = "Make a cohort of each value in this column of the sheet.")
   private String column = "";
-
-  @Option(
-      names = "--status-coding",
-      paramLabel = "binary|plink",
-      order = 20,
-      description = "Whether 1 is a case (binary) or a control (plink).")
-  private String coding = "";
 
   @Option(
       names = "--populations",
@@ -87,10 +73,9 @@ final class PilotOptions {
 
   @Option(
       names = "--within",
-      paramLabel = "BED",
+      paramLabel = "REGIONS",
       order = 29,
-      description =
-          "Count only inside these regions, through a tabix or CSI index if there is one.")
+      description = "Count only inside the regions of this BED, GTF, GFF3 or group file.")
   private String within = "";
 
   @Option(
@@ -105,7 +90,7 @@ final class PilotOptions {
       paramLabel = "TERM",
       split = ",",
       order = 31,
-      description = "Count only alleles with one of these VEP or SnpEff consequences or impacts.")
+      description = "Count only alleles with one of these annotated consequences or impacts.")
   private List<String> consequences = new ArrayList<>();
 
   @Option(
@@ -115,18 +100,36 @@ final class PilotOptions {
       description = "Project each cohort down to so many chromosomes.")
   private int project;
 
+  @Option(
+      names = "--mask",
+      paramLabel = "NAME",
+      order = 33,
+      description =
+          "Count only these categories of the group file, such as lof,missense, or this mask of"
+              + " --mask-file.")
+  private String mask = "";
+
+  @Option(
+      names = "--mask-file",
+      paramLabel = "FILE",
+      order = 34,
+      description = "regenie's mask definitions.")
+  private String maskFile = "";
+
+  @Option(
+      names = "--autosomes",
+      paramLabel = "N",
+      order = 35,
+      description = "How many autosomes the species has. Default: told from the contigs.")
+  private int autosomes;
+
   /** The pilot in these files. Its headers and sheet are checked at once, ahead of any pipeline. */
   PilotFiles open(List<String> files, boolean detailed) {
-    String statusCoding = coding.toLowerCase(Locale.ROOT);
-    if (!List.of("", "binary", "plink").contains(statusCoding)) {
-      throw new BadInputException(
-          "--status-coding is " + Words.quote(coding) + "; it must be binary or plink");
-    }
     UnaryOperator<String> absolute = path -> path.isEmpty() ? path : Storage.absolute(path);
     return new PilotFiles(
         new PilotSource(
             files.stream().map(Storage::absolute).toList(),
-            new Grouping(absolute.apply(sheet), column, statusCoding, "", "", populations),
+            sheet.grouping(column, populations),
             new CountingRules(
                 new CallFloor(minDepth, minQuality),
                 minCallRate,
@@ -134,9 +137,11 @@ final class PilotOptions {
                 fold,
                 missingAsReference,
                 absolute.apply(within),
+                new Mask(mask, absolute.apply(maskFile)),
                 info,
                 consequences,
-                project),
+                project,
+                autosomes),
             "",
             draws,
             detailed));

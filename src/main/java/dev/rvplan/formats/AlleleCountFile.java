@@ -39,13 +39,18 @@ final class AlleleCountFile implements VariantFile {
   }
 
   @Override
-  public Map<String, String> infoKeys() {
-    return Map.of("AC", "", "AN", "");
+  public Map<String, InfoField> infoKeys() {
+    return Map.of("AC", new InfoField("AC", "A", ""), "AN", new InfoField("AN", "1", ""));
+  }
+
+  @Override
+  public List<String> contigs() throws IOException {
+    return columns.get(0).equals("CHROM") ? FirstColumn.of(path, compression).values() : List.of();
   }
 
   @Override
   public List<Slice> slices(@Nullable Regions regions) {
-    if (regions != null && !columns.contains("POS")) {
+    if (regions != null && !regions.contigs().isEmpty() && !columns.contains("POS")) {
       throw BadInputException.at(
           path,
           "it has no POS column to match regions against; write it with plink2 --freq counts"
@@ -84,6 +89,7 @@ final class AlleleCountFile implements VariantFile {
         () -> path + lines.place(),
         cell(cells, "CHROM", "0"),
         Long.parseLong(position),
+        cell(cells, "ID", "."),
         cell(cells, "REF", "N"),
         List.of(alternates.split(",", -1)),
         Map.of("AC", counts, "AN", cell(cells, "OBS_CT", "")),

@@ -5,9 +5,7 @@ import dev.rvplan.common.Words;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +30,10 @@ final class BcfRecord implements VariantRecord {
     int width() {
       return type == INT16 ? 2 : type == INT32 || type == FLOAT ? 4 : type == 0 ? 0 : 1;
     }
+
+    Vector of(int sample) {
+      return new Vector(type, length, start + sample * length * width());
+    }
   }
 
   private final String path;
@@ -41,6 +43,7 @@ final class BcfRecord implements VariantRecord {
   private ByteBuffer bytes = ByteBuffer.allocate(0);
   private String contig = "";
   private long position;
+  private Vector ids = new Vector(CHAR, 0, 0);
   private List<String> alleles = List.of();
   private boolean passes;
   private int infoStart;
@@ -86,7 +89,7 @@ final class BcfRecord implements VariantRecord {
     position = bytes.getInt(4) + 1L;
     infoCount = bytes.getInt(16) & 0xFFFF;
     bytes.position(24);
-    vector(1);
+    ids = vector(1);
     alleles = new ArrayList<>(alleleCount);
     for (int i = 0; i < alleleCount; i++) {
       alleles.add(text(vector(1)));
@@ -99,44 +102,69 @@ final class BcfRecord implements VariantRecord {
     }
   }
 
-  private void parseSamples(int fields, int samples) {
-    Map<String, Vector> found = new HashMap<>();
-    for (int i = 0; i < fields; i++) {
-      found.put(header.strings().getOrDefault(integer(vector(1), 0), ""), vector(samples));
+  private void parseSamples(int count, int samples) {
+    List<String> keys = new ArrayList<>(count);
+    List<Vector> vectors = new ArrayList<>(count);
+    for (int i = 0; i < count; i++) {
+      keys.add(header.strings().getOrDefault(integer(vector(1), 0), ""));
+      vectors.add(vector(samples));
     }
-    Vector genotypes = found.get("GT");
-    Vector depths = found.get("DP");
-    Vector qualities = floor.quality() > 0 ? found.get("GQ") : null;
+    SampleFields fields = SampleFields.of(keys, floor);
     calls.clear();
-    hasCalls = genotypes != null && samples > 0;
-    if (genotypes == null) {
+    hasCalls = fields.genotype() >= 0 && samples > 0;
+    if (!hasCalls) {
       return;
     }
-    if (depths != null) {
+    if (fields.depth() >= 0) {
       calls.noteDepths();
     }
+    Vector genotypes = vectors.get(fields.genotype());
+    Vector depths = fields.depth() < 0 ? null : vectors.get(fields.depth());
+    Vector qualities = fields.quality() < 0 ? null : vectors.get(fields.quality());
+    boolean uncommon = fields.hasUncommon();
     boolean plain =
-        genotypes.type() == INT8 && genotypes.length() == 2 && depths == null && qualities == null;
+        genotypes.type() == INT8
+            && genotypes.length() == 2
+            && depths == null
+            && qualities == null
+            && !uncommon;
     for (int column = 0; column < samples; ) {
       if (plain
           && column + 4 <= samples
           && (Bytes.int64(bytes.array(), genotypes.start() + 2 * column) & WITHOUT_PHASE)
               == FOUR_REFERENCE_CALLS) {
         column += 4;
-      } else {
-        int first = calls.size();
-        int ploidy = addGenotype(genotypes, column);
-        calls.screen(
-            column, first, ploidy, number(depths, column), number(qualities, column), floor);
-        column++;
+        continue;
       }
+      int first = calls.size();
+      int ploidy = addGenotype(genotypes, column);
+      int depth = number(depths, column);
+      if (uncommon) {
+        int sample = column;
+        depth =
+            fields.applyUncommon(
+                field -> text(vectors.get(field).of(sample)),
+                calls,
+                new SampleFields.Genotype(column, first, ploidy, depth, alleles.size() - 1),
+                problem -> error("sample " + Words.quote(header.samples().get(sample)) + problem));
+      }
+      calls.screen(column, first, ploidy, depth, number(qualities, column), floor);
+      column++;
     }
   }
 
   private int addGenotype(Vector genotypes, int column) {
     int ploidy = 0;
-    for (; ploidy < genotypes.length(); ploidy++) {
-      int value = integer(genotypes, column * genotypes.length() + ploidy);
+    // BCF packs GT alone; LGT stays text.
+    String[] written =
+        genotypes.type() == CHAR
+            ? text(genotypes.of(column)).replaceFirst("^[/|]", "").split("[/|]", -1)
+            : null;
+    for (; ploidy < (written == null ? genotypes.length() : written.length); ploidy++) {
+      int value =
+          written == null
+              ? integer(genotypes, column * genotypes.length() + ploidy)
+              : packed(written[ploidy]);
       if (value == VECTOR_END) {
         break;
       }
@@ -160,6 +188,10 @@ final class BcfRecord implements VariantRecord {
       calls.add(column, Calls.ABSENT);
     }
     return Math.max(1, ploidy);
+  }
+
+  private static int packed(String allele) {
+    return allele.isEmpty() || allele.equals(".") ? MISSING : (Integer.parseInt(allele) + 1) << 1;
   }
 
   private int number(@Nullable Vector values, int column) {
@@ -240,6 +272,11 @@ final class BcfRecord implements VariantRecord {
   }
 
   @Override
+  public String ids() {
+    return text(ids);
+  }
+
+  @Override
   public String reference() {
     return alleles.get(0);
   }
@@ -255,12 +292,15 @@ final class BcfRecord implements VariantRecord {
   }
 
   @Override
-  public @Nullable String info(String key) {
+  public @Nullable String info(String key, int earlier) {
+    int passed = 0;
     bytes.position(infoStart);
     for (int i = 0; i < infoCount; i++) {
       Vector name = vector(1);
       Vector value = vector(1);
-      if (name.length() > 0 && key.equals(header.strings().get(integer(name, 0)))) {
+      if (name.length() > 0
+          && key.equals(header.strings().get(integer(name, 0)))
+          && passed++ == earlier) {
         return text(value);
       }
     }

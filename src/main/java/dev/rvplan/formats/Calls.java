@@ -22,6 +22,9 @@ public final class Calls {
   private int size;
   private boolean hasDepths;
   private int masked;
+  private int filtered;
+  private boolean sawDepth;
+  private boolean sawQuality;
 
   Calls(int samples) {
     depths = new int[samples];
@@ -30,6 +33,9 @@ public final class Calls {
   void clear() {
     size = 0;
     masked = 0;
+    filtered = 0;
+    sawDepth = false;
+    sawQuality = false;
     hasDepths = false;
   }
 
@@ -62,6 +68,8 @@ public final class Calls {
    */
   void screen(int column, int first, int ploidy, int depth, int quality, CallFloor floor) {
     depths[column] = depth;
+    sawDepth |= depth >= 0;
+    sawQuality |= quality >= 0;
     boolean weak =
         (depth >= 0 && depth < floor.depth()) || (quality >= 0 && quality < floor.quality());
     if (weak || depth == 0) {
@@ -69,7 +77,12 @@ public final class Calls {
     }
   }
 
-  private void mask(int column, int first, int ploidy, boolean evenIfVariant) {
+  /** Puts the record's number in place of a departure's local one. */
+  void renumber(int departure, int allele) {
+    alleles[departure] = allele;
+  }
+
+  void mask(int column, int first, int ploidy, boolean evenIfVariant) {
     int missing = 0;
     for (int i = first; i < size; i++) {
       if (alleles[i] > 0 && !evenIfVariant) {
@@ -79,6 +92,7 @@ public final class Calls {
     }
     if (missing < ploidy) {
       masked++;
+      filtered += evenIfVariant ? 1 : 0;
       size = first;
       for (int chromosome = 0; chromosome < ploidy; chromosome++) {
         addAt(column, chromosome, MISSING);
@@ -118,5 +132,20 @@ public final class Calls {
   /** How many genotypes were turned into missing ones. */
   public int masked() {
     return masked;
+  }
+
+  /** How many of those had been calls, as opposed to reference calls without a read. */
+  public int filtered() {
+    return filtered;
+  }
+
+  /** Whether any genotype had a depth to hold against the floor. */
+  public boolean sawDepth() {
+    return sawDepth;
+  }
+
+  /** The same for GQ, which is read only when there is a floor for it. */
+  public boolean sawQuality() {
+    return sawQuality;
   }
 }

@@ -38,6 +38,10 @@ final class GenotypeText {
   private int depthField;
   private int qualityField;
   private int lastField;
+
+  /** Set only for a FORMAT that has uncommon fields. */
+  private @Nullable SampleFields uncommon;
+
   private int ploidy;
   private int number;
 
@@ -78,11 +82,13 @@ final class GenotypeText {
   private void readFormat(int from, int to) {
     if (!Arrays.equals(line, from, to, format, 0, format.length)) {
       format = Arrays.copyOfRange(line, from, to);
-      List<String> keys = List.of(Bytes.text(line, from, to).split(":", -1));
-      genotypeField = keys.indexOf("GT");
-      depthField = keys.indexOf("DP");
-      qualityField = floor.quality() > 0 ? keys.indexOf("GQ") : -1;
+      SampleFields fields =
+          SampleFields.of(List.of(Bytes.text(line, from, to).split(":", -1)), floor);
+      genotypeField = fields.genotype();
+      depthField = fields.depth();
+      qualityField = fields.quality();
       lastField = Math.max(genotypeField, Math.max(depthField, qualityField));
+      uncommon = fields.hasUncommon() ? fields : null;
     }
   }
 
@@ -205,8 +211,31 @@ final class GenotypeText {
     if (ploidy == 0) {
       addUncalled(column);
     }
+    if (uncommon != null) {
+      depth = applyUncommon(uncommon, start, column, first, depth);
+    }
     calls.screen(column, first, ploidy, depth, quality, floor);
     return at;
+  }
+
+  private int applyUncommon(SampleFields fields, int start, int column, int first, int depth) {
+    return fields.applyUncommon(
+        field -> fieldText(start, field),
+        calls,
+        new SampleFields.Genotype(column, first, ploidy, depth, alternates),
+        problem -> errors.apply("sample " + Words.quote(samples.get(column)) + problem));
+  }
+
+  /** One field of the sample that starts here; empty if the sample ends before it. */
+  private String fieldText(int start, int field) {
+    int at = start;
+    for (int passed = 0; passed < field; passed++) {
+      at = fieldEnd(at);
+      if (line[at++] == '\t') {
+        return "";
+      }
+    }
+    return Bytes.text(line, at, fieldEnd(at));
   }
 
   private int fieldEnd(int from) {

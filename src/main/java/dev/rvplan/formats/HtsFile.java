@@ -35,8 +35,18 @@ abstract class HtsFile implements VariantFile {
   }
 
   @Override
-  public Map<String, String> infoKeys() {
+  public Map<String, InfoField> infoKeys() {
     return header.infoKeys();
+  }
+
+  @Override
+  public List<String> notes() {
+    return header.notes();
+  }
+
+  @Override
+  public List<String> contigs() {
+    return List.copyOf(header.contigs().values());
   }
 
   private Optional<BinIndex> index() throws IOException {
@@ -46,7 +56,9 @@ abstract class HtsFile implements VariantFile {
   @Override
   public List<Slice> slices(@Nullable Regions regions) throws IOException {
     Optional<BinIndex> index =
-        regions != null && compression == Compression.BGZF ? index() : Optional.empty();
+        regions != null && !regions.needsIds() && compression == Compression.BGZF
+            ? index()
+            : Optional.empty();
     if (regions != null && index.isPresent()) {
       return index.get().slices(regions, text);
     }

@@ -16,26 +16,20 @@ record PlainRecord(
     Supplier<String> place,
     String contig,
     long position,
+    String ids,
     String reference,
     List<String> alternates,
     Map<String, String> counts,
     @Nullable Calls calls)
     implements VariantRecord {
-  private static final Map<String, String> PLINK_CONTIGS =
-      Map.of("23", "X", "24", "Y", "25", "X", "XY", "X", "PAR1", "X", "PAR2", "X", "26", "MT");
-
-  PlainRecord {
-    contig = PLINK_CONTIGS.getOrDefault(contig, contig);
-  }
-
   @Override
   public boolean passesFilter() {
     return true;
   }
 
   @Override
-  public @Nullable String info(String key) {
-    return counts.get(key);
+  public @Nullable String info(String key, int earlier) {
+    return earlier == 0 ? counts.get(key) : null;
   }
 
   @Override

@@ -25,8 +25,10 @@ final class PlinkFile implements VariantFile {
 
   private final String path;
   private final String bim;
-  private final List<String> samples = new ArrayList<>();
+  private final List<SampleId> pedigree = new ArrayList<>();
+  private final List<String> samples;
   private final List<String> statuses = new ArrayList<>();
+  private @Nullable FirstColumn bimContigs;
 
   PlinkFile(String path) {
     this.path = path;
@@ -37,9 +39,9 @@ final class PlinkFile implements VariantFile {
         (line, number) -> {
           String[] fields = SPACES.split(line.strip(), -1);
           if (fields.length >= 6) {
-            samples.add(fields[1]);
+            pedigree.add(new SampleId(fields[0], fields[1]));
             statuses.add(fields[5]);
-            VariantFile.checkSamples(fam, samples.size());
+            VariantFile.checkSamples(fam, pedigree.size());
           } else if (!line.isBlank()) {
             throw BadInputException.at(
                 fam + ", line " + number,
@@ -48,6 +50,7 @@ final class PlinkFile implements VariantFile {
                     + " of a fam file's 6 columns; write the fileset again");
           }
         });
+    samples = SampleId.names(pedigree);
   }
 
   static String companion(String path, String extension) {
@@ -76,13 +79,25 @@ final class PlinkFile implements VariantFile {
   }
 
   @Override
-  public List<Slice> slices(@Nullable Regions regions) throws IOException {
-    long variants = 0;
-    try (LineReader lines = bimLines()) {
-      while (nextVariant(lines)) {
-        variants++;
-      }
+  public List<SampleId> pedigree() {
+    return pedigree;
+  }
+
+  private synchronized FirstColumn bimContigs() throws IOException {
+    if (bimContigs == null) {
+      bimContigs = FirstColumn.of(bim, Compression.NONE);
     }
+    return bimContigs;
+  }
+
+  @Override
+  public List<String> contigs() throws IOException {
+    return bimContigs().values();
+  }
+
+  @Override
+  public List<Slice> slices(@Nullable Regions regions) throws IOException {
+    long variants = bimContigs().lines();
     long size = Storage.require(path).size();
     if (samples.isEmpty() || size != MAGIC + variants * rowBytes()) {
       throw BadInputException.at(
@@ -183,6 +198,7 @@ final class PlinkFile implements VariantFile {
         () -> bim + lines.place(),
         fields[0],
         position > 0 ? position : -1,
+        fields[1],
         fields[5],
         List.of(fields[4].equals("0") ? "." : fields[4]),
         Map.of(),

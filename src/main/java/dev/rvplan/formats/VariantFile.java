@@ -24,10 +24,23 @@ public interface VariantFile {
     return List.of();
   }
 
-  /** The INFO keys that the header declares, with their descriptions. */
-  default Map<String, String> infoKeys() {
+  /** Each sample's family and own name, in a PLINK fileset; otherwise none. */
+  default List<SampleId> pedigree() {
+    return List.of();
+  }
+
+  /** The INFO keys that the header declares. */
+  default Map<String, InfoField> infoKeys() {
     return Map.of();
   }
+
+  /** The header's other lines, which tell of the genome and of the tools that wrote the file. */
+  default List<String> notes() {
+    return List.of();
+  }
+
+  /** The contigs that can be known without reading genotypes; there may be more. */
+  List<String> contigs() throws IOException;
 
   /** The runs of the file to scan: all of it, or what its index says the regions need. */
   List<Slice> slices(@Nullable Regions regions) throws IOException;

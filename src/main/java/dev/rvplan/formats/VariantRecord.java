@@ -13,6 +13,9 @@ public interface VariantRecord {
   /** Counted from 1; −1 if the file gives no positions. */
   long position();
 
+  /** The record's IDs, joined by semicolons. */
+  String ids();
+
   String reference();
 
   List<String> alternates();
@@ -20,7 +23,14 @@ public interface VariantRecord {
   boolean passesFilter();
 
   /** An INFO value as VCF would write it: empty for a flag, null if the record lacks it. */
-  @Nullable String info(String key);
+  default @Nullable String info(String key) {
+    return info(key, 0);
+  }
+
+  /**
+   * The value of a key after so many earlier listings of it; ANNOVAR lists its keys for each ALT.
+   */
+  @Nullable String info(String key, int earlier);
 
   /** The genotypes, or null if the record has none. */
   @Nullable Calls calls();

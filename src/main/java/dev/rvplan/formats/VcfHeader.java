@@ -8,6 +8,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,19 +20,23 @@ import java.util.regex.Pattern;
  * What the text at the top of a VCF or BCF file declares.
  *
  * @param columnLine the {@code #CHROM} line, which a file made by joining others may repeat
- * @param infoKeys each INFO key and its description
+ * @param infoKeys each INFO key and its declaration
+ * @param notes the first lines that declare nothing, and the first contig's
  * @param strings BCF's dictionary of FILTER, INFO and FORMAT keys
  * @param contigs BCF's dictionary of contigs
  */
 record VcfHeader(
     String columnLine,
     List<String> samples,
-    Map<String, String> infoKeys,
+    Map<String, InfoField> infoKeys,
+    List<String> notes,
     Map<Integer, String> strings,
     Map<Integer, String> contigs) {
   private static final int FIXED_COLUMNS = 9;
   private static final int LONGEST_NAME = 4096;
   private static final int MOST_META_LINES = 5_000_000;
+  private static final int MOST_NOTES = 2000;
+  private static final int LONGEST_NOTE = 4096;
   private static final Pattern DECLARATION =
       Pattern.compile("##(INFO|FORMAT|FILTER|contig)=<(?:.*?,)??ID=([^,>]+)");
   private static final Pattern INDEX = Pattern.compile(",IDX=(\\d{1,9})>\\s*$");
@@ -46,21 +51,27 @@ record VcfHeader(
     try (InputStream in = source.open()) {
       measure(path, in);
     }
-    Map<String, String> infoKeys = new LinkedHashMap<>();
+    Map<String, InfoField> infoKeys = new LinkedHashMap<>();
+    List<String> notes = new ArrayList<>();
     Map<String, Integer> strings = new HashMap<>(Map.of("PASS", 0));
     Map<String, Integer> contigs = new HashMap<>();
     try (InputStream in = source.open()) {
       String line = nextLine(in);
       for (; !line.startsWith("#CHROM"); line = nextLine(in)) {
         Matcher declared = DECLARATION.matcher(line);
-        if (declared.lookingAt()) {
+        boolean declares = declared.lookingAt();
+        if (notes.size() < MOST_NOTES
+            && (!declares || (contigs.isEmpty() && declared.group(1).equals("contig")))) {
+          notes.add(line.substring(0, Math.min(line.length(), LONGEST_NOTE)));
+        }
+        if (declares) {
           Map<String, Integer> dictionary = declared.group(1).equals("contig") ? contigs : strings;
           Matcher index = INDEX.matcher(line);
           dictionary.putIfAbsent(
               declared.group(2),
               index.find() ? Integer.parseInt(index.group(1)) : dictionary.size());
           if (declared.group(1).equals("INFO")) {
-            infoKeys.put(declared.group(2), line);
+            infoKeys.put(declared.group(2), InfoField.declaredBy(declared.group(2), line));
           }
         }
       }
@@ -77,6 +88,7 @@ record VcfHeader(
           line,
           columns.subList(Math.min(FIXED_COLUMNS, columns.size()), columns.size()),
           infoKeys,
+          notes,
           invert(strings),
           invert(contigs));
     }

@@ -15,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 final class VcfRecord implements VariantRecord {
   private static final int CHROM = 0;
   private static final int POS = 1;
+  private static final int ID = 2;
   private static final int REF = 3;
   private static final int ALT = 4;
   private static final int FILTER = 6;
@@ -112,6 +113,11 @@ final class VcfRecord implements VariantRecord {
   }
 
   @Override
+  public String ids() {
+    return text(ID);
+  }
+
+  @Override
   public String reference() {
     return text(REF);
   }
@@ -128,7 +134,8 @@ final class VcfRecord implements VariantRecord {
   }
 
   @Override
-  public @Nullable String info(String key) {
+  public @Nullable String info(String key, int earlier) {
+    int passed = 0;
     byte[] line = lines.buffer();
     byte[] wanted = key.getBytes(UTF_8);
     int end = starts[INFO + 1] - 1;
@@ -137,7 +144,8 @@ final class VcfRecord implements VariantRecord {
       int keyEnd = at + wanted.length;
       if (keyEnd <= entryEnd
           && (keyEnd == entryEnd || line[keyEnd] == '=')
-          && Arrays.equals(line, at, keyEnd, wanted, 0, wanted.length)) {
+          && Arrays.equals(line, at, keyEnd, wanted, 0, wanted.length)
+          && passed++ == earlier) {
         return Bytes.text(line, Math.min(keyEnd + 1, entryEnd), entryEnd);
       }
       at = entryEnd + 1;

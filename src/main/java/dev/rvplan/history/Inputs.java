@@ -133,7 +133,9 @@ public final class Inputs {
                 rules.floor(),
                 rules.snvsOnly(),
                 rules.info(),
-                rules.consequences()));
+                rules.consequences(),
+                rules.mask().categories(),
+                rules.autosomes()));
     dataFiles(headers.paths()).forEach(path -> parts.add(add(path).fingerprint()));
     Stream.of(rules.within(), source.regions())
         .forEach(

@@ -2,13 +2,13 @@ package dev.rvplan.ingest;
 
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.Calls;
-import dev.rvplan.formats.SpectrumFile;
+import dev.rvplan.formats.InfoField;
 import dev.rvplan.formats.VariantRecord;
 import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Spectrum;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.stream.IntStream;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Sums one record's alleles by cohort. The object is reused from record to record. */
@@ -17,6 +17,11 @@ final class AlleleCounts {
   private static final int RARE_COPIES = AlleleCountBins.most(AlleleCountBins.RARE - 1);
 
   private final Roster roster;
+  private final Map<String, InfoField> infoKeys;
+
+  /** Whether a missing call counts as a called reference allele already here. */
+  private final boolean fillsMissing;
+
   private final int[] sizes;
   private final int[] personByColumn;
 
@@ -27,9 +32,11 @@ final class AlleleCounts {
   private final int[] called;
   private int[] sums = new int[0];
 
-  AlleleCounts(Roster roster, int[] personByColumn) {
+  AlleleCounts(Roster roster, PilotFiles.Opened opened, CountingRules rules) {
     this.roster = roster;
-    this.personByColumn = personByColumn;
+    personByColumn = opened.personByColumn;
+    infoKeys = opened.file.infoKeys();
+    fillsMissing = rules.missingAsReference() && rules.usesCalledChromosomes();
     sizes = roster.sizes();
     width = sizes.length + 1;
     called = new int[sizes.length];
@@ -55,7 +62,7 @@ final class AlleleCounts {
       if (sum(Calls.ABSENT, cohort) > 0 && sum(Calls.MISSING, cohort) > 1) {
         halveUncalledHaploids(calls, cohort);
       }
-      called[cohort] = chromosomes(cohort) - sum(Calls.MISSING, cohort);
+      called[cohort] = chromosomes(cohort) - (fillsMissing ? 0 : sum(Calls.MISSING, cohort));
     }
     return true;
   }
@@ -79,17 +86,18 @@ final class AlleleCounts {
   private boolean readInfo(VariantRecord record) {
     boolean any = false;
     for (int cohort = 0; cohort < sizes.length; cohort++) {
-      String suffix =
-          roster.groups().get(cohort).equals(SpectrumFile.ALL)
-              ? ""
-              : "_" + roster.groups().get(cohort);
+      String suffix = roster.groups().get(cohort);
       String counts = record.info("AC" + suffix);
       String number = record.info("AN" + suffix);
       called[cohort] = 0;
-      if (counts != null && number != null && !counts.equals(".")) {
+      if (counts != null && number != null && !counts.equals(".") && !number.equals(".")) {
         any = true;
         called[cohort] = whole(record, "AN" + suffix, number, Spectrum.MOST_DRAWS / 2);
         String[] each = counts.split(",", -1);
+        InfoField declared = infoKeys.get("AC" + suffix);
+        if (declared != null && declared.number().equals("R")) {
+          each = Arrays.copyOfRange(each, 1, each.length);
+        }
         if (each.length != record.alternates().size()) {
           throw record.error(
               "AC"
@@ -144,6 +152,10 @@ final class AlleleCounts {
     return Arrays.copyOfRange(sums, start, start + sizes.length);
   }
 
+  boolean isCarried(int allele) {
+    return Arrays.stream(copies(allele)).anyMatch(copies -> copies > 0);
+  }
+
   int copiesOutsideCohorts(int allele) {
     return sum(allele, sizes.length);
   }
@@ -176,10 +188,7 @@ final class AlleleCounts {
       return;
     }
     tally.count(FilterOutcome.WEAK_GENOTYPES, calls.masked());
-    long referenceCalls = Measure.REFERENCE_CALLS.key(0, 0, 0);
-    if (tally.counts.get(referenceCalls) == 0 && hasReferenceCall(calls)) {
-      tally.counts.add(referenceCalls, 1);
-    }
+    tallyNonCarriers(calls, tally.counts);
   }
 
   void tallyDepths(Calls calls, Tally tally) {
@@ -199,13 +208,30 @@ final class AlleleCounts {
     }
   }
 
-  private boolean hasReferenceCall(Calls calls) {
-    return IntStream.range(0, calls.size())
-            .filter(i -> calls.allele(i) >= Calls.MISSING)
-            .map(calls::column)
-            .distinct()
-            .count()
-        < cohortByColumn.length;
+  /** Where no call is missing, a lower bound on the reference calls does, and needs no loop. */
+  private void tallyNonCarriers(Calls calls, Counts counts) {
+    int missing = 0;
+    int listed = calls.size();
+    for (int cohort = 0; cohort < width; cohort++) {
+      missing += sum(Calls.MISSING, cohort);
+      listed -= sum(Calls.ABSENT, cohort) + sum(Calls.EXTRA, cohort);
+    }
+    int uncalled = 0;
+    if (missing > 0) {
+      listed = 0;
+      for (int i = 0; i < calls.size(); ) {
+        int highest = Calls.EXTRA;
+        for (int column = calls.column(i); i < calls.size() && calls.column(i) == column; i++) {
+          highest = Math.max(highest, calls.allele(i));
+        }
+        listed += highest >= Calls.MISSING ? 1 : 0;
+        uncalled += highest == Calls.MISSING ? 1 : 0;
+      }
+    }
+    counts.add(
+        Measure.NON_CARRIERS.key(0, 0, 0),
+        Math.max(0, cohortByColumn.length - listed) + calls.filtered());
+    counts.add(Measure.NON_CARRIERS.key(0, 1, 0), uncalled - calls.filtered());
   }
 
   /**
@@ -234,7 +260,9 @@ final class AlleleCounts {
         others +=
             calls.allele(i) == Calls.EXTRA
                 ? 1
-                : calls.allele(i) == allele || calls.allele(i) < 0 ? -1 : 0;
+                : calls.allele(i) == allele || calls.allele(i) < (fillsMissing ? Calls.MISSING : 0)
+                    ? -1
+                    : 0;
       }
       for (;
           others > 0 && rare[cohortByColumn[column]] && flipped.get(cohortByColumn[column]);

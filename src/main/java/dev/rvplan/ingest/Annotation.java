@@ -1,128 +1,61 @@
 package dev.rvplan.ingest;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
 import dev.rvplan.formats.VariantFile;
 import dev.rvplan.formats.VariantRecord;
-import dev.rvplan.io.TextTable;
-import java.util.Arrays;
+import dev.rvplan.regions.Gene;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.stream.Stream;
 
-/** The consequences and genes that VEP, SnpEff or {@code bcftools csq} wrote into INFO. */
-final class Annotation {
-  private static final List<String> KEYS = List.of("CSQ", "vep", "ANN", "BCSQ");
-  private static final List<String> GENE_KEYS =
-      List.of("GENE", "Gene", "SYMBOL", "GENEINFO", "Gene.refGene");
-  private static final Pattern FIELD_LIST = Pattern.compile("[\\w\\[\\]* ./+-]+(\\|[^|\"']*)++");
+/** What an annotator wrote into INFO about each ALT allele. Threads may share one. */
+interface Annotation {
+  /** What an allele does to one gene, in the spelling of {@link Consequences#term}. */
+  record Impact(Gene gene, Set<String> terms) {}
 
-  private final String key;
-  private final List<String> fields;
-  private final int allele;
-  private final int alleleNumber;
-  private final int consequence;
-  private final int impact;
-  private final int[] genes;
-
-  private Annotation(String key, List<String> fields) {
-    this.key = key;
-    this.fields = fields;
-    allele = fields.indexOf("allele");
-    alleleNumber = fields.indexOf("allelenum");
-    consequence = TextTable.indexOf(fields, List.of("consequence", "annotation"));
-    impact = TextTable.indexOf(fields, List.of("impact", "annotationimpact"));
-    genes =
-        Stream.of("symbol", "genename", "gene", "geneid")
-            .mapToInt(fields::indexOf)
-            .filter(index -> index >= 0)
-            .toArray();
+  /**
+   * An allele's impacts.
+   *
+   * @param rivals those of other readings that the record allows
+   * @param lost whether the record is annotated, but not traceably for this allele
+   */
+  record Found(List<Impact> impacts, List<List<Impact>> rivals, boolean lost) {
+    static Found certain(List<Impact> impacts) {
+      return new Found(impacts, List.of(), false);
+    }
   }
 
-  static Annotation of(VariantFile file, boolean needsConsequences) {
-    for (String key : KEYS) {
-      Matcher list = FIELD_LIST.matcher(file.infoKeys().getOrDefault(key, ""));
-      if (list.find()) {
-        return new Annotation(
-            key, Arrays.stream(list.group().split("\\|", -1)).map(TextTable::key).toList());
-      }
+  /** The INFO key that it reads. */
+  String key();
+
+  Found find(VariantRecord record, int alternate);
+
+  /** The annotation of a file: VEP's, SnpEff's or bcftools', else ANNOVAR's, else bare genes. */
+  static Annotation of(VariantFile file, boolean needsConsequences, List<Warning> warnings) {
+    List<Annotation> found = new ArrayList<>(EntryAnnotation.allIn(file));
+    found.addAll(AnnovarAnnotation.allIn(file, needsConsequences));
+    if (found.size() > 1) {
+      warnings.add(
+          new Warning(
+              "annotation-chosen",
+              "The pilot is annotated under "
+                  + Words.list(found.stream().map(Annotation::key).toList())
+                  + ", and the first of these was read. To use another, remove the rest with"
+                  + " bcftools annotate -x."));
     }
-    return GENE_KEYS.stream()
-        .filter(key -> !needsConsequences && file.infoKeys().containsKey(key))
+    return found.stream()
         .findFirst()
-        .map(key -> new Annotation(key, List.of("gene")))
+        .or(() -> needsConsequences ? Optional.empty() : GeneAnnotation.in(file))
         .orElseThrow(
             () ->
                 BadInputException.at(
                     file.path(),
-                    "its header declares no CSQ, vep, ANN or BCSQ fields to take "
+                    "its header declares no annotation to take "
                         + (needsConsequences ? "consequences" : "genes")
-                        + " from; annotate it with VEP or SnpEff first"));
-  }
-
-  /**
-   * The genes in which an allele has one of the wanted consequences, or any if none is named. An
-   * entry without a gene gives the empty string.
-   */
-  Set<String> genes(VariantRecord record, int alternate, Set<String> wanted) {
-    Set<String> found = new TreeSet<>();
-    String value = record.info(key);
-    for (String entry :
-        value == null ? new String[0] : value.split(fields.size() == 1 ? "[,|]" : ",", -1)) {
-      List<String> cells = List.of(entry.split("\\|", -1));
-      if (isAbout(cells, record, alternate)
-          && (wanted.isEmpty() || hasConsequence(cells, wanted))) {
-        String gene =
-            Arrays.stream(genes)
-                .mapToObj(index -> cell(cells, index))
-                .filter(name -> !name.isEmpty() && !name.equals("."))
-                .findFirst()
-                .orElse("");
-        // SnpEff names the two nearest genes of a variant that lies in neither.
-        found.add(
-            cell(cells, consequence).startsWith("intergenic")
-                ? ""
-                : key.equals("GENEINFO") ? gene.split(":", -1)[0] : gene);
-      }
-    }
-    return found;
-  }
-
-  private boolean isAbout(List<String> cells, VariantRecord record, int alternate) {
-    List<String> alternates = record.alternates();
-    if (alternates.size() == 1 || allele < 0) {
-      return true;
-    }
-    if (alleleNumber >= 0) {
-      return cell(cells, alleleNumber).equals(String.valueOf(alternate + 1));
-    }
-    String own = alternates.get(alternate);
-    String reference = record.reference();
-    // VEP drops the padding base when all alleles share it, and writes a dash for what is left
-    // empty.
-    boolean padded =
-        !key.equals("ANN")
-            && alternates.stream().anyMatch(other -> other.length() != reference.length())
-            && alternates.stream()
-                .allMatch(other -> other.equals("*") || other.regionMatches(0, reference, 0, 1));
-    return cell(cells, allele).equals(!padded ? own : own.length() == 1 ? "-" : own.substring(1));
-  }
-
-  private boolean hasConsequence(List<String> cells, Set<String> wanted) {
-    return Arrays.stream((cell(cells, consequence) + "&" + cell(cells, impact)).split("&", -1))
-        .map(Annotation::term)
-        .anyMatch(wanted::contains);
-  }
-
-  /** One spelling for {@code missense} and {@code missense_variant}. */
-  static String term(String name) {
-    return name.strip().toLowerCase(Locale.ROOT).replace("*", "").replace("_variant", "");
-  }
-
-  private static String cell(List<String> cells, int index) {
-    return index >= 0 && index < cells.size() ? cells.get(index) : "";
+                        + " from; annotate it with VEP, SnpEff, bcftools csq or ANNOVAR first, or"
+                        + " give a group file and choose its categories with --mask"));
   }
 }

@@ -3,6 +3,8 @@ package dev.rvplan.ingest;
 import dev.rvplan.common.Require;
 import dev.rvplan.formats.CallFloor;
 import dev.rvplan.pilot.Spectrum;
+import dev.rvplan.regions.ChromosomeSet;
+import dev.rvplan.regions.Mask;
 import java.io.Serializable;
 import java.util.List;
 
@@ -15,9 +17,11 @@ import java.util.List;
  * @param fold whether to count the minor allele instead of ALT
  * @param missingAsReference whether a missing call means the reference, as in merged files
  * @param within a file of the regions to count in
+ * @param mask the categories to count, of a group file that is given as regions
  * @param info conditions on INFO that must all hold, such as {@code AF<0.01}
- * @param consequences VEP, SnpEff or bcftools consequences or impacts, of which one must be there
+ * @param consequences annotated consequences or impacts, of which one must be there
  * @param project the number of chromosomes to project each cohort down to, or 0
+ * @param autosomes how many the species has, or 0 to tell from the files
  */
 public record CountingRules(
     CallFloor floor,
@@ -26,21 +30,30 @@ public record CountingRules(
     boolean fold,
     boolean missingAsReference,
     String within,
+    Mask mask,
     List<String> info,
     List<String> consequences,
-    int project)
+    int project,
+    int autosomes)
     implements Serializable {
   public static final CountingRules DEFAULT =
-      new CountingRules(CallFloor.NONE, 0, false, false, false, "", List.of(), List.of(), 0);
+      new CountingRules(
+          CallFloor.NONE, 0, false, false, false, "", Mask.NONE, List.of(), List.of(), 0, 0);
 
   public CountingRules {
     Require.atLeast("the least DP", floor.depth(), 0);
     Require.atLeast("the least GQ", floor.quality(), 0);
     Require.between("the least call rate", minCallRate, 0, 1);
     Require.between("the draws to project to", project, 0, Spectrum.MOST_DRAWS);
+    Require.between("the number of autosomes", autosomes, 0, ChromosomeSet.MOST_AUTOSOMES);
     info = List.copyOf(info);
     info.forEach(InfoCondition::parse);
     consequences = List.copyOf(consequences);
+  }
+
+  /** Whether a variant's count depends on how many chromosomes have a call at its site. */
+  boolean usesCalledChromosomes() {
+    return fold || project > 0;
   }
 
   boolean filtersRecords() {

@@ -13,6 +13,7 @@ public enum FilterOutcome {
   RECORDS_READ("records read"),
   VARIANTS_COUNTED("variants counted"),
   SEX_OR_MITOCHONDRIAL("records on X, Y or MT"),
+  UNPLACED_CONTIG("records on alt, decoy or unplaced contigs"),
   FAILED_FILTER("records that fail FILTER"),
   NO_ALT_ALLELE("records without an ALT allele"),
   NO_GENOTYPES("records without genotypes or allele counts"),
@@ -24,7 +25,8 @@ public enum FilterOutcome {
   OTHER_CONSEQUENCE("alleles without a wanted consequence"),
   NO_COPIES("alleles that nobody in the cohorts carries"),
   DUPLICATE("repeats of a variant"),
-  WEAK_GENOTYPES("genotypes set to missing for their DP or GQ"),
+  WEAK_GENOTYPES("genotypes set to missing for their depth, GQ or FT"),
+  ANNOTATION_IN_DOUBT("alleles without an annotation that is surely their own"),
   ALT_IS_MAJOR("counted variants whose ALT is the major allele");
 
   private final String phrase;

@@ -1,6 +1,7 @@
 package dev.rvplan.ingest;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
 import java.io.Serializable;
@@ -14,6 +15,7 @@ import java.util.Optional;
  * How a pilot's people or populations become cohorts. An empty string means not given.
  *
  * @param sheet the sample sheet
+ * @param columns its columns of names and of statuses
  * @param column the sheet's column to group by, in place of its status
  * @param statusCoding {@code binary} for 1/0, or {@code plink} for 2/1
  * @param cases the group, population or cohort that is the cases
@@ -22,28 +24,59 @@ import java.util.Optional;
  */
 public record Grouping(
     String sheet,
+    Columns columns,
     String column,
     String statusCoding,
     String cases,
     String controls,
     List<String> populations)
     implements Serializable {
-  public static final Grouping NONE = new Grouping("", "", "", "", "", List.of());
+  public static final Grouping NONE = new Grouping("", Columns.USUAL, "", "", "", "", List.of());
+
+  /** The names of two of a sheet's columns. An empty one is found by its usual names. */
+  public record Columns(String sample, String status) implements Serializable {
+    public static final Columns USUAL = new Columns("", "");
+  }
 
   public Grouping {
     populations = List.copyOf(populations);
+    if (!column.isEmpty() && !columns.status().isEmpty()) {
+      throw new BadInputException(
+          "--group-by and --status-column (pilot.group_by and pilot.status_column in a study) both"
+              + " say how to group the samples; keep one");
+    }
   }
 
   public Grouping withSheet(String path) {
-    return new Grouping(path, column, statusCoding, cases, controls, populations);
+    return new Grouping(path, columns, column, statusCoding, cases, controls, populations);
   }
 
   public Grouping withColumn(String name) {
-    return new Grouping(sheet, name, statusCoding, cases, controls, populations);
+    return new Grouping(sheet, columns, name, statusCoding, cases, controls, populations);
   }
 
   public Grouping withArms(String casesGroup, String controlsGroup) {
-    return new Grouping(sheet, column, statusCoding, casesGroup, controlsGroup, populations);
+    return new Grouping(
+        sheet, columns, column, statusCoding, casesGroup, controlsGroup, populations);
+  }
+
+  /** The arm of each group whose name is a status. */
+  public Map<String, Arm> codedArms(Collection<String> groups, List<Warning> warnings) {
+    Map<String, Arm> arms = new LinkedHashMap<>();
+    Statuses statuses =
+        new Statuses(
+            Statuses.areStatuses(groups) ? List.copyOf(groups) : List.of(),
+            statusCoding,
+            sheet,
+            warnings);
+    groups.stream()
+        .filter(group -> isStatusAmong(groups, group))
+        .forEach(group -> statuses.arm(group).ifPresent(arm -> arms.put(group, arm)));
+    return arms;
+  }
+
+  private static boolean isStatusAmong(Collection<String> groups, String group) {
+    return Statuses.namesArm(group) || Statuses.areStatuses(groups);
   }
 
   boolean choosesArms() {
@@ -65,7 +98,8 @@ public record Grouping(
                   group ->
                       choosesArms()
                           ? group.equalsIgnoreCase(wanted)
-                          : Statuses.named(group).equals(Optional.of(arm)))
+                          : Statuses.named(group).equals(Optional.of(arm))
+                              && isStatusAmong(groups, group))
               .findFirst();
       if (!wanted.isEmpty() && found.isEmpty()) {
         throw BadInputException.at(

@@ -2,7 +2,7 @@ package dev.rvplan.ingest;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
-import dev.rvplan.formats.VariantRecord;
+import dev.rvplan.formats.InfoField;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,23 +25,31 @@ record InfoCondition(String key, String comparison, String value) {
               + Words.quote(text)
               + " is not understood; write KEY, !KEY, KEY=text or a comparison such as AF<0.01");
     }
+    if (".".equals(parts.group(4))) {
+      // A dot is no value, so to equal it is to have none.
+      return new InfoCondition(parts.group(2), parts.group(3).equals("!=") ? "" : "!", "");
+    }
     return parts.group(3) == null
         ? new InfoCondition(parts.group(2), parts.group(1) == null ? "" : "!", "")
-        : new InfoCondition(parts.group(2), parts.group(3), parts.group(4));
+        : new InfoCondition(parts.group(2), parts.group(3), InfoField.decode(parts.group(4)));
   }
 
   /**
-   * With one value for each ALT, the allele's own value is tested; otherwise any value may pass.
+   * Whether an allele with these {@link InfoField#values values} passes; any one of them will do.
    */
-  boolean holds(VariantRecord record, int alternate) {
-    String found = record.info(key);
-    if (found == null || value.isEmpty()) {
-      return (found == null) == comparison.startsWith("!");
-    }
-    List<String> values = List.of(found.split(",", -1));
-    List<String> own =
-        values.size() == record.alternates().size() ? List.of(values.get(alternate)) : values;
-    return own.stream().anyMatch(this::compares) != comparison.equals("!=");
+  boolean holds(List<String> values) {
+    return (value.isEmpty() ? !values.isEmpty() : values.stream().anyMatch(this::compares))
+        != comparison.startsWith("!");
+  }
+
+  /** Whether it looks for a word, which may be misspelt. */
+  boolean namesText() {
+    return !value.isEmpty() && Double.isNaN(number(value));
+  }
+
+  /** Whether these values give it something to act on. */
+  boolean isMetBy(List<String> values) {
+    return namesText() ? values.stream().anyMatch(this::compares) : !values.isEmpty();
   }
 
   private boolean compares(String text) {

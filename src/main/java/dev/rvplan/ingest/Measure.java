@@ -20,8 +20,8 @@ enum Measure {
   FILTER_OUTCOME,
   /** Singletons and doubletons among all samples of the files, in a cohort or not. */
   IN_FILE,
-  /** Above 0 if any genotype is plain reference. */
-  REFERENCE_CALLS,
+  /** Genotypes without an ALT allele: under 0 those with a call, and under 1 those without. */
+  NON_CARRIERS,
   /** Variants by stage and pooled copies up to that stage. */
   SO_FAR,
   /** Variants of a stage that an earlier stage had. */
@@ -29,7 +29,9 @@ enum Measure {
   /**
    * Over rare variants, the called chromosomes that are the cases' or the controls', in millionths.
    */
-  CALLED_SHARE;
+  CALLED_SHARE,
+  /** Alleles before any filter, by region file and by the high and low bits of the region. */
+  REGION_ALLELES;
 
   private static final int BITS = 24;
   private static final int MASK = (1 << BITS) - 1;

@@ -12,20 +12,36 @@ import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.ReadDepth;
 import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.pilot.Spectrum;
+import dev.rvplan.regions.Gene;
 import dev.rvplan.regions.Regions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a finished tally into a {@link Pilot}. */
 final class PilotAssembly {
+  /**
+   * Merged single-sample files have a few reference calls, from split records and from callers that
+   * list some. With fewer than this share of the non-carriers called, a pilot is taken to be one.
+   */
+  private static final double MERGED_REFERENCE_SHARE = 0.05;
+
+  private static final double MOSTLY_MISSING = 0.5;
+
+  /** With fewer variants or chromosomes than these, most ALT alleles can be major by chance. */
+  private static final int FEW_VARIANTS = 3;
+
+  private static final int FEW_DRAWS = 8;
+
   private final Roster roster;
   private final PilotSource source;
   private final Tally tally;
@@ -45,8 +61,7 @@ final class PilotAssembly {
 
   Pilot build(@Nullable Regions genes, List<Warning> earlier) {
     warnings.addAll(earlier);
-    boolean noReference =
-        !roster.people().isEmpty() && tally.counts.get(Measure.REFERENCE_CALLS.key(0, 0, 0)) == 0;
+    boolean noReference = isMerged();
     List<Cohort> cohorts = new ArrayList<>();
     for (int index = 0; index < sizes.length; index++) {
       cohorts.add(
@@ -68,6 +83,9 @@ final class PilotAssembly {
     Arrays.stream(FilterOutcome.values())
         .forEach(outcome -> records.put(outcome.key(), tally.get(outcome)));
     warnOfOddities();
+    if (!noReference) {
+      warnOfCoding(cohorts);
+    }
     return new Pilot(
         cohorts,
         pooled,
@@ -76,6 +94,21 @@ final class PilotAssembly {
         regions(genes),
         List.of(),
         warnings.stream().distinct().toList());
+  }
+
+  /** Whether the missing calls are evidently reference calls that nobody wrote down. */
+  private boolean isMerged() {
+    long called = tally.counts.get(Measure.NON_CARRIERS.key(0, 0, 0));
+    long missing = tally.counts.get(Measure.NON_CARRIERS.key(0, 1, 0));
+    boolean merged = missing > 0 && called < MERGED_REFERENCE_SHARE * (called + missing);
+    if (merged && source.rules().usesCalledChromosomes() && !source.rules().missingAsReference()) {
+      throw BadInputException.at(
+          source.files().get(0),
+          "hardly any genotype is a reference call, as when single-sample files are merged, so"
+              + " folding or projecting would go by the carriers alone; add --missing-as-reference"
+              + " (pilot.missing_as_reference in a study)");
+    }
+    return merged;
   }
 
   /**
@@ -146,9 +179,10 @@ final class PilotAssembly {
       warnings.add(
           new Warning(
               "no-reference-calls",
-              "No genotype is a reference call, as when single-sample files are merged, so missing"
-                  + " calls were taken to be the reference. Sites that were not covered cannot be"
-                  + " told apart; joint calling would settle it."));
+              "Few or no genotypes are reference calls, as when single-sample files are merged, so"
+                  + " missing calls were taken to be the reference, as with"
+                  + " pilot.missing_as_reference. Sites that were not covered cannot be told apart;"
+                  + " joint calling would settle it."));
     }
     return new Cohort(
         spectrum,
@@ -258,14 +292,49 @@ final class PilotAssembly {
 
   private List<RegionCount> regions(@Nullable Regions genes) {
     Map<String, Long> extents = genes == null ? Map.of() : genes.extents();
-    return (genes == null ? tally.regions.keySet() : extents.keySet())
-        .stream()
-            .map(
-                name -> {
-                  long[] sums = tally.regions.getOrDefault(name, new long[2]);
-                  return new RegionCount(name, extents.getOrDefault(name, 0L), sums[0], sums[1]);
-                })
-            .toList();
+    UnaryOperator<String> label = Gene.labels(tally.regions.keySet());
+    Map<String, long[]> sums = genes == null ? new TreeMap<>() : new LinkedHashMap<>();
+    extents.keySet().forEach(name -> sums.put(name, new long[2]));
+    tally.regions.forEach(
+        (key, own) -> {
+          long[] sum = sums.computeIfAbsent(label.apply(key), name -> new long[2]);
+          Arrays.setAll(sum, i -> sum[i] + own[i]);
+        });
+    List<RegionCount> regions = new ArrayList<>();
+    sums.forEach(
+        (name, sum) ->
+            regions.add(new RegionCount(name, extents.getOrDefault(name, 0L), sum[0], sum[1])));
+    return regions;
+  }
+
+  /** Warns of genotypes that probably mean something other than they say. */
+  private void warnOfCoding(List<Cohort> cohorts) {
+    long counted = tally.get(FilterOutcome.VARIANTS_COUNTED);
+    long major = tally.get(FilterOutcome.ALT_IS_MAJOR);
+    if (counted >= FEW_VARIANTS
+        && 2 * major > counted
+        && cohorts.stream().mapToLong(cohort -> cohort.spectrum().draws()).sum() >= FEW_DRAWS) {
+      warnings.add(
+          new Warning(
+              "allele-order",
+              "The counted allele is the major one in "
+                  + Words.count((double) major)
+                  + " of "
+                  + Words.count((double) counted)
+                  + " variants, so the allele order is probably reversed, as in a bim that lists"
+                  + " the reference first. Rare variants then count as common, and every result is"
+                  + " wrong. Count minor alleles with --fold (pilot.fold in a study)."));
+    }
+    double callRate = cohorts.stream().mapToDouble(Cohort::callRate).min().orElse(1);
+    if (callRate < MOSTLY_MISSING && !roster.people().isEmpty()) {
+      warnings.add(
+          new Warning(
+              "mostly-missing",
+              Words.percent(1 - callRate)
+                  + " of a cohort's calls are missing, and the forecasts allow for many variants"
+                  + " unseen. If the files were merged from single samples, set"
+                  + " --missing-as-reference (pilot.missing_as_reference in a study)."));
+    }
   }
 
   private void warnOfOddities() {

@@ -10,17 +10,24 @@ import dev.rvplan.formats.Slice;
 import dev.rvplan.formats.VariantFile;
 import dev.rvplan.io.Storage;
 import dev.rvplan.pilot.Pilot;
+import dev.rvplan.regions.ChromosomeSet;
+import dev.rvplan.regions.Contigs;
+import dev.rvplan.regions.GenomeBuild;
+import dev.rvplan.regions.Mask;
 import dev.rvplan.regions.RegionFile;
 import dev.rvplan.regions.Regions;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +38,14 @@ public final class PilotFiles {
   private static final Pattern SIDECAR =
       Pattern.compile(".*\\.(tbi|csi|gzi|idx|md5|bim|fam|log|nosex)");
   private static final int KEPT_OPEN = 4;
+  private static final Pattern CHROMOSOME_SET =
+      Pattern.compile("##chrSet=<(?:autosomePairCt|haploidAutosomeCt)=(\\d{1,3})");
+  private static final Pattern GENOME_NOTE =
+      Pattern.compile(
+          "##(reference|assembly|genome[-_]?build|contig)=.*", Pattern.CASE_INSENSITIVE);
+
+  /** A file that lists this many contigs lists its whole genome, and speaks for the others. */
+  private static final int WHOLE_GENOME = 22;
 
   /** A file whose columns have been matched with the people. */
   static final class Opened {
@@ -49,8 +64,11 @@ public final class PilotFiles {
   private final List<Warning> warnings = new ArrayList<>();
   private final List<String> paths;
   private final @Nullable Roster roster;
-  private final @Nullable Regions within;
-  private final @Nullable Regions genes;
+  private final ChromosomeSet chromosomes;
+  private final Optional<GenomeBuild> build;
+  private final @Nullable RegionScreen within;
+  private final @Nullable RegionScreen genes;
+  private final List<RegionScreen> screens;
   private final Map<String, Opened> opened = new LinkedHashMap<>();
 
   public PilotFiles(PilotSource source) {
@@ -65,12 +83,66 @@ public final class PilotFiles {
                         ? Roster.ofCounts(file, source.grouping())
                         : Roster.of(file, source.grouping(), warnings))
             .orElse(null);
-    within = source.rules().within().isEmpty() ? null : RegionFile.read(source.rules().within());
-    genes =
-        source.regions().isEmpty() || source.regions().equals(PilotSource.ANNOTATED)
-            ? null
-            : RegionFile.read(source.regions());
-    first.ifPresent(file -> opened.put(file.path(), match(file)));
+    first.ifPresent(file -> opened.put(file.path(), match(file, warnings)));
+    List<String> notes = first.map(VariantFile::notes).orElse(List.of());
+    build = GenomeBuild.namedIn(notes.stream().filter(GENOME_NOTE.asMatchPredicate()).toList());
+    chromosomes = ChromosomeSet.of(first.isEmpty() ? List.of() : contigs(), autosomes(notes));
+    // Finished spectra have no contigs, so their regions must speak for themselves.
+    ChromosomeSet known = first.isPresent() || !chromosomes.guessed() ? chromosomes : null;
+    Mask mask = source.rules().mask();
+    List<String> regionFiles = source.regionFiles();
+    screens =
+        IntStream.range(0, regionFiles.size())
+            .mapToObj(i -> new RegionScreen(RegionFile.read(regionFiles.get(i), known, mask), i))
+            .toList();
+    within = source.rules().within().isEmpty() ? null : screens.get(0);
+    genes = screens.size() > (within == null ? 0 : 1) ? screens.get(screens.size() - 1) : null;
+    screens.forEach(screen -> warnings.addAll(screen.regions().origin().warnings()));
+    ScanChecks.maskApplies(mask, screens);
+  }
+
+  private int autosomes(List<String> notes) {
+    return source.rules().autosomes() > 0
+        ? source.rules().autosomes()
+        : notes.stream()
+            .map(CHROMOSOME_SET::matcher)
+            .filter(Matcher::lookingAt)
+            .mapToInt(stated -> Integer.parseInt(stated.group(1)))
+            .findFirst()
+            .orElse(0);
+  }
+
+  /** The pilot's contigs, as far as they can be known before the scan. */
+  private Set<String> contigs() {
+    Set<String> contigs = new HashSet<>();
+    for (String path : paths) {
+      try {
+        VariantFile file = open(path).file;
+        List<String> own = file.contigs();
+        contigs.addAll(own.isEmpty() ? file.indexedContigs() : own);
+        if (own.size() >= WHOLE_GENOME) {
+          break;
+        }
+      } catch (IOException e) {
+        throw Storage.unreadable(path, e);
+      }
+    }
+    return contigs;
+  }
+
+  /**
+   * The contigs with records according to the files' indexes, which a scan may have passed over.
+   */
+  Set<String> indexedContigs() {
+    Set<String> contigs = new HashSet<>();
+    for (String path : paths) {
+      try {
+        open(path).file.indexedContigs().forEach(name -> contigs.add(Contigs.canonical(name)));
+      } catch (IOException e) {
+        throw Storage.unreadable(path, e);
+      }
+    }
+    return contigs;
   }
 
   /** The files that paths and globs name, each once, without the indexes that a glob also meets. */
@@ -113,7 +185,8 @@ public final class PilotFiles {
     for (int index = 0; roster != null && index < paths.size(); index++) {
       String path = paths.get(index);
       try {
-        for (Slice slice : open(path).file.slices(within != null ? within : genes)) {
+        for (Slice slice :
+            open(path).file.slices(screens.isEmpty() ? null : screens.get(0).regions())) {
           tasks.add(new ScanTask(index, path, slice, List.of()));
         }
       } catch (IOException e) {
@@ -126,10 +199,12 @@ public final class PilotFiles {
   /** The pilot, given the sum of its slices' tallies. */
   public Pilot assemble(Tally tally) {
     if (roster == null) {
-      return Summaries.read(paths, source, warnings);
+      return Summaries.read(this);
     }
     ScanChecks.run(this, tally);
-    return new PilotAssembly(roster, source, tally).build(genes, warnings);
+    List<Warning> all = new ArrayList<>(warnings);
+    all.addAll(ScanWarnings.of(this, tally));
+    return new PilotAssembly(roster, source, tally).build(genes(), all);
   }
 
   synchronized Opened open(String path) {
@@ -144,7 +219,8 @@ public final class PilotFiles {
                               path,
                               "it holds no variant records, unlike "
                                   + paths.get(0)
-                                  + "; give genotypes or spectra, not both")));
+                                  + "; give genotypes or spectra, not both")),
+              new ArrayList<>());
       if (opened.size() == KEPT_OPEN) {
         opened.remove(opened.keySet().iterator().next());
       }
@@ -153,7 +229,7 @@ public final class PilotFiles {
     return known;
   }
 
-  private Opened match(VariantFile file) {
+  private Opened match(VariantFile file, List<Warning> found) {
     Roster people = roster();
     if (people.people().isEmpty() != file.samples().isEmpty()) {
       throw BadInputException.at(
@@ -176,7 +252,7 @@ public final class PilotFiles {
     return new Opened(
         file,
         people.personByColumn(file),
-        annotated ? Annotation.of(file, needsConsequences) : null);
+        annotated ? Annotation.of(file, needsConsequences, found) : null);
   }
 
   public PilotSource source() {
@@ -200,11 +276,28 @@ public final class PilotFiles {
     return requireNonNull(roster);
   }
 
-  @Nullable Regions within() {
+  ChromosomeSet chromosomes() {
+    return chromosomes;
+  }
+
+  Optional<GenomeBuild> build() {
+    return build;
+  }
+
+  /** The region files, the one to count within first. */
+  List<RegionScreen> screens() {
+    return screens;
+  }
+
+  @Nullable RegionScreen withinScreen() {
     return within;
   }
 
-  @Nullable Regions genes() {
+  @Nullable RegionScreen geneScreen() {
     return genes;
+  }
+
+  @Nullable Regions genes() {
+    return genes == null ? null : genes.regions();
   }
 }

@@ -45,9 +45,17 @@ public record PilotSource(
     return new PilotSource(files, other, rules, regions, draws, detailed);
   }
 
-  /** The sheets and region files that the counts depend on, beside the variant files. */
+  /** The region files: the one to count within, and then the one of genes. */
+  public List<String> regionFiles() {
+    return Stream.of(rules.within(), regions.equals(ANNOTATED) ? "" : regions)
+        .filter(path -> !path.isEmpty())
+        .toList();
+  }
+
+  /** All files that the counts depend on, beside the variant files. */
   public List<String> sideFiles() {
-    return Stream.of(grouping.sheet(), rules.within(), regions.equals(ANNOTATED) ? "" : regions)
+    return Stream.of(List.of(grouping.sheet()), regionFiles(), List.of(rules.mask().file()))
+        .flatMap(List::stream)
         .filter(path -> !path.isEmpty())
         .toList();
   }

@@ -1,21 +1,25 @@
 package dev.rvplan.ingest;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rvplan.formats.Calls;
+import dev.rvplan.formats.InfoField;
 import dev.rvplan.formats.VariantRecord;
 import dev.rvplan.regions.Alleles;
+import dev.rvplan.regions.ChromosomeSet;
 import dev.rvplan.regions.Contigs;
-import dev.rvplan.regions.Regions;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Applies the counting rules to each record, and passes on the variants that are left. */
 final class RecordSieve implements Consumer<VariantRecord> {
-  private static final Set<String> PLACEHOLDERS = Set.of("*", "<*>", "<NON_REF>", ".");
   private static final int[] NOBODY = new int[0];
 
   /** Takes a variant and where it is. */
@@ -27,15 +31,15 @@ final class RecordSieve implements Consumer<VariantRecord> {
   private final CountingRules rules;
   private final double leastCallRate;
   private final boolean paired;
-  private final boolean annotatedGenes;
   private final AlleleCounts counts;
-  private final List<InfoCondition> conditions;
-  private final Set<String> consequences;
-  private final @Nullable Annotation annotation;
+  private final Map<InfoCondition, InfoField> conditions = new LinkedHashMap<>();
+  private final Set<InfoCondition> met = new HashSet<>();
+  private final @Nullable GeneScreen annotation;
   private final Tally tally;
   private final Sink sink;
   private String lastContig = "";
   private String contig = "";
+  private ChromosomeSet.Kind contigKind = ChromosomeSet.Kind.AUTOSOME;
 
   RecordSieve(
       PilotFiles pilot, PilotFiles.Opened opened, double leastCallRate, Tally tally, Sink sink) {
@@ -45,20 +49,19 @@ final class RecordSieve implements Consumer<VariantRecord> {
     this.sink = sink;
     rules = pilot.source().rules();
     paired = pilot.roster().paired();
-    annotatedGenes = pilot.source().regions().equals(PilotSource.ANNOTATED);
-    counts = new AlleleCounts(pilot.roster(), opened.personByColumn);
-    conditions = rules.info().stream().map(InfoCondition::parse).toList();
-    consequences = rules.consequences().stream().map(Annotation::term).collect(Collectors.toSet());
-    annotation = opened.annotation;
+    counts = new AlleleCounts(pilot.roster(), opened, rules);
+    for (String text : rules.info()) {
+      InfoCondition condition = InfoCondition.parse(text);
+      conditions.put(condition, requireNonNull(opened.file.infoKeys().get(condition.key())));
+    }
+    annotation = opened.annotation == null ? null : new GeneScreen(pilot, opened.annotation, tally);
   }
 
   @Override
   public void accept(VariantRecord record) {
     tally.count(FilterOutcome.RECORDS_READ, 1);
     if (!record.contig().equals(lastContig)) {
-      lastContig = record.contig();
-      contig = Contigs.canonical(lastContig);
-      tally.noteContig(contig);
+      enterContig(record.contig());
     }
     FilterOutcome skipped = screen(record);
     if (skipped != null) {
@@ -66,10 +69,10 @@ final class RecordSieve implements Consumer<VariantRecord> {
       return;
     }
     boolean kept = false;
+    String reference = record.reference();
     for (int alternate = 0; alternate < record.alternates().size(); alternate++) {
       Alleles alleles =
-          Alleles.trimmed(
-              record.position(), record.reference(), record.alternates().get(alternate));
+          Alleles.trimmed(record.position(), reference, record.alternates().get(alternate));
       List<String> regions = new ArrayList<>(0);
       skipped = screen(record, alternate, alleles, regions);
       if (skipped == null) {
@@ -86,16 +89,41 @@ final class RecordSieve implements Consumer<VariantRecord> {
     if (kept && calls != null && calls.hasDepths() && pilot.source().detailed()) {
       counts.tallyDepths(calls, tally);
     }
+    if (calls != null && rules.floor().depth() > 0 && calls.sawDepth()) {
+      tally.note(Note.RULE_MET, ScanWarnings.MIN_DP);
+    }
+    if (calls != null && calls.sawQuality()) {
+      tally.note(Note.RULE_MET, ScanWarnings.MIN_GQ);
+    }
+  }
+
+  private void enterContig(String name) {
+    lastContig = name;
+    contig = Contigs.canonical(name);
+    contigKind = pilot.chromosomes().kindOf(contig);
+    tally.note(Note.CONTIG, contig);
+    if (contigKind == ChromosomeSet.Kind.UNPLACED) {
+      tally.note(Note.UNPLACED_CONTIG, name);
+    }
+    if (pilot.chromosomes().isInDoubt(contig)) {
+      tally.note(Note.CONTIG_IN_DOUBT, contig);
+    }
+    if (pilot.screens().stream()
+        .anyMatch(screen -> screen.regions().origin().firstLines().containsKey(contig))) {
+      tally.note(Note.REGION_CONTIG, contig);
+    }
   }
 
   private @Nullable FilterOutcome screen(VariantRecord record) {
-    if (Contigs.isSexOrMitochondrial(contig)) {
-      return FilterOutcome.SEX_OR_MITOCHONDRIAL;
+    if (contigKind != ChromosomeSet.Kind.AUTOSOME) {
+      return contigKind == ChromosomeSet.Kind.UNPLACED
+          ? FilterOutcome.UNPLACED_CONTIG
+          : FilterOutcome.SEX_OR_MITOCHONDRIAL;
     }
     if (!record.passesFilter()) {
       return FilterOutcome.FAILED_FILTER;
     }
-    if (PLACEHOLDERS.containsAll(record.alternates())) {
+    if (!hasVariant(record)) {
       return FilterOutcome.NO_ALT_ALLELE;
     }
     if (!counts.read(record)) {
@@ -106,44 +134,64 @@ final class RecordSieve implements Consumer<VariantRecord> {
         : null;
   }
 
+  private static boolean hasVariant(VariantRecord record) {
+    for (String alternate : record.alternates()) {
+      if (!Alleles.isPlaceholder(record.reference(), alternate)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private @Nullable FilterOutcome screen(
       VariantRecord record, int alternate, Alleles alleles, List<String> regions) {
-    if (PLACEHOLDERS.contains(alleles.alternate())) {
+    if (Alleles.isPlaceholder(alleles.reference(), alleles.alternate())) {
       return FilterOutcome.NOT_A_VARIANT;
     }
-    Regions within = pilot.within();
-    Regions genes = pilot.genes();
-    if (genes != null) {
-      regions.addAll(genes.at(contig, alleles));
-    }
-    if ((genes != null && regions.isEmpty())
-        || (within != null && within.at(contig, alleles).isEmpty())) {
+    if (!pilot.screens().isEmpty() && !locate(record, alleles, regions)) {
       return FilterOutcome.OUTSIDE_REGIONS;
     }
     if (rules.snvsOnly() && !alleles.isSnv()) {
       return FilterOutcome.NOT_SNV;
     }
-    for (InfoCondition condition : conditions) {
-      if (!condition.holds(record, alternate)) {
-        return FilterOutcome.FAILED_INFO;
-      }
+    if (!conditions.isEmpty() && !meetsConditions(record, alternate)) {
+      return FilterOutcome.FAILED_INFO;
     }
     return annotation == null
         ? null
-        : screen(annotation.genes(record, alternate, consequences), regions);
+        : annotation.apply(record, alternate, regions, counts.isCarried(alternate + 1));
   }
 
-  private @Nullable FilterOutcome screen(Set<String> named, List<String> regions) {
-    if (named.isEmpty() && !consequences.isEmpty()) {
-      return FilterOutcome.OTHER_CONSEQUENCE;
+  /** Fills in an allele's genes, and says whether it lies where variants count. */
+  private boolean locate(VariantRecord record, Alleles alleles, List<String> regions) {
+    RegionScreen genes = pilot.geneScreen();
+    RegionScreen within = pilot.withinScreen();
+    if (genes != null) {
+      regions.addAll(genes.find(record, contig, alleles, tally));
     }
-    if (annotatedGenes) {
-      named.remove("");
-      regions.addAll(named);
-      // A gene is listed even if nobody in the cohorts carries its variants.
-      named.forEach(tally::region);
+    if (within == null) {
+      return !regions.isEmpty();
     }
-    return annotatedGenes && regions.isEmpty() ? FilterOutcome.OUTSIDE_REGIONS : null;
+    List<String> inside = within.find(record, contig, alleles, tally);
+    // A variant may be in the mask for one gene of a set list, and not for another.
+    Set<String> masked = within.regions().origin().masked();
+    regions.removeIf(region -> masked.contains(region) && !inside.contains(region));
+    return !inside.isEmpty() && (genes == null || !regions.isEmpty());
+  }
+
+  /** Every condition is tried, so that each can tell whether it ever had a value to judge. */
+  private boolean meetsConditions(VariantRecord record, int alternate) {
+    boolean all = true;
+    for (Map.Entry<InfoCondition, InfoField> each : conditions.entrySet()) {
+      InfoCondition condition = each.getKey();
+      List<String> values = each.getValue().values(record, alternate);
+      if (!met.contains(condition) && condition.isMetBy(values)) {
+        met.add(condition);
+        tally.note(Note.RULE_MET, condition.toString());
+      }
+      all &= condition.holds(values);
+    }
+    return all;
   }
 
   private void pass(VariantRecord record, int allele, Alleles alleles, List<String> regions) {

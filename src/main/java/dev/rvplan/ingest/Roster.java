@@ -1,32 +1,29 @@
 package dev.rvplan.ingest;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.formats.VariantFile;
-import dev.rvplan.io.Storage;
 import dev.rvplan.model.Arm;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.Collection;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
  * A pilot's cohorts and the people in them.
  *
- * @param groups what each cohort is called in the files
+ * @param groups what each cohort is called in the files; for allele counts, the suffix of its keys
  * @param people their names, in the order of the first file; none for a file of allele counts
  * @param cohortOf each person's cohort
  */
@@ -50,7 +47,9 @@ public record Roster(
   /** The people of a file with genotypes, as its sheet or its own statuses group them. */
   static Roster of(VariantFile file, Grouping grouping, List<Warning> warnings) {
     Map<String, String> groups =
-        grouping.sheet().isEmpty() ? ownGroups(file, grouping) : matched(file, grouping, warnings);
+        grouping.sheet().isEmpty()
+            ? ownGroups(file, grouping)
+            : SampleMatch.groups(file, grouping, warnings);
     Set<String> present = new TreeSet<>(groups.values());
     String place = grouping.sheet().isEmpty() ? file.path() : grouping.sheet();
     if (present.size() > MOST_COHORTS) {
@@ -80,10 +79,12 @@ public record Roster(
           "it has no genotypes for the sample sheet to group; leave the sheet out, or give a file"
               + " with samples");
     }
-    List<String> known = new ArrayList<>(List.of(SpectrumFile.ALL));
-    known.addAll(populations(file));
+    Map<String, String> suffixes = Populations.of(file);
+    List<String> known = List.copyOf(suffixes.keySet());
     List<String> chosen = new ArrayList<>();
-    for (String wanted : grouping.populations()) {
+    boolean unchosen = grouping.populations().isEmpty() && !grouping.choosesArms();
+    for (String wanted : unchosen ? List.of(SpectrumFile.ALL) : grouping.populations()) {
+      String suffix = wanted.equalsIgnoreCase(SpectrumFile.ALL) ? "" : "_" + wanted;
       chosen.add(
           known.stream()
               .filter(wanted::equalsIgnoreCase)
@@ -92,36 +93,31 @@ public record Roster(
                   () ->
                       BadInputException.at(
                           file.path(),
-                          "the header declares no AC_"
-                              + wanted
-                              + " and AN_"
-                              + wanted
-                              + "; choose from "
+                          "the header declares no AC"
+                              + suffix
+                              + " and AN"
+                              + suffix
+                              + "; with --populations (pilot.controls in a study), choose from "
                               + Words.list(known))));
     }
     Map<String, String> cohorts =
-        grouping.cohorts(
-            grouping.choosesArms() ? known : chosen.isEmpty() ? known.subList(0, 1) : chosen,
-            file.path());
+        grouping.cohorts(grouping.choosesArms() ? known : chosen, file.path());
     return new Roster(
-        List.copyOf(cohorts.values()), List.copyOf(cohorts.keySet()), List.of(), List.of());
-  }
-
-  /** The suffixes for which the header declares both AC and AN. */
-  static List<String> populations(VariantFile file) {
-    return file.infoKeys().keySet().stream()
-        .filter(
-            key -> key.startsWith("AC_") && file.infoKeys().containsKey("AN" + key.substring(2)))
-        .map(key -> key.substring(3))
-        .toList();
+        List.copyOf(cohorts.values()),
+        cohorts.keySet().stream().map(name -> requireNonNull(suffixes.get(name))).toList(),
+        List.of(),
+        List.of());
   }
 
   private static Map<String, String> ownGroups(VariantFile file, Grouping grouping) {
-    if (!grouping.column().isEmpty()) {
-      throw new BadInputException(
-          "there is no sample sheet to find the column "
-              + Words.quote(grouping.column())
-              + " in; give --samples, or pilot.samples in a study");
+    for (String column :
+        List.of(grouping.column(), grouping.columns().sample(), grouping.columns().status())) {
+      if (!column.isEmpty()) {
+        throw new BadInputException(
+            "there is no sample sheet to find the column "
+                + Words.quote(column)
+                + " in; give --samples, or pilot.samples in a study");
+      }
     }
     boolean binary = grouping.statusCoding().equals("binary");
     Statuses statuses =
@@ -144,80 +140,6 @@ public record Roster(
     }
     groups.values().removeIf(String::isEmpty);
     return groups;
-  }
-
-  private static Map<String, String> matched(
-      VariantFile file, Grouping grouping, List<Warning> warnings) {
-    Map<String, String> sheet = SampleSheet.read(grouping, warnings);
-    Set<String> inFile = new HashSet<>(file.samples());
-    Set<String> unused = new LinkedHashSet<>(sheet.keySet());
-    unused.removeAll(inFile);
-    // A spreadsheet may change a name's case, or drop its leading zeros.
-    Map<String, List<String>> byLooseName =
-        unused.stream().collect(Collectors.groupingBy(Roster::loose));
-    Map<String, String> groups = new LinkedHashMap<>();
-    List<String> unlisted = new ArrayList<>();
-    for (String sample : file.samples()) {
-      List<String> alike =
-          sheet.containsKey(sample)
-              ? List.of(sample)
-              : byLooseName.getOrDefault(loose(sample), List.of());
-      if (alike.size() == 1 && (sheet.containsKey(sample) || unused.remove(alike.get(0)))) {
-        groups.put(sample, sheet.get(alike.get(0)));
-      } else {
-        unlisted.add(sample);
-      }
-    }
-    if (groups.isEmpty()) {
-      throw BadInputException.at(
-          grouping.sheet(),
-          "none of its samples is in "
-              + file.path()
-              + "; the sheet has "
-              + Words.list(sheet.keySet())
-              + " and the file has "
-              + Words.list(file.samples())
-              + ", so make the names agree");
-    }
-    List<String> unknown =
-        groups.keySet().stream().filter(sample -> "".equals(groups.get(sample))).toList();
-    unknown.forEach(groups::remove);
-    if (groups.isEmpty()) {
-      throw BadInputException.at(
-          grouping.sheet(),
-          "no sample of " + file.path() + " has a known status; fill in the column");
-    }
-    leftOut(
-        "samples-not-in-file",
-        unused,
-        "are in the sheet but not in " + Storage.nameOf(file.path()),
-        warnings);
-    leftOut(
-        "samples-not-in-sheet",
-        unlisted,
-        "are in " + Storage.nameOf(file.path()) + " but not in the sheet",
-        warnings);
-    leftOut("samples-without-status", unknown, "have no status or group in the sheet", warnings);
-    return groups;
-  }
-
-  private static String loose(String name) {
-    return name.toLowerCase(Locale.ROOT).replaceFirst("^0+(?=\\d+$)", "");
-  }
-
-  private static void leftOut(
-      String code, Collection<String> samples, String reason, List<Warning> warnings) {
-    if (!samples.isEmpty()) {
-      warnings.add(
-          new Warning(
-              code,
-              Words.count(samples.size())
-                  + " samples "
-                  + reason
-                  + ", and were left out: "
-                  + Words.list(samples)
-                  + "."));
-    }
   }
 
   /** The person in each of a file's columns, or −1. Every file must hold every person, once. */

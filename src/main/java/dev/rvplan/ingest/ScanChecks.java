@@ -4,15 +4,9 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.CallFloor;
 import dev.rvplan.formats.VariantFile;
-import dev.rvplan.io.Storage;
-import dev.rvplan.regions.Contigs;
-import dev.rvplan.regions.Regions;
-import java.io.IOException;
+import dev.rvplan.regions.Mask;
 import java.util.Arrays;
-import java.util.Collections;
-import java.util.Set;
-import java.util.TreeSet;
-import org.jspecify.annotations.Nullable;
+import java.util.List;
 
 /** Refuses pilots whose counts would be empty or wrong for a reason that the user can put right. */
 final class ScanChecks {
@@ -49,10 +43,20 @@ final class ScanChecks {
     }
   }
 
+  static void maskApplies(Mask mask, List<RegionScreen> screens) {
+    if (!mask.equals(Mask.NONE)
+        && screens.stream().noneMatch(screen -> screen.regions().origin().categorised())) {
+      throw new BadInputException(
+          "the mask "
+              + Words.quote(mask.name())
+              + " has no categories to choose by; give regenie's annotation file or a SAIGE group"
+              + " file with --within (regions or pilot.within in a study)");
+    }
+  }
+
   static void run(PilotFiles pilot, Tally tally) {
     String first = pilot.paths().get(0);
-    contigsMatch(pilot, tally, pilot.within(), pilot.source().rules().within());
-    contigsMatch(pilot, tally, pilot.genes(), pilot.source().regions());
+    pilot.screens().forEach(screen -> screen.check(pilot, tally));
     boolean counted =
         Arrays.stream(tally.counts.keys()).anyMatch(key -> Measure.of(key) == Measure.CHROMOSOMES);
     if (!counted && tally.get(FilterOutcome.NO_GENOTYPES) > 0) {
@@ -61,11 +65,10 @@ final class ScanChecks {
           pilot.roster().people().isEmpty()
               ? "it has no genotypes, and no record has both AC and AN; give a file with samples,"
                   + " or with those counts"
-              : "it has no genotypes: no record has a GT field; give a file of called genotypes");
+              : "it has no genotypes: no record has a GT or LGT field; give a file of called"
+                  + " genotypes");
     }
-    if (tally.get(FilterOutcome.RECORDS_READ) == 0
-        && pilot.within() == null
-        && pilot.genes() == null) {
+    if (tally.get(FilterOutcome.RECORDS_READ) == 0 && pilot.screens().isEmpty()) {
       throw BadInputException.at(
           first, "it has a header but no records, so no genotypes; check the step that wrote it");
     }
@@ -73,35 +76,6 @@ final class ScanChecks {
       throw BadInputException.at(
           first,
           "it has no genotypes, and no record with allele counts passed the rules; relax them");
-    }
-  }
-
-  private static void contigsMatch(
-      PilotFiles pilot, Tally tally, @Nullable Regions regions, String path) {
-    if (regions == null
-        || tally.get(FilterOutcome.VARIANTS_COUNTED) + tally.get(FilterOutcome.NO_COPIES) > 0) {
-      return;
-    }
-    Set<String> contigs = new TreeSet<>(tally.contigs);
-    for (String file : pilot.paths()) {
-      try {
-        pilot
-            .open(file)
-            .file
-            .indexedContigs()
-            .forEach(contig -> contigs.add(Contigs.canonical(contig)));
-      } catch (IOException e) {
-        throw Storage.unreadable(file, e);
-      }
-    }
-    if (Collections.disjoint(contigs, regions.contigs())) {
-      throw BadInputException.at(
-          path,
-          "its contigs, "
-              + Words.list(regions.contigs())
-              + ", match none of the pilot's, "
-              + Words.list(contigs)
-              + "; use regions of the same genome, or rename the contigs");
     }
   }
 }

@@ -11,8 +11,6 @@ import dev.rvplan.model.Arm;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.pilot.StageCount;
-import dev.rvplan.regions.RegionFile;
-import dev.rvplan.regions.Regions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -222,12 +220,14 @@ public final class StageJoin {
               stage, own.get(stage), tally, stage == 0 ? null : counts.get(stage - 1).soFar()));
       warnings.addAll(counts.get(stage).own().warnings());
     }
-    Regions genes =
-        source.regions().isEmpty() || source.regions().equals(PilotSource.ANNOTATED)
-            ? null
-            : RegionFile.read(source.regions());
+    // The stages share their rules and regions, so the first one's serve for all.
+    PilotFiles first = new PilotFiles(source);
+    first.warnings().stream()
+        .filter(each -> !each.code().startsWith("samples-"))
+        .forEach(warnings::add);
+    warnings.addAll(ScanWarnings.of(first, tally));
     return new PilotAssembly(joined, source, withoutStageSizes(tally))
-        .build(genes, warnings)
+        .build(first.genes(), warnings)
         .withStages(counts);
   }
 

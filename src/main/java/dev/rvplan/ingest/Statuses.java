@@ -4,6 +4,7 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
@@ -12,6 +13,7 @@ import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** The ways in which sample sheets say who is a case. */
 final class Statuses {
@@ -51,6 +53,10 @@ final class Statuses {
     plink = coding.isEmpty() ? codes.contains(2) : coding.equals("plink");
   }
 
+  private Statuses(boolean plink) {
+    this.plink = plink;
+  }
+
   static Optional<Arm> named(String word) {
     String lower = word.toLowerCase(Locale.ROOT);
     return CASES.contains(lower)
@@ -66,21 +72,52 @@ final class Statuses {
     return named(value).isPresent() || code(value) >= 0;
   }
 
+  /** Whether some values are known, and all of those are statuses. */
+  static boolean areStatuses(Collection<String> values) {
+    return values.stream().anyMatch(Statuses::isStatus)
+        && values.stream().allMatch(value -> isStatus(value) || isUnknown(value));
+  }
+
+  /** Whether a word can mean only cases or controls. N and NO may be populations. */
+  static boolean namesArm(String word) {
+    return named(word).isPresent() && !word.matches("(?i)y|n|yes|no|true|false");
+  }
+
+  /** Whether two columns put anyone in different arms. */
+  static boolean disagree(List<String> first, List<String> second) {
+    Statuses one = new Statuses(usesTwo(first));
+    Statuses other = new Statuses(usesTwo(second));
+    return IntStream.range(0, first.size())
+        .anyMatch(
+            row ->
+                one.arm(first.get(row))
+                    .flatMap(arm -> other.arm(second.get(row)).filter(that -> that != arm))
+                    .isPresent());
+  }
+
+  private static boolean usesTwo(List<String> values) {
+    return values.stream().anyMatch(value -> code(value) == 2);
+  }
+
   private static int code(String value) {
     Matcher code = CODE.matcher(value);
     return code.matches() ? Integer.parseInt(code.group(1)) : -1;
   }
 
+  /** The arm that a status stands for; empty if it is unknown, or no status. */
+  Optional<Arm> arm(String value) {
+    int code = code(value) - (plink ? 1 : 0);
+    return code == 0 || code == 1
+        ? Optional.of(code == 1 ? Arm.CASES : Arm.CONTROLS)
+        : named(value);
+  }
+
   /** The cohort that a status stands for, or the empty string if the status is unknown. */
   String cohort(String value, Function<String, BadInputException> errors) {
-    int code = code(value) - (plink ? 1 : 0);
-    if (code == 0 || code == 1) {
-      return (code == 1 ? Arm.CASES : Arm.CONTROLS).label();
-    }
     if (isUnknown(value) || (plink && code(value) == 0)) {
       return "";
     }
-    return named(value)
+    return arm(value)
         .orElseThrow(
             () ->
                 errors.apply(

@@ -3,7 +3,6 @@ package dev.rvplan.ingest;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.Formats;
 import dev.rvplan.formats.SpectrumFile;
@@ -12,10 +11,12 @@ import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.regions.RegionFile;
+import dev.rvplan.regions.Regions;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Makes a pilot from files that already are spectra. */
 public final class Summaries {
@@ -23,15 +24,23 @@ public final class Summaries {
 
   /** A pilot of nobody, which knows only the sizes of the regions in a file, if one is named. */
   public static Pilot withoutCounts(String regions) {
-    Map<String, Long> extents = regions.isEmpty() ? Map.of() : RegionFile.read(regions).extents();
-    return Pilot.of()
-        .withRegions(
-            extents.entrySet().stream()
-                .map(region -> new RegionCount(region.getKey(), region.getValue(), 0, 0))
-                .toList());
+    return withoutCounts(regions.isEmpty() ? null : RegionFile.read(regions));
   }
 
-  static Pilot read(List<String> paths, PilotSource source, List<Warning> warnings) {
+  private static Pilot withoutCounts(@Nullable Regions regions) {
+    return regions == null
+        ? Pilot.of()
+        : Pilot.of()
+            .withRegions(
+                regions.extents().entrySet().stream()
+                    .map(region -> new RegionCount(region.getKey(), region.getValue(), 0, 0))
+                    .toList())
+            .withWarnings(regions.origin().warnings());
+  }
+
+  static Pilot read(PilotFiles files) {
+    List<String> paths = files.paths();
+    PilotSource source = files.source();
     Map<String, Spectrum> spectra = new LinkedHashMap<>();
     for (String path : paths) {
       if (Formats.open(path).isPresent()) {
@@ -68,9 +77,9 @@ public final class Summaries {
                     requireNonNull(spectra.get(group)).named(cohort),
                     source.rules(),
                     paths.get(0))));
-    return withoutCounts(source.regions())
+    return withoutCounts(files.genes())
         .withCohorts(chosen.stream().map(Cohort::of).toList())
-        .withWarnings(warnings);
+        .withWarnings(files.warnings());
   }
 
   private static Spectrum reshape(Spectrum spectrum, CountingRules rules, String path) {

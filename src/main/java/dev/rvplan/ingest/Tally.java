@@ -3,7 +3,10 @@ package dev.rvplan.ingest;
 import dev.rvplan.io.Packed;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -14,15 +17,13 @@ import org.jspecify.annotations.Nullable;
  * depends on the people and regions, not on the number of variants.
  */
 public final class Tally {
-  private static final int MOST_CONTIGS = 100;
 
   final Counts counts = new Counts();
 
   /** Each region's variants, and its rare ones. */
   final SortedMap<String, long[]> regions = new TreeMap<>();
 
-  /** The first few contigs by name, to show when regions match none. */
-  final TreeSet<String> contigs = new TreeSet<>();
+  private final Map<Note, TreeSet<String>> notes = new EnumMap<>(Note.class);
 
   final List<ScannedRange> visits = new ArrayList<>();
 
@@ -43,11 +44,16 @@ public final class Tally {
     return regions.computeIfAbsent(name, key -> new long[2]);
   }
 
-  void noteContig(String contig) {
-    contigs.add(contig);
-    if (contigs.size() > MOST_CONTIGS) {
-      contigs.pollLast();
+  void note(Note kind, String name) {
+    TreeSet<String> names = notes.computeIfAbsent(kind, any -> new TreeSet<>());
+    if (names.add(name) && names.size() > kind.most) {
+      names.pollLast();
     }
+  }
+
+  Set<String> noted(Note kind) {
+    Set<String> names = notes.get(kind);
+    return names == null ? Set.of() : names;
   }
 
   public Tally addAll(Tally other) {
@@ -57,7 +63,7 @@ public final class Tally {
           long[] sums = region(name);
           Arrays.setAll(sums, i -> sums[i] + values[i]);
         });
-    other.contigs.forEach(this::noteContig);
+    other.notes.forEach((kind, names) -> names.forEach(name -> note(kind, name)));
     visits.addAll(other.visits);
     return this;
   }
@@ -78,8 +84,10 @@ public final class Tally {
           out.put(values[0]);
           out.put(values[1]);
         });
-    out.put(contigs.size());
-    contigs.forEach(out::put);
+    for (Note kind : Note.values()) {
+      out.put(noted(kind).size());
+      noted(kind).forEach(out::put);
+    }
     visits.stream().sorted(ScannedRange.FILE_ORDER).forEach(visit -> visit.writeTo(out));
     return out.toBytes();
   }
@@ -95,8 +103,10 @@ public final class Tally {
     for (int left = in.nextInt(); left > 0; left--) {
       tally.regions.put(in.nextString(), new long[] {in.nextLong(), in.nextLong()});
     }
-    for (int left = in.nextInt(); left > 0; left--) {
-      tally.contigs.add(in.nextString());
+    for (Note kind : Note.values()) {
+      for (int left = in.nextInt(); left > 0; left--) {
+        tally.note(kind, in.nextString());
+      }
     }
     while (in.hasMore()) {
       tally.visits.add(ScannedRange.readFrom(in));

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rvplan.common.BadInputException;
+import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
@@ -15,7 +16,10 @@ import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 
-/** Reads text that a person typed or a spreadsheet saved, whatever its encoding and line ends. */
+/**
+ * Reads text that a person typed or a spreadsheet saved, whatever its encoding and line ends. An
+ * xlsx workbook reads as its first worksheet.
+ */
 public final class TextFile {
   /** The largest sample sheet or spectrum file. */
   public static final int MOST_BYTES = 64 << 20;
@@ -95,6 +99,9 @@ public final class TextFile {
   }
 
   private static InputStream open(String path) throws IOException {
+    if (Workbook.isOne(path)) {
+      return new ByteArrayInputStream(Workbook.read(path).get(0).text().getBytes(UTF_8));
+    }
     InputStream in = Storage.stream(Storage.require(path).path());
     in.mark(2);
     boolean gzip = in.read() == 0x1f && in.read() == 0x8b;
@@ -114,7 +121,7 @@ public final class TextFile {
     String start = new String(bytes, 0, Math.min(length, 4096), ISO_8859_1);
     if (start.startsWith("PK\3\4") || start.startsWith("\320\317\21\340")) {
       throw BadInputException.at(
-          path, "this is a spreadsheet or a zip archive; save it as CSV or tab-separated text");
+          path, "this is an old, encrypted or compressed spreadsheet; save it as xlsx or CSV");
     }
     if (start.startsWith("\377\376\0\0")) {
       return Charset.forName("UTF-32LE");

@@ -113,6 +113,11 @@ public final class TextTable {
 
   /** The column that goes by one of the names, which are in order of preference, or −1. */
   public int column(List<String> names) {
+    return column(header, names);
+  }
+
+  /** The same in any header. */
+  public static int column(Row header, List<String> names) {
     List<String> keys = keys(header);
     int index = indexOf(keys, names);
     if (index >= 0 && keys.lastIndexOf(keys.get(index)) != index) {

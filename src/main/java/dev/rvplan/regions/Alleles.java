@@ -1,12 +1,15 @@
 package dev.rvplan.regions;
 
 import java.util.Locale;
+import java.util.Set;
 
 /**
  * A variant in its shortest spelling, so that records which pad it differently agree. Shifting an
  * indel along a repeat needs the reference genome, and is left to {@code bcftools norm}.
  */
 public record Alleles(long position, String reference, String alternate) {
+  private static final Set<String> UNSEEN = Set.of(".", "<NON_REF>", "<X>");
+
   public static Alleles trimmed(long position, String reference, String alternate) {
     String ref = reference.toUpperCase(Locale.ROOT);
     if (isSymbolic(alternate)) {
@@ -35,6 +38,21 @@ public record Alleles(long position, String reference, String alternate) {
       }
     }
     return false;
+  }
+
+  /**
+   * Whether an ALT stands for no variant of its own: bases that a deletion elsewhere covers, any
+   * allele that was not seen, or the reference once more.
+   */
+  public static boolean isPlaceholder(String reference, String alternate) {
+    return UNSEEN.contains(alternate)
+        || (alternate.indexOf('*') >= 0 && alternate.indexOf(':') < 0)
+        || (alternate.equalsIgnoreCase(reference) && !alternate.equals("N"));
+  }
+
+  /** The bases that are inserted, or minus those deleted; 0 for a symbolic allele. */
+  public int lengthChange() {
+    return isSymbolic(alternate) ? 0 : alternate.length() - reference.length();
   }
 
   public boolean isSnv() {

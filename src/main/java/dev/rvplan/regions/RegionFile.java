@@ -1,166 +1,153 @@
 package dev.rvplan.regions;
 
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.common.Words;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.TextFile;
 import dev.rvplan.io.TextTable;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Reads BED, GTF, GFF3 and regenie set lists, told apart by what their lines hold. */
+/** Reads a file of regions, whose {@link Layout} is told by what its first lines hold. */
 public final class RegionFile {
-  private static final int MOST_STRETCHES = 20_000_000;
+  /** The rows that settle the layout, and the comments that are searched for a genome build. */
+  private static final int SNIFFED = 50;
+
   private static final Pattern SPACES = Pattern.compile("[ \\t]+");
-  private static final Pattern LISTED_VARIANT =
-      Pattern.compile("(.+)[:_-](\\d{1,12})[:_-]([A-Za-z]+)[:_/>-]([A-Za-z]+)");
+  private static final Pattern SPREADSHEET_ERROR =
+      Pattern.compile("#(N/A|(REF|VALUE|NUM|NULL|DIV/0)!|NAME\\?)[\\s,;].*");
   private static final Set<String> COLUMN_NAMES =
       Set.of("chrom", "chr", "chromosome", "contig", "seqname", "seqnames");
 
-  private enum Kind {
-    BED,
-    ANNOTATION,
-    SET_LIST
-  }
-
   private final String path;
-  private final List<Stretch> stretches = new ArrayList<>();
-  private final GeneFeatures features = new GeneFeatures();
-  private @Nullable Kind kind;
-  private @Nullable Row title;
+  private final Listing listing;
+  private final List<Row> firstRows = new ArrayList<>();
+  private final List<String> comments = new ArrayList<>();
+  private @Nullable Layout layout;
   private boolean inSequence;
 
-  private RegionFile(String path) {
+  private RegionFile(String path, Mask mask) {
     this.path = path;
+    listing = new Listing(path, mask.categories());
   }
 
+  /** The regions of a file that is read without a pilot. */
   public static Regions read(String path) {
-    RegionFile file = new RegionFile(path);
+    return read(path, null, Mask.NONE);
+  }
+
+  /**
+   * The regions on autosomes.
+   *
+   * @param chromosomes the pilot's, or null to tell them from the file's own contigs
+   * @param mask applies if the file gives its variants categories
+   */
+  public static Regions read(String path, @Nullable ChromosomeSet chromosomes, Mask mask) {
+    RegionFile file = new RegionFile(path, mask);
     TextFile.forEachLine(path, file::add);
-    List<Stretch> all = file.kind == Kind.ANNOTATION ? file.features.stretches() : file.stretches;
-    if (all.isEmpty()) {
-      throw file.title != null
-          ? unknown(file.title)
-          : BadInputException.at(
-              path,
-              "it lists no regions; give a BED, GTF, GFF3 or set-list file with at least one gene");
-    }
-    return new Regions(all);
+    (file.layout == null ? file.settleLayout() : file.layout).finish(file.listing);
+    return file.listing.build(chromosomes, file.comments);
   }
 
   private void add(String text, int number) {
     inSequence |= text.startsWith("##FASTA");
-    if (inSequence
-        || text.startsWith("#")
-        || text.startsWith("track ")
-        || text.startsWith("browser ")) {
+    if (inSequence || isComment(text)) {
+      if (!inSequence && comments.size() < SNIFFED) {
+        comments.add(text);
+      }
       return;
     }
     Row row = split(text, number);
-    if (row.cells().isEmpty()
-        || (kind == Kind.BED && TextTable.isTotal(row))
-        || (!row.isNumber(1) && COLUMN_NAMES.contains(TextTable.key(row.cell(0))))) {
+    if (row.cells().isEmpty() || isHeader(row)) {
       return;
     }
-    if (kind == null) {
-      kind = kindOf(row);
-    }
-    if (kind == null) {
-      // One line of words may be a title. One with a coordinate in it is a damaged region.
-      if (title != null || row.isNumber(1) || row.isNumber(2)) {
-        throw unknown(title != null ? title : row);
-      }
-      title = row;
+    if (layout != null) {
+      layout.add(row, listing);
       return;
     }
-    switch (kind) {
-      case BED -> addBed(row);
-      case SET_LIST -> addSet(row);
-      case ANNOTATION -> features.add(row);
+    firstRows.add(row);
+    if (firstRows.size() == SNIFFED) {
+      layout = settleLayout();
     }
-    if (stretches.size() > MOST_STRETCHES) {
-      throw row.error(
-          "the file passes the limit of "
-              + Words.count(MOST_STRETCHES)
-              + " intervals; merge or split it");
+  }
+
+  /** A spreadsheet's #N/A in place of a contig is a damaged row, and no comment. */
+  private static boolean isComment(String text) {
+    return (text.startsWith("#") && !SPREADSHEET_ERROR.matcher(text).matches())
+        || text.startsWith("track ")
+        || text.startsWith("browser ");
+  }
+
+  private static boolean isHeader(Row row) {
+    return !row.isNumber(1)
+        && !row.isNumber(2)
+        && !row.isNumber(3)
+        && COLUMN_NAMES.contains(TextTable.key(row.cell(0)));
+  }
+
+  /**
+   * Takes the layout that fits most of the first rows, the strictest among equals, and reads them.
+   */
+  private Layout settleLayout() {
+    if (firstRows.isEmpty()) {
+      throw BadInputException.at(
+          path, "it lists no regions; give a BED, GTF, GFF3 or group file with at least one gene");
     }
+    Layout best =
+        Collections.max(
+            List.of(
+                new GffLayout(),
+                new RefFlatLayout(),
+                new GroupLayouts.Saige(),
+                new GroupLayouts.SetList(),
+                new BedLayout(),
+                new GroupLayouts.Members(),
+                new GroupLayouts.Annotations(),
+                new GroupLayouts.Singles()),
+            Comparator.comparingLong(each -> firstRows.stream().filter(each::fits).count()));
+    // A set list can pass for BED, line by line, but no BED line can pass for a set.
+    Layout sets = new GroupLayouts.SetList();
+    Layout chosen =
+        best instanceof BedLayout
+                && firstRows.stream().anyMatch(sets::fits)
+                && firstRows.stream().allMatch(row -> Contigs.isChromosome(row.cell(1)))
+            ? sets
+            : best;
+    Row first = firstRows.get(0);
+    if (firstRows.stream().noneMatch(chosen::fits)) {
+      throw first.error(
+          "this is not a region; expected BED, GTF, GFF3, refFlat, regenie's set list or annotation"
+              + " file, or a group file of SAIGE, EPACTS or rvtests (regenie's mask file goes with"
+              + " --mask-file)");
+    }
+    // One line of words may be a title. One with a coordinate in it is a damaged region.
+    boolean titled =
+        !chosen.fits(first)
+            && IntStream.rangeClosed(1, first.separator() == ' ' ? 2 : 4).noneMatch(first::isNumber)
+            && first.cells().stream().noneMatch(VariantName::isEvident);
+    if (titled) {
+      comments.add(String.join(" ", first.cells()));
+    }
+    firstRows.stream().skip(titled ? 1 : 0).forEach(row -> chosen.add(row, listing));
+    return chosen;
   }
 
   private Row split(String text, int number) {
     if (text.indexOf('\t') >= 0) {
       return new Row(path, number, '\t', List.of(text.split("\t", -1)));
     }
+    // In a group file that is separated by spaces, commas come only after the first space.
     for (String separator : List.of(";", ",")) {
       Row row = new Row(path, number, separator.charAt(0), List.of(text.split(separator, -1)));
-      if (row.cells().isEmpty()
-          || row.isNumber(1)
-          || COLUMN_NAMES.contains(TextTable.key(row.cell(0)))) {
+      if (text.contains(separator) && row.cell(0).indexOf(' ') < 0) {
         return row;
       }
     }
     return new Row(path, number, ' ', List.of(SPACES.split(text.strip(), -1)));
-  }
-
-  private static @Nullable Kind kindOf(Row row) {
-    if (row.cells().size() >= 9 && !row.isNumber(2) && row.isNumber(3) && row.isNumber(4)) {
-      return Kind.ANNOTATION;
-    }
-    if (row.cells().size() == 4
-        && row.isNumber(2)
-        && LISTED_VARIANT.matcher(row.cell(3).split(",", 2)[0]).matches()
-        && (!row.isNumber(1) || row.cell(1).length() <= 2)
-        && Contigs.canonical(row.cell(3)).startsWith(Contigs.canonical(row.cell(1)))) {
-      return Kind.SET_LIST;
-    }
-    return row.isNumber(1) && row.isNumber(2) ? Kind.BED : null;
-  }
-
-  private void addBed(Row row) {
-    int start = row.whole(1, "the start", 0, Integer.MAX_VALUE);
-    int end = row.whole(2, "the end", 0, Integer.MAX_VALUE);
-    if (end <= start) {
-      throw row.error(
-          "the end, "
-              + end
-              + ", is not past the start, "
-              + start
-              + "; in BED the start counts from 0 and the end is left out");
-    }
-    String name =
-        row.cell(3).isEmpty() || row.cell(3).equals(".")
-            ? row.cell(0) + ":" + (start + 1) + "-" + end
-            : row.cell(3);
-    stretches.add(new Stretch(name, Contigs.canonical(row.cell(0)), start + 1L, end, ""));
-  }
-
-  private void addSet(Row row) {
-    for (String id : row.cell(3).split(",", -1)) {
-      Matcher variant = LISTED_VARIANT.matcher(id.strip());
-      if (!variant.matches()) {
-        throw row.error(
-            "the variant "
-                + Words.quote(id)
-                + " does not say where it is; write variants as contig:position:ref:alt");
-      }
-      Alleles alleles =
-          Alleles.trimmed(Long.parseLong(variant.group(2)), variant.group(3), variant.group(4));
-      stretches.add(
-          new Stretch(
-              row.cell(0),
-              Contigs.canonical(variant.group(1)),
-              alleles.position(),
-              alleles.position(),
-              alleles.toString()));
-    }
-  }
-
-  private static BadInputException unknown(Row row) {
-    return row.error(
-        "this is not a region; expected BED (contig, start, end, name), GTF or GFF3 (nine columns),"
-            + " or a set list (name, contig, position, variants as contig:position:ref:alt)");
   }
 }

@@ -10,6 +10,7 @@ import static dev.rvplan.study.ValueTypes.choice;
 import static dev.rvplan.study.ValueTypes.whole;
 
 import dev.rvplan.pilot.Spectrum;
+import dev.rvplan.regions.ChromosomeSet;
 import java.util.List;
 
 /** The keys of the {@code pilot} section. */
@@ -34,6 +35,14 @@ final class PilotKeys {
             DEPTH.or("auto"),
             "The pilot's mean depth; auto takes it from FORMAT/DP. Default: its calls are taken as"
                 + " complete."),
+        new Key(
+            "pilot.sample_column",
+            TEXT,
+            "The sheet's column of sample names. Default: found by its name."),
+        new Key(
+            "pilot.status_column",
+            TEXT,
+            "The sheet's column of statuses. Default: found by its name or values."),
         new Key("pilot.group_by", TEXT, "The sheet's column to group by, instead of its status."),
         new Key("pilot.cases", TEXT, "The group, population or cohort that is the cases."),
         new Key("pilot.controls", TEXT, "The group, population or cohort that is the controls."),
@@ -46,7 +55,10 @@ final class PilotKeys {
             "pilot.draws",
             whole(1, Spectrum.MOST_DRAWS),
             "The chromosomes behind a bare histogram."),
-        new Key("pilot.min_dp", whole(0, 1e6), "Genotypes with a lower DP count as missing."),
+        new Key(
+            "pilot.min_dp",
+            whole(0, 1e6),
+            "Genotypes with a lower DP, or else sum of AD, count as missing."),
         new Key("pilot.min_gq", whole(0, 1e6), "Genotypes with a lower GQ count as missing."),
         new Key(
             "pilot.min_call_rate",
@@ -61,13 +73,24 @@ final class PilotKeys {
         new Key(
             "pilot.within", TEXT, "A BED or other region file; variants outside it are skipped."),
         new Key(
+            "pilot.mask",
+            TEXTS,
+            "The categories to count, in regenie's annotation file or a SAIGE group file; or the"
+                + " name of a mask in pilot.mask_file."),
+        new Key("pilot.mask_file", TEXT, "regenie's mask definitions."),
+        new Key(
+            "pilot.autosomes",
+            whole(1, ChromosomeSet.MOST_AUTOSOMES),
+            "How many autosomes the species has. Default: told from the contigs."),
+        new Key(
             "pilot.info",
             TEXTS,
             "Conditions on INFO that must all hold, such as AF<0.01, VT=SNP or !DB."),
         new Key(
             "pilot.consequences",
             TEXTS,
-            "VEP, SnpEff or bcftools consequences or impacts, of which a variant must have one."),
+            "VEP, SnpEff, bcftools or ANNOVAR consequences or impacts, of which a variant must have"
+                + " one."),
         new Key(
             "pilot.project",
             whole(1, Spectrum.MOST_DRAWS),

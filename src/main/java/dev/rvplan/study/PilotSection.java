@@ -9,6 +9,7 @@ import dev.rvplan.ingest.CountingRules;
 import dev.rvplan.ingest.Grouping;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.io.Storage;
+import dev.rvplan.regions.Mask;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -58,13 +59,26 @@ final class PilotSection {
 
   private static PilotSource source(Settings settings, List<String> files, String sheet) {
     Grouping grouping =
-        new Grouping(
-            sheet,
-            settings.text("pilot.group_by", ""),
-            settings.choice("pilot.status_coding", ""),
-            settings.text("pilot.cases", ""),
-            settings.text("pilot.controls", ""),
-            List.of());
+        settings.within(
+            "pilot.status_column",
+            () ->
+                new Grouping(
+                    sheet,
+                    new Grouping.Columns(
+                        settings.text("pilot.sample_column", ""),
+                        settings.text("pilot.status_column", "")),
+                    settings.text("pilot.group_by", ""),
+                    settings.choice("pilot.status_coding", ""),
+                    settings.text("pilot.cases", ""),
+                    settings.text("pilot.controls", ""),
+                    List.of()));
+    Mask mask =
+        settings.within(
+            "pilot.mask_file",
+            () ->
+                new Mask(
+                    String.join(",", settings.texts("pilot.mask")),
+                    settings.path("pilot.mask_file")));
     CountingRules rules =
         settings.within(
             "pilot.info",
@@ -77,9 +91,11 @@ final class PilotSection {
                     settings.flag("pilot.fold"),
                     settings.flag("pilot.missing_as_reference"),
                     settings.path("pilot.within"),
+                    mask,
                     settings.texts("pilot.info"),
                     settings.texts("pilot.consequences"),
-                    settings.whole("pilot.project", 0)));
+                    settings.whole("pilot.project", 0),
+                    settings.whole("pilot.autosomes", 0)));
     String regions = regions(settings);
     int draws = settings.whole("pilot.draws", 0);
     return settings.within(

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.ingest.CountingRules;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
+import dev.rvplan.regions.Mask;
 import dev.rvplan.testing.Pilots;
 import dev.rvplan.testing.Shell;
 import dev.rvplan.testing.Vcf;
@@ -182,11 +182,7 @@ class FormatsTest {
         Files.writeString(
             folder.resolve("r.bed"),
             "chr1\t0\t5000\nchr2\t1500000\t1600000\nchr2\t1590000\t1610000\n3\t2790000\t9000000\n");
-    PilotSource source =
-        Pilots.withRules(
-            file,
-            new CountingRules(
-                CallFloor.NONE, 0, false, false, false, bed.toString(), List.of(), List.of(), 0));
+    PilotSource source = Pilots.withRules(file, Pilots.masked(bed.toString(), Mask.NONE));
     Pilot scanned = Pilots.count(source);
     Shell.run("bcftools", "index", index, file).ok();
     Pilot sought = Pilots.count(source, 70_000);

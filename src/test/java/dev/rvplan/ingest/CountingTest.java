@@ -9,6 +9,7 @@ import dev.rvplan.pilot.JointCell;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.pilot.Spectrum;
+import dev.rvplan.regions.Mask;
 import dev.rvplan.testing.Pilots;
 import dev.rvplan.testing.Vcf;
 import java.io.IOException;
@@ -35,11 +36,8 @@ class CountingTest {
 
   private static CountingRules rules(
       CallFloor floor, double callRate, boolean snvs, boolean fold, int project) {
-    return new CountingRules(floor, callRate, snvs, fold, false, "", List.of(), List.of(), project);
-  }
-
-  private static CountingRules filters(List<String> info, List<String> consequences) {
-    return new CountingRules(CallFloor.NONE, 0, false, false, false, "", info, consequences, 0);
+    return new CountingRules(
+        floor, callRate, snvs, fold, false, "", Mask.NONE, List.of(), List.of(), project, 0);
   }
 
   @Test
@@ -180,7 +178,7 @@ class CountingTest {
             .info("VT", "1", "String", "")
             .record("1 1 A C,G PASS AF=0.2,1e-3;XDB GT 0/1 0/2")
             .record("1 2 A C PASS DB;AF=0.005;VT=SNP GT 0/1 0/0");
-    assertThat(count(vcf, filters(List.of(condition), List.of())).records())
+    assertThat(count(vcf, Pilots.filters(List.of(condition), List.of())).records())
         .containsEntry("variants_counted", kept);
   }
 
@@ -198,7 +196,7 @@ class CountingTest {
                 "1 1 CA C,CAA PASS"
                     + " CSQ=-|frameshift_variant&splice_region_variant|HIGH|ONE,AA|intron_variant|MODIFIER|TWO"
                     + " GT 0/1 2/2");
-    assertThat(Pilots.ktons(count(vep, filters(List.of(), List.of("Frameshift")))))
+    assertThat(Pilots.ktons(count(vep, Pilots.filters(List.of(), List.of("Frameshift")))))
         .isEqualTo(Map.of(1, 1.0));
     assertThat(
             Pilots.count(
@@ -221,9 +219,10 @@ class CountingTest {
             .record(
                 "1 1 A C,G PASS ANN=C|synonymous_variant|LOW|ONE,G|stop_gained|HIGH|ONE GT 0/1"
                     + " 2/2");
-    assertThat(Pilots.ktons(count(snpEff, filters(List.of(), List.of("high")))))
+    assertThat(Pilots.ktons(count(snpEff, Pilots.filters(List.of(), List.of("high")))))
         .isEqualTo(Map.of(2, 1.0));
-    assertThatThrownBy(() -> count(Vcf.of(1).snv(1, "0/1"), filters(List.of(), List.of("high"))))
+    assertThatThrownBy(
+            () -> count(Vcf.of(1).snv(1, "0/1"), Pilots.filters(List.of(), List.of("high"))))
         .hasMessageContaining("annotate it with VEP");
   }
 
@@ -291,7 +290,9 @@ class CountingTest {
     assertThat(
             Pilots.count(
                     Pilots.source(folder.resolve("a.vcf"))
-                        .withGrouping(new Grouping("", "", "", "", "", List.of("AFR", "nfe"))))
+                        .withGrouping(
+                            new Grouping(
+                                "", Grouping.Columns.USUAL, "", "", "", "", List.of("AFR", "nfe"))))
                 .spectra())
         .containsExactly(
             Spectrum.of("afr", 10, Map.of(1, 2.0)), Spectrum.of("nfe", 20, Map.of(1, 1.0, 2, 1.0)));

@@ -2,6 +2,7 @@ package dev.rvplan.testing;
 
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.Warning;
+import dev.rvplan.formats.CallFloor;
 import dev.rvplan.formats.Locus;
 import dev.rvplan.formats.VcfWriter;
 import dev.rvplan.ingest.CountingRules;
@@ -15,6 +16,7 @@ import dev.rvplan.ingest.Tally;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.Pilot;
+import dev.rvplan.regions.Mask;
 import dev.rvplan.simulate.Population;
 import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.StudySampler;
@@ -44,7 +46,21 @@ public final class Pilots {
   }
 
   public static PilotSource withRules(Path file, CountingRules rules) {
-    return new PilotSource(List.of(file.toString()), Grouping.NONE, rules, "", 0, true);
+    return withRegions(file, rules, "");
+  }
+
+  public static PilotSource withRegions(Path file, CountingRules rules, String regions) {
+    return new PilotSource(List.of(file.toString()), Grouping.NONE, rules, regions, 0, true);
+  }
+
+  public static CountingRules filters(List<String> info, List<String> consequences) {
+    return new CountingRules(
+        CallFloor.NONE, 0, false, false, false, "", Mask.NONE, info, consequences, 0, 0);
+  }
+
+  public static CountingRules masked(String within, Mask mask) {
+    return new CountingRules(
+        CallFloor.NONE, 0, false, false, false, within, mask, List.of(), List.of(), 0, 0);
   }
 
   public static Pilot count(Path... files) {

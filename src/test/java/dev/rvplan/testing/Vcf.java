@@ -115,6 +115,18 @@ public final class Vcf {
     return this;
   }
 
+  /** Gives the last record an ID. */
+  public Vcf id(String id) {
+    int last = records.size() - 1;
+    records.set(last, records.get(last).replaceFirst("\t\\.\t", "\t" + id + "\t"));
+    return this;
+  }
+
+  public Vcf meta(String line) {
+    meta.add(line);
+    return this;
+  }
+
   /** A plain SNV on contig 1. */
   public Vcf snv(int position, String genotypes) {
     return record("1 " + position + " A C PASS . GT " + genotypes);

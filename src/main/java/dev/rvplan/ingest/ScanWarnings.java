@@ -1,0 +1,103 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.regions.ChromosomeSet;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+
+/** Says what a scan left out or assumed, and which rules had nothing to act on. */
+final class ScanWarnings {
+  static final String MIN_DP = "--min-dp (pilot.min_dp)";
+  static final String MIN_GQ = "--min-gq (pilot.min_gq)";
+
+  private final Tally tally;
+  private final List<Warning> warnings = new ArrayList<>();
+
+  private ScanWarnings(Tally tally) {
+    this.tally = tally;
+  }
+
+  static List<Warning> of(PilotFiles pilot, Tally tally) {
+    ScanWarnings found = new ScanWarnings(tally);
+    found.contigs(pilot.chromosomes());
+    found.unusedRules(pilot.source().rules());
+    found.annotation();
+    pilot.screens().forEach(screen -> found.warnings.addAll(screen.warnings(pilot, tally)));
+    return found.warnings;
+  }
+
+  private void contigs(ChromosomeSet chromosomes) {
+    if (!tally.noted(Note.CONTIG_IN_DOUBT).isEmpty()) {
+      warnings.add(chromosomes.assumption(tally.noted(Note.CONTIG_IN_DOUBT)));
+    }
+    if (!tally.noted(Note.UNPLACED_CONTIG).isEmpty()) {
+      warnings.add(
+          new Warning(
+              "contigs-left-out",
+              Words.count((double) tally.get(FilterOutcome.UNPLACED_CONTIG))
+                  + " records were left out because their contigs are alternative, unplaced or"
+                  + " decoy sequence and no autosomes: "
+                  + Words.list(tally.noted(Note.UNPLACED_CONTIG))
+                  + ". Rename any that should count."));
+    }
+  }
+
+  /** A rule that silently did nothing would look like a rule that was applied. */
+  private void unusedRules(CountingRules rules) {
+    if (rules.floor().depth() > 0) {
+      unlessMet(MIN_DP, MIN_DP + " did nothing, since no genotype has DP, AD or LAD.");
+    }
+    if (rules.floor().quality() > 0) {
+      unlessMet(MIN_GQ, MIN_GQ + " did nothing, since no genotype has GQ.");
+    }
+    for (String text : rules.info()) {
+      InfoCondition condition = InfoCondition.parse(text);
+      unlessMet(
+          condition.toString(),
+          "The condition "
+              + Words.quote(text)
+              + " told no alleles apart, since none that reached it has "
+              + (condition.namesText() ? "that" : "a")
+              + " value for "
+              + condition.key()
+              + ".");
+    }
+    Set<String> others = tally.noted(Note.CONSEQUENCE);
+    for (String name : rules.consequences()) {
+      String term = Consequences.term(name);
+      unlessMet(
+          term,
+          "The consequence "
+              + Words.quote(name)
+              + " matched no allele. Check its spelling"
+              + (others.isEmpty()
+                  ? "."
+                  : "; the nearest other one in the pilot is "
+                      + Words.quote(Words.nearest(term, others))
+                      + "."));
+    }
+  }
+
+  private void unlessMet(String rule, String message) {
+    if (!tally.noted(Note.RULE_MET).contains(rule)) {
+      warnings.add(new Warning("rule-unused", message));
+    }
+  }
+
+  private void annotation() {
+    if (tally.get(FilterOutcome.ANNOTATION_IN_DOUBT) > 0) {
+      warnings.add(
+          new Warning(
+              "annotation-unmatched",
+              "For "
+                  + Words.count((double) tally.get(FilterOutcome.ANNOTATION_IN_DOUBT))
+                  + " alleles, such as at "
+                  + Words.list(tally.noted(Note.ANNOTATION_IN_DOUBT))
+                  + ", the record's annotation has no entry that is surely their own, so they may"
+                  + " be left out or misplaced. Annotate after splitting or joining records, and"
+                  + " run bcftools csq with --local-csq."));
+    }
+  }
+}

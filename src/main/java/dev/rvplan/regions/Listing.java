@@ -1,0 +1,201 @@
+package dev.rvplan.regions;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.io.Row;
+import dev.rvplan.io.Storage;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What a region file lists, gathered alike for every layout, and then cut to the autosomes. */
+final class Listing {
+  private static final int MOST_MEMBERS = 20_000_000;
+
+  /** A variant that is named by ID, and the contig of its set where the file gives one. */
+  record Named(String region, String id, String contig) {}
+
+  private final String path;
+  private final Set<String> mask;
+  private final List<Stretch> stretches = new ArrayList<>();
+  private final List<Named> named = new ArrayList<>();
+  private final Map<String, Integer> firstLines = new LinkedHashMap<>();
+  private final Set<String> categories = new TreeSet<>();
+  private final Set<String> categorised = new HashSet<>();
+  private final List<Warning> warnings = new ArrayList<>();
+  private int emptyFeatures;
+  private int firstEmptyLine;
+
+  /** With no categories in the mask, every variant is in it. */
+  Listing(String path, Set<String> mask) {
+    this.path = path;
+    this.mask = mask;
+  }
+
+  /** The contig in a cell, in its canonical spelling. */
+  static String contig(Row row, int column) {
+    String name = row.cell(column);
+    if (name.isEmpty() || name.startsWith("#") || name.indexOf(' ') >= 0) {
+      throw row.error(
+          "the contig is "
+              + (name.isEmpty() ? "missing" : Words.quote(name))
+              + "; write its name as the pilot has it");
+    }
+    return Contigs.canonical(name);
+  }
+
+  void add(Row row, Stretch stretch) {
+    stretches.add(stretch);
+    note(row, stretch.contig());
+  }
+
+  void addEmpty(Row row) {
+    firstEmptyLine = emptyFeatures++ == 0 ? row.line() : firstEmptyLine;
+  }
+
+  /** Adds a variant or a range by its name; the contig, if known, is for one that is an ID. */
+  void addVariant(Row row, String region, String name, String contig) {
+    Optional<Stretch> located = VariantName.locate(region, name);
+    if (located.isEmpty()) {
+      if (name.equals(".")) {
+        throw row.error(
+            "a variant is named '.', as is every one without an ID; give it its own name");
+      }
+      named.add(new Named(region, name, contig));
+      note(row, contig);
+    } else if (located.get().length() < 1) {
+      throw row.error("the range " + Words.quote(name) + " ends before it begins; correct it");
+    } else {
+      add(row, located.get());
+    }
+  }
+
+  private void note(Row row, String contig) {
+    if (!contig.isEmpty()) {
+      firstLines.putIfAbsent(contig, row.line());
+    }
+    if (stretches.size() + named.size() > MOST_MEMBERS) {
+      throw row.error(
+          "the file passes the limit of "
+              + Words.count(MOST_MEMBERS)
+              + " intervals and variants; merge or split it");
+    }
+  }
+
+  boolean isMasked() {
+    return !mask.isEmpty();
+  }
+
+  /** Notes that a region has a variant of this category, and says whether the mask takes it. */
+  boolean isInMask(String region, String category) {
+    categories.add(category);
+    categorised.add(region);
+    return mask.isEmpty() || mask.contains(category);
+  }
+
+  /** The regions, on the autosomes of the given set, or else of the one that fits the file. */
+  Regions build(@Nullable ChromosomeSet given, List<String> comments) {
+    checkMask();
+    if (emptyFeatures > 0) {
+      warnOfLeftOut(
+          Words.count(emptyFeatures)
+              + " features end where they start, the first on line "
+              + firstEmptyLine
+              + ". They hold no base, since in BED the start counts from 0 and the end is left"
+              + " out.");
+    }
+    if (stretches.isEmpty() && named.isEmpty()) {
+      throw BadInputException.at(
+          path, "it lists no regions that hold a base; give a file with at least one gene");
+    }
+    keepAutosomes(given == null ? ChromosomeSet.of(firstLines.keySet(), 0) : given);
+    Set<String> keys = keys();
+    UnaryOperator<String> label = Gene.labels(keys);
+    Map<String, String> labels = new HashMap<>();
+    keys.forEach(key -> labels.put(key, label.apply(key)));
+    stretches.replaceAll(each -> each.in(requireNonNull(labels.get(each.region()))));
+    return new Regions(
+        stretches,
+        named,
+        labels,
+        new Regions.Origin(
+            path,
+            GenomeBuild.namedIn(comments),
+            firstLines,
+            !categories.isEmpty(),
+            isMasked() ? categorised : Set.of(),
+            warnings));
+  }
+
+  private Set<String> keys() {
+    return Stream.concat(stretches.stream().map(Stretch::region), named.stream().map(Named::region))
+        .collect(Collectors.toCollection(LinkedHashSet::new));
+  }
+
+  private void keepAutosomes(ChromosomeSet chromosomes) {
+    Set<String> others = new LinkedHashSet<>(firstLines.keySet());
+    others.removeIf(contig -> chromosomes.kindOf(contig) == ChromosomeSet.Kind.AUTOSOME);
+    if (others.isEmpty()) {
+      return;
+    }
+    Set<String> lost = keys();
+    stretches.removeIf(stretch -> others.contains(stretch.contig()));
+    named.removeIf(variant -> others.contains(variant.contig()));
+    firstLines.keySet().removeAll(others);
+    if (stretches.isEmpty() && named.isEmpty()) {
+      throw BadInputException.at(
+          path,
+          "all its regions are on "
+              + Words.list(others)
+              + ", and only autosomes are counted; add regions on those, or for another species set"
+              + " --autosomes (pilot.autosomes in a study)");
+    }
+    lost.removeAll(keys());
+    warnOfLeftOut(
+        "what lies on "
+            + Words.list(others)
+            + " was left out, since only autosomes are counted."
+            + (lost.isEmpty()
+                ? ""
+                : " That takes away "
+                    + Words.count(lost.size())
+                    + " regions: "
+                    + Words.list(lost.stream().map(Gene.labels(lost)).toList())
+                    + "."));
+  }
+
+  private void warnOfLeftOut(String message) {
+    warnings.add(new Warning("regions-left-out", Storage.nameOf(path) + ": " + message));
+  }
+
+  private void checkMask() {
+    List<String> unknown = mask.stream().filter(name -> !categories.contains(name)).toList();
+    if (categories.isEmpty() || unknown.isEmpty()) {
+      return;
+    }
+    String problem =
+        "no variant has the mask's category "
+            + Words.list(unknown)
+            + "; the categories are "
+            + Words.list(categories);
+    if (unknown.size() == mask.size()) {
+      throw BadInputException.at(
+          path, problem + ", so choose from those, or give the file that defines the mask");
+    }
+    warnings.add(new Warning("rule-unused", Storage.nameOf(path) + ": " + problem + "."));
+  }
+}
