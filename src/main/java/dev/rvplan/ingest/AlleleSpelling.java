@@ -13,6 +13,7 @@ import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
@@ -36,6 +37,9 @@ final class AlleleSpelling {
           "BND", "breakpoint");
 
   private static final String ANY_COPY_NUMBER = "copy_number_variation";
+
+  /** An indel of more bases than this is followed only so far along its repeat. */
+  private static final int MOST_SHIFT = 100;
 
   private final boolean vep;
 
@@ -112,18 +116,42 @@ final class AlleleSpelling {
       found.addAll(withTail(shortRef, shortAlt, "", open));
     }
     // Unless the header says so, only the entries of other alleles show that this one was trimmed.
-    if (realigned || (found.isEmpty() && written.size() > 1)) {
-      open.stream()
-          .flatMap(
-              letters ->
-                  Stream.of(shortAlt, shortAlt.substring(1))
-                      .filter(head -> letters.startsWith(head) && !letters.equals(head))
-                      .map(head -> letters.substring(head.length())))
-          .filter(tail -> !Alleles.isSymbolic(tail))
+    if (realigned || found.isEmpty()) {
+      boolean trimmed = realigned || written.size() > 1;
+      Alleles own = new Alleles(0, shortRef, shortAlt);
+      List<Alleles> places =
+          IntStream.rangeClosed(0, Math.min(Math.abs(own.lengthChange()), MOST_SHIFT))
+              .mapToObj(own::shiftedRight)
+              .toList();
+      places.stream()
+          .flatMap(place -> trimmed ? tails(place.alternate(), open) : Stream.of(""))
+          .distinct()
           .sorted(Comparator.comparingInt(String::length))
-          .forEach(tail -> found.addAll(withTail(shortRef, shortAlt, tail, open)));
+          .forEach(
+              tail ->
+                  places.forEach(
+                      at -> found.addAll(withTail(at.reference(), at.alternate(), tail, open))));
     }
-    return found.isEmpty() ? respelled(ref, alt, open) : found;
+    if (found.isEmpty()) {
+      found.addAll(respelled(ref, alt, open));
+    }
+    // Trimming may have taken bases off the front as well.
+    open.stream()
+        .filter(letters -> realigned && letters.matches("[ACGTN]+") && letters.indexOf(alt, 1) > 0)
+        .forEach(found::add);
+    return found;
+  }
+
+  /** What follows the allele, with or without its first base, in each spelling that starts so. */
+  private static Stream<String> tails(String alt, Set<String> written) {
+    return Stream.concat(
+        Stream.of(""),
+        Stream.of(alt, alt.substring(1))
+            .flatMap(
+                head ->
+                    written.stream()
+                        .filter(letters -> letters.startsWith(head) && letters.matches("[ACGTN]+"))
+                        .map(letters -> letters.substring(head.length()))));
   }
 
   /** How each ALT is written if the record is as the annotator saw it. */
@@ -151,24 +179,11 @@ final class AlleleSpelling {
     return fitting;
   }
 
-  /** The allele cut to its changed bases, shifted along a repeat, or named as a large event. */
+  /** The allele cut to its changed bases, left whole, or named as a large event. */
   private static List<String> respelled(String ref, String alt, Set<String> written) {
-    String core = changed(ref, alt);
-    if (written.contains(core) || written.contains(alt)) {
-      return List.of(written.contains(core) ? core : alt);
-    }
-    int change = alt.length() - ref.length();
-    return written.stream()
-        .filter(
-            letters ->
-                (change > 0 && letters.length() == change && (core + core).contains(letters))
-                    || (change != 0 && letters.equals(change < 0 ? "DELETION" : "INSERTION"))
-                    || (change == 0
-                        && written.size() > 1
-                        && !Alleles.isSymbolic(letters)
-                        && letters.endsWith(core)
-                        && letters.length() > core.length()))
-        .toList();
+    String event =
+        alt.length() == ref.length() ? alt : alt.length() < ref.length() ? "DELETION" : "INSERTION";
+    return Stream.of(changed(ref, alt), alt, event).filter(written::contains).limit(1).toList();
   }
 
   private static List<String> symbolic(VariantRecord record, String alt, Set<String> written) {

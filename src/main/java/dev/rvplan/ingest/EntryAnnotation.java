@@ -209,22 +209,15 @@ final class EntryAnnotation implements Annotation {
   private static List<Label> byChange(VariantRecord record, int alternate, Set<Label> labels) {
     Alleles own = variant(record, alternate);
     List<Label> exact = labels.stream().filter(label -> changes(label).contains(own)).toList();
-    if (!exact.isEmpty() || own.lengthChange() == 0) {
-      return exact;
-    }
-    // An indel that was shifted left since then is known by its length, if no other has that.
-    List<Label> shifted =
-        labels.stream()
+    return !exact.isEmpty()
+        ? exact
+        : labels.stream()
             .filter(
                 label ->
                     changes(label).stream()
-                        .limit(1)
                         .anyMatch(
-                            change ->
-                                change.lengthChange() == own.lengthChange()
-                                    && change.position() > own.position()))
+                            was -> was.equals(own.shiftedRight(was.position() - own.position()))))
             .toList();
-    return shifted.size() == 1 ? shifted : List.of();
   }
 
   private static List<Alleles> changes(Label label) {

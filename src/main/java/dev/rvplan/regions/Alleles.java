@@ -55,6 +55,26 @@ public record Alleles(long position, String reference, String alternate) {
     return isSymbolic(alternate) ? 0 : alternate.length() - reference.length();
   }
 
+  /**
+   * How an indel was written if {@code bcftools norm} moved it so many bases left along a repeat.
+   * Other variants do not move.
+   */
+  public Alleles shiftedRight(long bases) {
+    if (bases <= 0
+        || lengthChange() == 0
+        || Math.min(reference.length(), alternate.length()) != 1
+        || reference.charAt(0) != alternate.charAt(0)) {
+      return this;
+    }
+    String unit = (lengthChange() < 0 ? reference : alternate).substring(1);
+    int turn = (int) ((bases - 1) % unit.length()) + 1;
+    String anchor = unit.substring(turn - 1, turn);
+    String longer = anchor + unit.substring(turn) + unit.substring(0, turn);
+    return lengthChange() < 0
+        ? new Alleles(position + bases, longer, anchor)
+        : new Alleles(position + bases, anchor, longer);
+  }
+
   public boolean isSnv() {
     return reference.length() == 1 && alternate.length() == 1 && !isSymbolic(alternate);
   }
