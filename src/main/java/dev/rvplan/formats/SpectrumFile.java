@@ -10,7 +10,6 @@ import dev.rvplan.pilot.Spectrum;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
@@ -90,8 +89,7 @@ public final class SpectrumFile {
       if (name.isEmpty()) {
         throw row.error("the cohort is missing; name it on every row");
       }
-      Rows rows =
-          cohorts.computeIfAbsent(name.toLowerCase(Locale.ROOT), key -> new Rows(name, draws));
+      Rows rows = cohorts.computeIfAbsent(TextTable.label(name), key -> new Rows(name, draws));
       if (rows.draws != draws) {
         throw row.error(
             "cohort "

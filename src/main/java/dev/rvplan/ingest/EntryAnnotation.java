@@ -116,15 +116,32 @@ final class EntryAnnotation implements Annotation {
             : dnaChange >= 0
                 ? byChange(record, alternate, labelled.keySet())
                 : byAllele(record, alternate, labelled);
-    if (own.isEmpty()) {
-      return new Found(common, List.of(), deferred || (common.isEmpty() && !labelled.isEmpty()));
-    }
     // One allele can be part of several haplotypes, but it has only one spelling.
-    int taken = dnaChange >= 0 ? own.size() : 1;
+    int taken = dnaChange >= 0 ? own.size() : Math.min(1, own.size());
+    List<Impact> impacts = gather(common, own.subList(0, taken), labelled);
+    List<List<Impact>> rivals = new ArrayList<>();
+    own.stream().skip(taken).forEach(rival -> rivals.add(gather(common, List.of(rival), labelled)));
+    if (dnaChange >= 0 && !common.isEmpty() && hasUnlikeAlleles(record, labelled.keySet())) {
+      // An entry for a splice site names no allele, and an indel may reach one that an SNV misses.
+      List<Impact> elsewhere =
+          common.stream()
+              .filter(each -> each.terms().stream().noneMatch(term -> term.startsWith("splice_")))
+              .toList();
+      rivals.add(gather(elsewhere, own, labelled));
+    }
     return new Found(
-        gather(common, own.subList(0, taken), labelled),
-        own.stream().skip(taken).map(rival -> gather(common, List.of(rival), labelled)).toList(),
-        false);
+        impacts, rivals, own.isEmpty() && (deferred || (common.isEmpty() && !labelled.isEmpty())));
+  }
+
+  /** Whether the record's alleles, and those it had before a split, differ in length. */
+  private static boolean hasUnlikeAlleles(VariantRecord record, Set<Label> labels) {
+    return Stream.concat(
+                IntStream.range(0, record.alternates().size()).mapToObj(i -> variant(record, i)),
+                labels.stream().flatMap(label -> changes(label).stream().limit(1)))
+            .map(Alleles::lengthChange)
+            .distinct()
+            .count()
+        > 1;
   }
 
   private static List<Impact> gather(

@@ -6,13 +6,13 @@ import dev.rvplan.common.Words;
 import dev.rvplan.formats.SampleId;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.io.Row;
+import dev.rvplan.io.TextTable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -90,7 +90,7 @@ public final class SampleSheet {
       String value = row.cell(column);
       return Statuses.isUnknown(value)
           ? ""
-          : spellings.computeIfAbsent(value.toLowerCase(Locale.ROOT), key -> value);
+          : spellings.computeIfAbsent(TextTable.label(value), key -> value);
     };
   }
 

@@ -23,6 +23,9 @@ final class ScanWarnings {
     ScanWarnings found = new ScanWarnings(tally);
     found.contigs(pilot.chromosomes());
     found.unusedRules(pilot.source().rules());
+    if (pilot.source().draws() > 0) {
+      found.unused("--draws (pilot.draws) did nothing, since variant records give their own.");
+    }
     found.annotation();
     pilot.screens().forEach(screen -> found.warnings.addAll(screen.warnings(pilot, tally)));
     return found.warnings;
@@ -82,8 +85,12 @@ final class ScanWarnings {
 
   private void unlessMet(String rule, String message) {
     if (!tally.noted(Note.RULE_MET).contains(rule)) {
-      warnings.add(new Warning("rule-unused", message));
+      unused(message);
     }
+  }
+
+  private void unused(String message) {
+    warnings.add(new Warning("rule-unused", message));
   }
 
   private void annotation() {

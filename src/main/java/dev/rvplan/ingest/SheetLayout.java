@@ -42,6 +42,7 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
     String path = grouping.sheet();
     if (!Workbook.isOne(path)) {
       String text = TextFile.read(path, TextFile.MOST_BYTES);
+      TextFile.encodingDoubt(path).ifPresent(warnings::add);
       return withHeader(path, text, grouping, warnings)
           .orElseGet(() -> headerless(path, text, grouping));
     }

@@ -67,7 +67,7 @@ final class StatusColumn {
             .filter(column -> column != chosen)
             .filter(
                 column ->
-                    !NAMES.contains(key)
+                    (!NAMES.contains(key) && sheet.types().isEmpty())
                         || (column == named && !candidates.contains(column))
                         || (candidates.contains(column)
                             && (VAGUE.contains(key) || isNamedAsStatus(sheet.keys().get(column)))

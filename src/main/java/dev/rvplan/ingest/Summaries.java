@@ -3,9 +3,11 @@ package dev.rvplan.ingest;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.Formats;
 import dev.rvplan.formats.SpectrumFile;
+import dev.rvplan.io.TextFile;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.RegionCount;
@@ -68,6 +70,8 @@ public final class Summaries {
           "it is a finished spectrum, which a sample sheet or filters cannot apply to; leave them"
               + " out, or give genotypes");
     }
+    List<Warning> warnings = new ArrayList<>(files.warnings());
+    paths.forEach(path -> TextFile.encodingDoubt(path).ifPresent(warnings::add));
     Map<String, String> names = source.grouping().cohorts(spectra.keySet(), paths.get(0));
     List<Spectrum> chosen = new ArrayList<>();
     names.forEach(
@@ -79,7 +83,7 @@ public final class Summaries {
                     paths.get(0))));
     return withoutCounts(files.genes())
         .withCohorts(chosen.stream().map(Cohort::of).toList())
-        .withWarnings(files.warnings());
+        .withWarnings(warnings);
   }
 
   private static Spectrum reshape(Spectrum spectrum, CountingRules rules, String path) {

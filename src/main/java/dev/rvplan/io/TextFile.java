@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Warning;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -14,6 +15,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.Optional;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 
 /**
@@ -26,6 +28,8 @@ public final class TextFile {
 
   private static final int LONGEST_LINE = 16 << 20;
   private static final int SNIFFED = 1 << 16;
+
+  private static final Charset LEGACY = Charset.forName("windows-1252");
 
   private TextFile() {}
 
@@ -58,6 +62,23 @@ public final class TextFile {
             .replace('\r', '\n')
             .replace("\u001A", "");
       }
+    } catch (IOException e) {
+      throw Storage.unreadable(path, e);
+    }
+  }
+
+  /** A warning if the encoding of a file that has been {@link #read} was a guess. */
+  public static Optional<Warning> encodingDoubt(String path) {
+    try (InputStream in = open(path)) {
+      byte[] bytes = in.readNBytes(MOST_BYTES);
+      return charset(path, bytes, bytes.length).equals(LEGACY)
+          ? Optional.of(
+              new Warning(
+                  "encoding-assumed",
+                  Storage.nameOf(path)
+                      + " is not valid Unicode, and was read as Windows-1252. If its names come out"
+                      + " wrong, save it as UTF-8."))
+          : Optional.empty();
     } catch (IOException e) {
       throw Storage.unreadable(path, e);
     }
@@ -151,7 +172,7 @@ public final class TextFile {
       UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, 0, length));
       return UTF_8;
     } catch (CharacterCodingException e) {
-      return Charset.forName("windows-1252");
+      return LEGACY;
     }
   }
 }

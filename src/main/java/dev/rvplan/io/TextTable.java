@@ -7,6 +7,7 @@ import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import java.io.IOException;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -100,6 +101,12 @@ public final class TextTable {
   /** A column's name without case, spaces or punctuation: {@code Sample ID} is {@code sampleid}. */
   public static String key(String name) {
     return NOT_IN_KEYS.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
+  }
+
+  /** What typings of one label have in common: neither case, width nor a closing stop matters. */
+  public static String label(String value) {
+    String plain = Normalizer.normalize(value, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT);
+    return plain.endsWith(".") ? plain.substring(0, plain.length() - 1) : plain;
   }
 
   /** The position of the first of the names that is among the keys, or −1. */

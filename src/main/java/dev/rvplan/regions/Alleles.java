@@ -75,6 +75,11 @@ public record Alleles(long position, String reference, String alternate) {
         : new Alleles(position + bases, anchor, longer);
   }
 
+  @SuppressWarnings("ArgumentSelectionDefectChecker")
+  Alleles swapped() {
+    return new Alleles(position, alternate, reference);
+  }
+
   public boolean isSnv() {
     return reference.length() == 1 && alternate.length() == 1 && !isSymbolic(alternate);
   }

@@ -46,7 +46,8 @@ public final class Contigs {
   public static String canonical(String name) {
     String upper = name.toUpperCase(Locale.ROOT);
     String bare = upper.startsWith("CHR") && upper.length() > 3 ? upper.substring(3) : upper;
-    int number = number(bare);
+    // A table that has been through pandas has 1.0 for 1.
+    int number = number(bare.endsWith(".0") ? bare.substring(0, bare.length() - 2) : bare);
     if (number >= 0) {
       return String.valueOf(number);
     }

@@ -7,6 +7,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.Storage;
+import dev.rvplan.io.TextTable;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -183,6 +184,18 @@ final class Listing {
   }
 
   private void checkMask() {
+    Set<String> labels = mask.stream().map(TextTable::label).collect(Collectors.toSet());
+    List<String> alike =
+        categories.stream()
+            .filter(name -> !mask.contains(name) && labels.contains(TextTable.label(name)))
+            .toList();
+    if (!alike.isEmpty()) {
+      warnOfLeftOut(
+          "the categories "
+              + Words.list(alike)
+              + " are spelt almost as the mask's are, but were left out. Spell them alike, or add"
+              + " them to the mask.");
+    }
     List<String> unknown = mask.stream().filter(name -> !categories.contains(name)).toList();
     if (categories.isEmpty() || unknown.isEmpty()) {
       return;

@@ -175,7 +175,7 @@ public final class Regions {
     }
     if (track != null && listsAlleles && found.isEmpty()) {
       // PLINK 1 may swap the alleles, and leave the ID by which the group file knows them.
-      Alleles swapped = new Alleles(variant.position(), variant.alternate(), variant.reference());
+      Alleles swapped = variant.swapped();
       List<String> listed = new ArrayList<>(0);
       track.collect(0, track.stretches.size(), swapped, listed);
       if (!listed.isEmpty() && VariantName.spells(ids.get(), swapped)) {

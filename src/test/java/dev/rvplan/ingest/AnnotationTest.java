@@ -119,6 +119,10 @@ class AnnotationTest {
     assertThat(pilot.warnings().toString()).contains("annotation-unmatched", "'1:5', '1:6'");
     Vcf compound = record(Vcf.of(3).info("BCSQ", ".", "String", BCFTOOLS), 6, "A G", "BCSQ=@5");
     assertThat(count(compound, "", "missense").warnings().toString()).contains("--local-csq");
+    Vcf splice = Vcf.of(3).info("BCSQ", ".", "String", BCFTOOLS);
+    record(splice, 5, "C A,T", "BCSQ=splice_donor|G|T|p");
+    record(splice, 6, "CAG C,TAG", "BCSQ=splice_donor|G|T|p");
+    assertThat(count(splice, "", "high").records()).containsEntry("annotation_in_doubt", 2L);
   }
 
   @Test

@@ -123,6 +123,9 @@ class GroupFileTest {
         .contains("regions-unmatched", "line 2", "'L'");
     assertThat(count("A 1 1 1:100:A:G,1:2OO:ACT:A").warnings().toString())
         .contains("regions-unmatched", "'1:2OO:ACT:A'");
+    assertThat(
+            count("", new Mask("lof", ""), file("g", "rs7 A lof~rs9 A LoF")).warnings().toString())
+        .contains("regions-left-out", "'LoF'");
     assertThatThrownBy(() -> count("A var rs1 rs2~A anno lof lof"))
         .hasMessageContainingAll("groups.txt", "by ID", "'rs1'");
   }

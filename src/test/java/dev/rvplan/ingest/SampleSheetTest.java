@@ -69,6 +69,7 @@ class SampleSheetTest {
         List.of("UTF-8", "UTF-16", "UTF-16LE", "x-UTF-16LE-BOM", "windows-1252")) {
       assertThat(read(text, charset, "")).as(charset).isEqualTo(EXPECTED);
     }
+    assertThat(Pilots.codes(warnings)).containsOnlyOnce("encoding-assumed");
     assertThat(read("\uFEFF" + text, "UTF-8", "")).isEqualTo(EXPECTED);
   }
 
@@ -172,6 +173,8 @@ class SampleSheetTest {
   @Test
   void aMapWithoutAHeaderGivesPopulations() throws IOException {
     assertThat(cohorts("a b c", "a N/b S/c S")).containsExactly("a N", "b S", "c S");
+    assertThat(cohorts("a b c", "a Lund/b lund./c Ｌund"))
+        .containsExactly("a Lund", "b Lund", "c Lund");
     assertThat(cohorts("a b c", "a 1/b 2/c 3")).containsExactly("a 1", "b 2", "c 3");
   }
 

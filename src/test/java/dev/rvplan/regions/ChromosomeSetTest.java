@@ -12,7 +12,7 @@ class ChromosomeSetTest {
       delimiter = '|',
       textBlock =
           """
-          chr01 22 23 chr24 25 26 PAR1 XY 0 | 0 | 1 22
+          chr01 22.0 23 chr24 25 26 PAR1 XY 0 | 0 | 1 22
           1 23 X chrY chrM 0M Z W | 0 | 1
           NC_000002.12 CM000684.2 NC_060925.1 NC_000023.10 CM000686.2 NC_012920.1 | 0 | 2 22 1
           1 GL000192.1 KI270706.1 hs37d5 NC_007605 NT_187361.1 chr6_apd_hap1 HLA-A*01:01 | 0 | 1
