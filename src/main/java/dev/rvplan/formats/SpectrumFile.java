@@ -90,6 +90,10 @@ public final class SpectrumFile {
         throw row.error("the cohort is missing; name it on every row");
       }
       Rows rows = cohorts.computeIfAbsent(TextTable.label(name), key -> new Rows(name, draws));
+      if (!rows.name.equalsIgnoreCase(TextTable.label(name))) {
+        // One stray stop must not rename the cohort.
+        rows.name = name;
+      }
       if (rows.draws != draws) {
         throw row.error(
             "cohort "
@@ -150,7 +154,7 @@ public final class SpectrumFile {
   }
 
   private static final class Rows {
-    private final String name;
+    private String name;
     private final int draws;
     private final SortedMap<Integer, Double> ktons = new TreeMap<>();
 

@@ -153,7 +153,12 @@ final class AlleleCounts {
   }
 
   boolean isCarried(int allele) {
-    return Arrays.stream(copies(allele)).anyMatch(copies -> copies > 0);
+    for (int cohort = 0; cohort < sizes.length; cohort++) {
+      if (sum(allele, cohort) > 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   int copiesOutsideCohorts(int allele) {

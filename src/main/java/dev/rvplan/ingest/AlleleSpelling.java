@@ -58,9 +58,6 @@ final class AlleleSpelling {
   /** Those of the written spellings that may be the allele's, the likeliest first. */
   List<String> find(VariantRecord record, int alternate, Set<String> written) {
     String alt = record.alternates().get(alternate);
-    if (written.size() == 1 && record.alternates().size() == 1 && written.contains(alt)) {
-      return List.of(alt);
-    }
     Map<String, List<String>> byLetters =
         written.stream()
             .collect(

@@ -1,11 +1,11 @@
 package dev.rvplan.ingest;
 
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
 
 /** One vocabulary for the consequences that annotators spell in their own ways. */
 final class Consequences {
@@ -69,7 +69,7 @@ final class Consequences {
    * @param impact empty if the annotator gives none, and it is then graded as VEP grades it
    */
   static Set<String> of(List<String> names, String impact) {
-    Set<String> terms = new TreeSet<>();
+    Set<String> terms = new HashSet<>();
     for (String name : names) {
       String term = term(name);
       terms.add(term);

@@ -93,16 +93,34 @@ final class EntryAnnotation implements Annotation {
   @Override
   public Found find(VariantRecord record, int alternate) {
     String text = record.info(key);
+    List<String[]> entries = new ArrayList<>();
+    // Most records have one ALT, which every entry spells as it stands.
+    boolean plain = allele >= 0 && dnaChange < 0 && record.alternates().size() == 1;
+    for (String entry : text == null || text.equals(".") ? new String[0] : text.split(",", -1)) {
+      String[] cells = entry.split("\\|", fieldsNeeded + 1);
+      entries.add(cells);
+      plain &= cell(cells, allele).equals(record.alternates().get(0));
+    }
+    if (!plain) {
+      return sortOut(record, alternate, entries);
+    }
+    List<Impact> impacts = new ArrayList<>(entries.size());
+    for (String[] cells : entries) {
+      addImpacts(cells, impacts);
+    }
+    return Found.certain(impacts);
+  }
+
+  private Found sortOut(VariantRecord record, int alternate, List<String[]> entries) {
     List<Impact> common = new ArrayList<>();
     Map<Label, List<Impact>> labelled = new LinkedHashMap<>();
     boolean deferred = false;
-    for (String entry : text == null || text.equals(".") ? new String[0] : text.split(",", -1)) {
-      String[] cells = entry.split("\\|", fieldsNeeded + 1);
+    for (String[] cells : entries) {
       Label label =
           new Label(cell(cells, dnaChange >= 0 ? dnaChange : allele), cell(cells, alleleNumber));
       // bcftools csq writes @position where it has told a haplotype's consequence at another
       // record.
-      if (entry.startsWith("@")) {
+      if (cells[0].startsWith("@")) {
         deferred = true;
       } else if (label.spelling().isEmpty() && label.number().isEmpty()) {
         addImpacts(cells, common);
@@ -154,20 +172,28 @@ final class EntryAnnotation implements Annotation {
   private void addImpacts(String[] cells, List<Impact> into) {
     String names = cell(cells, consequence);
     String grade = cell(cells, impact);
-    if (knownTerms.size() > MOST_REMEMBERED) {
-      knownTerms.clear();
+    String written = grade.isEmpty() ? names : names + "|" + grade;
+    Set<String> terms = knownTerms.get(written);
+    if (terms == null) {
+      terms = Consequences.of(List.of(names.split("&", -1)), grade);
+      if (knownTerms.size() < MOST_REMEMBERED) {
+        knownTerms.put(written, terms);
+      }
     }
-    Set<String> terms =
-        knownTerms.computeIfAbsent(
-            names + "|" + grade, any -> Consequences.of(List.of(names.split("&", -1)), grade));
     // SnpEff names the two nearest genes of a variant that lies in neither.
     if (terms.contains("intergenic")) {
       into.add(new Impact(Gene.NONE, terms));
       return;
     }
+    String symbol = cell(cells, geneName);
+    String id = cell(cells, geneId);
+    if (symbol.indexOf('&') < 0 && id.indexOf('&') < 0) {
+      into.add(new Impact(gene(symbol, id), terms));
+      return;
+    }
     // It also joins the genes that one large event spans.
-    String[] symbols = cell(cells, geneName).split("&", -1);
-    String[] ids = cell(cells, geneId).split("&", -1);
+    String[] symbols = symbol.split("&", -1);
+    String[] ids = id.split("&", -1);
     for (int i = 0; i < Math.max(symbols.length, ids.length); i++) {
       into.add(new Impact(gene(cell(symbols, i), cell(ids, i)), terms));
     }
@@ -175,7 +201,9 @@ final class EntryAnnotation implements Annotation {
 
   /** VEP's merged cache gives a gene its NCBI number beside its Ensembl id; it is one gene. */
   private static Gene gene(String symbol, String id) {
-    return new Gene(symbol, !symbol.isEmpty() && id.chars().allMatch(Character::isDigit) ? "" : id);
+    return new Gene(
+        symbol,
+        !symbol.isEmpty() && !id.isEmpty() && id.chars().allMatch(Character::isDigit) ? "" : id);
   }
 
   /** The labels that may be the allele's, the likeliest first. */

@@ -5,6 +5,7 @@ import dev.rvplan.regions.Gene;
 import dev.rvplan.regions.Regions;
 import java.util.Collections;
 import java.util.HashSet;
+import java.util.IdentityHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -14,12 +15,16 @@ import org.jspecify.annotations.Nullable;
 
 /** Applies the wanted consequences to each allele, gene by gene. One scan has one of these. */
 final class GeneScreen {
+  private static final int MOST_REMEMBERED = 1000;
+
   private final Annotation annotation;
   private final Set<String> wanted;
   private final boolean annotatedGenes;
   private final @Nullable Regions genes;
   private final Tally tally;
-  private final Set<Set<String>> noted = new HashSet<>();
+
+  /** An annotation hands out the same few sets of terms again and again. */
+  private final IdentityHashMap<Set<String>, Boolean> judged = new IdentityHashMap<>();
 
   GeneScreen(PilotFiles pilot, Annotation annotation, Tally tally) {
     this.annotation = annotation;
@@ -41,11 +46,12 @@ final class GeneScreen {
   @Nullable FilterOutcome apply(
       VariantRecord record, int alternate, List<String> regions, boolean carried) {
     Annotation.Found found = annotation.find(record, alternate);
-    found.impacts().forEach(impact -> note(impact.terms()));
     Set<Gene> affected = affected(found.impacts());
-    if (carried
-        && (found.lost()
-            || found.rivals().stream().anyMatch(rival -> !affected(rival).equals(affected)))) {
+    boolean inDoubt = found.lost();
+    for (List<Annotation.Impact> rival : found.rivals()) {
+      inDoubt |= !affected(rival).equals(affected);
+    }
+    if (carried && inDoubt) {
       tally.count(FilterOutcome.ANNOTATION_IN_DOUBT, 1);
       tally.note(Note.ANNOTATION_IN_DOUBT, record.contig() + ":" + record.position());
     }
@@ -66,18 +72,25 @@ final class GeneScreen {
     return genes != null && regions.isEmpty() ? FilterOutcome.OTHER_CONSEQUENCE : null;
   }
 
-  private void note(Set<String> terms) {
-    if (!wanted.isEmpty() && noted.add(terms)) {
-      for (String term : terms) {
-        tally.note(wanted.contains(term) ? Note.RULE_MET : Note.CONSEQUENCE, term);
+  /** Whether any of the terms is wanted. New ones are noted, to show up a misspelt wish. */
+  private boolean isWanted(Set<String> terms) {
+    Boolean known = judged.get(terms);
+    if (known == null) {
+      terms.forEach(
+          term -> tally.note(wanted.contains(term) ? Note.RULE_MET : Note.CONSEQUENCE, term));
+      known = !Collections.disjoint(terms, wanted);
+      if (judged.size() == MOST_REMEMBERED) {
+        judged.clear();
       }
+      judged.put(terms, known);
     }
+    return known;
   }
 
   private Set<Gene> affected(List<Annotation.Impact> impacts) {
     Set<Gene> affected = new LinkedHashSet<>();
     for (Annotation.Impact impact : impacts) {
-      if (wanted.isEmpty() || !Collections.disjoint(impact.terms(), wanted)) {
+      if (wanted.isEmpty() || isWanted(impact.terms())) {
         affected.add(impact.gene());
       }
     }

@@ -39,7 +39,7 @@ public final class PilotFiles {
       Pattern.compile(".*\\.(tbi|csi|gzi|idx|md5|bim|fam|log|nosex)");
   private static final int KEPT_OPEN = 4;
   private static final Pattern CHROMOSOME_SET =
-      Pattern.compile("##chrSet=<(?:autosomePairCt|haploidAutosomeCt)=(\\d{1,3})");
+      Pattern.compile("##chrSet=<(?:.*,)?(?:autosomePairCt|haploidAutosomeCt)=(\\d{1,3})");
   private static final Pattern GENOME_NOTE =
       Pattern.compile(
           "##(reference|assembly|genome[-_]?build|contig)=.*", Pattern.CASE_INSENSITIVE);

@@ -63,13 +63,13 @@ final class RecordSieve implements Consumer<VariantRecord> {
     if (!record.contig().equals(lastContig)) {
       enterContig(record.contig());
     }
-    FilterOutcome skipped = screen(record);
+    String reference = record.reference();
+    FilterOutcome skipped = screen(record, reference);
     if (skipped != null) {
       tally.count(skipped, 1);
       return;
     }
     boolean kept = false;
-    String reference = record.reference();
     for (int alternate = 0; alternate < record.alternates().size(); alternate++) {
       Alleles alleles =
           Alleles.trimmed(record.position(), reference, record.alternates().get(alternate));
@@ -114,7 +114,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
     }
   }
 
-  private @Nullable FilterOutcome screen(VariantRecord record) {
+  private @Nullable FilterOutcome screen(VariantRecord record, String reference) {
     if (contigKind != ChromosomeSet.Kind.AUTOSOME) {
       return contigKind == ChromosomeSet.Kind.UNPLACED
           ? FilterOutcome.UNPLACED_CONTIG
@@ -123,7 +123,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
     if (!record.passesFilter()) {
       return FilterOutcome.FAILED_FILTER;
     }
-    if (!hasVariant(record)) {
+    if (!hasVariant(record, reference)) {
       return FilterOutcome.NO_ALT_ALLELE;
     }
     if (!counts.read(record)) {
@@ -134,9 +134,9 @@ final class RecordSieve implements Consumer<VariantRecord> {
         : null;
   }
 
-  private static boolean hasVariant(VariantRecord record) {
+  private static boolean hasVariant(VariantRecord record, String reference) {
     for (String alternate : record.alternates()) {
-      if (!Alleles.isPlaceholder(record.reference(), alternate)) {
+      if (!Alleles.isPlaceholder(reference, alternate)) {
         return true;
       }
     }

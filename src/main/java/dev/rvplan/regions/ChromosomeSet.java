@@ -64,6 +64,7 @@ public record ChromosomeSet(int autosomes, boolean guessed, boolean assembled) {
     if (pastHuman) {
       return SPECIES.stream()
           .filter(count -> !lettered && count <= highest && highest <= count + PLINK_CODES)
+          .filter(count -> count == highest || names.contains(String.valueOf(count + 1)))
           .findFirst()
           .map(count -> new ChromosomeSet(count, true, assembled))
           .orElse(new ChromosomeSet(MOST_AUTOSOMES, !lettered, assembled));

@@ -102,4 +102,12 @@ class SpectrumFileTest {
     assertThat(SpectrumFile.read(file.toString(), 0))
         .containsExactly(Spectrum.of("A", 20, Map.of(1, 9.0, 2, 4.0)));
   }
+
+  @Test
+  void aStrayStopMakesNoCohortOfItsOwn(@TempDir Path own) throws IOException {
+    Path file =
+        Files.writeString(own.resolve("t"), "cohort,draws,k,variants\ncases.,8,1,5\ncases,8,2,3\n");
+    assertThat(SpectrumFile.read(file.toString(), 0))
+        .containsExactly(Spectrum.of("cases", 8, Map.of(1, 5.0, 2, 3.0)));
+  }
 }

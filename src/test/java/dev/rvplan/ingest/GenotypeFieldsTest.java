@@ -105,7 +105,7 @@ class GenotypeFieldsTest {
 
   @Test
   void theSpeciesComesFromPlinksHeaderOrFromAllTheFiles() throws IOException {
-    Vcf mouse = Vcf.of(2).meta("##chrSet=<autosomePairCt=19,X,Y>").snv(1, "0/1 0/0");
+    Vcf mouse = Vcf.of(2).meta("##chrSet=<ID=1,autosomePairCt=19,X,Y>").snv(1, "0/1 0/0");
     Pilot pilot = count(mouse.record("20 1 A C PASS . GT 0/1 0/0"), CountingRules.DEFAULT);
     assertThat(pilot.records()).containsEntry("sex_or_mitochondrial", 1L);
     assertThat(pilot.warnings()).isEmpty();
