@@ -273,7 +273,8 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
             || (width == 2
                 && !endsInStatus
                 && (rows.size() > 2 || first.cell(0).equals(last))
-                && rows.stream().map(row -> row.cell(1)).distinct().count() == rows.size());
+                && rows.stream().map(row -> TextTable.label(row.cell(1))).distinct().count()
+                    == rows.size());
     return new SheetLayout(none, rows, families ? 1 : 0, families ? 0 : -1, List.of());
   }
 }
