@@ -5,6 +5,7 @@ import dev.rvplan.formats.Formats;
 import dev.rvplan.history.Inputs;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.ingest.ReferenceFile;
 import dev.rvplan.ingest.SampleSheet;
 import dev.rvplan.ingest.Summaries;
 import dev.rvplan.regions.ChromosomeSet;
@@ -48,6 +49,7 @@ final class CheckCommand implements Callable<Integer> {
         .ifPresent(
             study -> {
               problems.attempt(() -> Tables.check(study));
+              problems.attempt(() -> Preflight.reference(study));
               study
                   .source()
                   .filter(source -> checkFiles(source, problems))
@@ -63,7 +65,9 @@ final class CheckCommand implements Callable<Integer> {
                   && study.stages().isEmpty()
                   && !study.regions().equals(PilotSource.ANNOTATED)) {
                 problems
-                    .attempt(() -> Summaries.withoutCounts(study.regions()).warnings())
+                    .attempt(
+                        () ->
+                            Summaries.withoutCounts(study.regions(), ReferenceFile.NONE).warnings())
                     .ifPresent(warnings::addAll);
               }
             });

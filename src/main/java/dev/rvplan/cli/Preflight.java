@@ -6,6 +6,7 @@ import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.Tally;
 import dev.rvplan.pilot.Cohort;
+import dev.rvplan.pilot.GeneReference;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.SweepPoint;
 import java.util.List;
@@ -13,6 +14,14 @@ import java.util.List;
 /** The checks of a study's inputs that need only headers, and so no pipeline. */
 final class Preflight {
   private Preflight() {}
+
+  /** Reads the reference, if there is one, and returns the column that each mask takes from it. */
+  static List<Integer> reference(Study study) {
+    GeneReference reference = study.reference().read();
+    return reference == null || study.points().isEmpty()
+        ? List.of()
+        : study.points().get(0).fit().genes().columnsOf(reference);
+  }
 
   /** Opens the pilot, and checks that its cohorts are the ones that the model needs. */
   static List<Warning> pilot(Study study) {

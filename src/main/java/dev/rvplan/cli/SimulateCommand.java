@@ -17,6 +17,7 @@ import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.Summaries;
 import dev.rvplan.io.Storage;
 import dev.rvplan.model.Arm;
+import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.regions.RegionFile;
@@ -115,7 +116,7 @@ final class SimulateCommand implements Callable<Integer> {
     SimulatedStudy drawn =
         new StudySampler(
                 Population.of(
-                    fit.requireArms().model(),
+                    modelOf(fit, point),
                     wanted.further().stream().map(Simulation.Extra::drift).toList(),
                     1),
                 people,
@@ -160,12 +161,23 @@ final class SimulateCommand implements Callable<Integer> {
     FitSettings settings =
         point.fit().withMethod(point.fit().singleProcess(), 0, point.fit().seed());
     if (study.source().isEmpty() && study.stages().isEmpty()) {
-      return new Fitter(Summaries.withoutCounts(study.regions()), settings).estimate();
+      return new Fitter(Summaries.withoutCounts(study.regions(), study.reference()), settings)
+          .fitAll();
     }
     Preflight.pilot(study);
     IngestPilot ingest = IngestPilot.of(study);
     return runner.run(
         pipeline -> pipeline.apply("Ingest", ingest).apply("Fit", FitModel.of(settings)), console);
+  }
+
+  /** With masks or a reference, the model of all masks together. */
+  private static CohortModel modelOf(Fit fit, SweepPoint point) {
+    Question question = point.question();
+    return (question == null || point.fit().genes().masks().isEmpty()
+            ? fit
+            : Planner.forForecasts(fit, question))
+        .requireArms()
+        .model();
   }
 
   private static Design design(Study study, SweepPoint point, Fit fit) {

@@ -64,7 +64,7 @@ public final class Tuning {
   /** The least variance over the mean that the excess ratio's interval believes. */
   public static final double LEAST_DISPERSION = 0.8;
 
-  // Overdispersion. Chosen on the same extracts, with effects planted: measure true-power.
+  // Overdispersion. Chosen on the same extracts, with effects planted: measure true-power-regions.
 
   /**
    * At m rare alleles per person the usual variance is 1 + this × √m times the mean. The extracts'
@@ -77,6 +77,12 @@ public final class Tuning {
 
   /** The further error in the log of a measured overdispersion. */
   public static final double DISPERSION_ERROR = 0.35;
+
+  /**
+   * The error in the share of it that is linkage, and so adds signal: about that of a share that is
+   * not known at all.
+   */
+  public static final double LINKED_SHARE_ERROR = 0.3;
 
   /** The spread of real pilots around the usual overdispersion, in its log. */
   public static final double ASSUMED_DISPERSION_ERROR = 0.8;
@@ -98,7 +104,7 @@ public final class Tuning {
   /**
    * Past this ratio of the arms, the saddlepoint in SKAT's formula is too far from the exact null.
    */
-  public static final double MOST_SKAT_FORMULA_RATIO = 2;
+  public static final double MOST_SKAT_FORMULA_RATIO = 1.25;
 
   // SKAT-O. Chosen on its rate of rejection in simulated genes without an effect: measure levels.
 
@@ -107,6 +113,59 @@ public final class Tuning {
 
   /** Below that, one more copy is collapsed each time the ratio of the arms grows by this. */
   public static final double RATIO_PER_COLLAPSED_COPY = 2;
+
+  // Each class of coding variant. Fitted to gnomAD: measure classes.
+
+  /**
+   * A class of variant over the whole exome.
+   *
+   * @param processes the mass, concentration and discount of each beta process in its spectrum
+   * @param counted the variants that the v2.1.1 constraint table counts in all its genes
+   * @param growth the power of the number of people by which those grew to v4.1
+   */
+  public record Exome(List<List<Double>> processes, double counted, double growth) {}
+
+  /** The chromosomes that the spectra were fitted at. */
+  public static final int CLASS_DRAWS = 15_008;
+
+  public static final int GNOMAD_V2_PEOPLE = 125_748;
+  public static final int GNOMAD_V4_PEOPLE = 730_947;
+
+  public static final Exome LOF =
+      new Exome(List.of(List.of(362.3, 1.599, 0.0), List.of(11.94, 199.4, 0.6915)), 207_310, 0.56);
+  public static final Exome MISSENSE =
+      new Exome(
+          List.of(List.of(5756.0, 1.651, 0.0), List.of(89.86, 973.7, 0.6296)), 5_118_210, 0.45);
+  public static final Exome SYNONYMOUS =
+      new Exome(
+          List.of(List.of(1309.0, 1.612, 0.0), List.of(41.95, 300.5, 0.6468)), 2_419_668, 0.4);
+
+  // From gnomAD to another cohort. Chosen on the loss-of-function frequencies of every second gene
+  // in UK Biobank: measure cohorts.
+
+  /** The MAF up to which a constraint table's cumulative frequency is taken to reach. */
+  public static final double REFERENCE_MAF = 0.01;
+
+  /** The standard deviation of a gene's log frequency around what a sites file implies. */
+  public static final double BETWEEN_COHORTS = 1.0;
+
+  /** The same around what a constraint table's number of variants implies. */
+  public static final double COUNTS_ERROR = 0.8;
+
+  /** The same around its cumulative frequency. */
+  public static final double FREQUENCY_ERROR = 1.2;
+
+  /**
+   * The correlation of two such errors, since every source misses what is peculiar to the
+   * follow-up.
+   */
+  public static final double SHARED_ERROR = 0.6;
+
+  /** The squared coefficient of variation of a gene's rate around the table's, beyond counting. */
+  public static final double REFERENCE_VARIATION = 0.1;
+
+  /** The standard deviation of the log of a factor by which all genes may be off together. */
+  public static final double COMMON_ERROR = 0.3;
 
   private Tuning() {}
 }

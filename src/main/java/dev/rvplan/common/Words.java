@@ -33,12 +33,30 @@ public final class Words {
     if (!Double.isFinite(value)) {
       return String.valueOf(value);
     }
-    BigDecimal rounded =
-        BigDecimal.valueOf(value).round(new MathContext(digits)).stripTrailingZeros();
+    BigDecimal rounded = shortDecimal(value).round(new MathContext(digits)).stripTrailingZeros();
     double size = Math.abs(value);
     return value == 0 || (size >= 1e-6 && size < 1e15)
         ? rounded.toPlainString()
         : rounded.toString().replace('E', 'e');
+  }
+
+  /** Whether a number has at most six significant digits, and is of an ordinary size. */
+  public static boolean isShort(double value) {
+    int places = places(value);
+    return places >= 0
+        && places <= 22
+        && Math.rint(value * Math.pow(10, places)) / Math.pow(10, places) == value;
+  }
+
+  private static int places(double value) {
+    return value == 0 ? 0 : 5 - (int) Math.floor(Math.log10(Math.abs(value)));
+  }
+
+  /** An exome's tables have half a million numbers, and Java's own way to their digits is slow. */
+  private static BigDecimal shortDecimal(double value) {
+    return isShort(value)
+        ? BigDecimal.valueOf(Math.round(value * Math.pow(10, places(value))), places(value))
+        : BigDecimal.valueOf(value);
   }
 
   public static String count(double value) {
@@ -75,7 +93,9 @@ public final class Words {
 
   /** One line with nothing in it that a terminal would act on. */
   public static String printable(String text) {
-    return UNPRINTABLE.matcher(text).replaceAll(" ");
+    return text.chars().allMatch(letter -> letter >= ' ' && letter <= '~')
+        ? text
+        : UNPRINTABLE.matcher(text).replaceAll(" ");
   }
 
   /** The known name with the fewest edits from the given one. */

@@ -42,7 +42,7 @@ final class BetterTest {
       return Optional.empty();
     }
     Design own = outcome.design();
-    Objective first = objective.with(test.withKind(rivals.get(0)));
+    Objective first = objective.withKind(rivals.get(0));
     Design searched =
         question.goal() instanceof Goal.Given || !scenario.hasEffect()
             ? null
@@ -61,7 +61,7 @@ final class BetterTest {
     }
     StringJoiner powers = new StringJoiner(", and ");
     for (String rival : rivals) {
-      double reached = objective.with(test.withKind(rival)).value(design);
+      double reached = (powers.length() == 0 ? first : objective.withKind(rival)).value(design);
       if (powers.length() == 0 || reached > power) {
         powers.add("test.kind " + rival + " has a power of " + Words.percent(reached));
       }

@@ -4,10 +4,8 @@ import dev.rvplan.common.Words;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
-import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.numerics.Special;
-import dev.rvplan.power.Scenario;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -32,7 +30,8 @@ final class Explorer {
 
   private final Question question;
   private final DesignSpace space;
-  private final Scenario scenario;
+  private final PowerModel estimate;
+  private final List<PowerModel> copies;
   private final Fit fit;
   private final Objective reported;
   private final Objective objective;
@@ -40,9 +39,16 @@ final class Explorer {
   private final Search search;
   private final Map<Double, List<Design>> profiles = new HashMap<>();
 
-  Explorer(Question question, Scenario scenario, Fit fit, Objective objective, Search search) {
+  Explorer(
+      Question question,
+      PowerModel estimate,
+      List<PowerModel> copies,
+      Fit fit,
+      Objective objective,
+      Search search) {
     this.question = question;
-    this.scenario = scenario;
+    this.estimate = estimate;
+    this.copies = copies;
     this.fit = fit;
     reported = objective;
     this.objective = objective.brief();
@@ -135,7 +141,7 @@ final class Explorer {
                     space
                         .depths()
                         .spread(
-                            deepest < EVERY_DEPTH_UP_TO && fit.regions().isEmpty()
+                            deepest < EVERY_DEPTH_UP_TO && !fit.hasRegions()
                                 ? EVERY_DEPTH_UP_TO
                                 : CURVE_DEPTHS,
                             deepest))
@@ -261,7 +267,7 @@ final class Explorer {
   private List<Alternative> alternatives(Design design, double budget) {
     List<Alternative> found = new ArrayList<>();
     Effect effect = question.effect();
-    List<Scenario> copies = question.testing().copies(fit);
+
     for (int side = -1; side <= 1; side += 2) {
       if (effect != null) {
         double ratio = Math.pow(effect.oddsRatio(), 1 + 0.25 * side);
@@ -275,7 +281,7 @@ final class Explorer {
       } else if (fit.requireArms().shared() != null
           && fit.requireArms().effectFitted()
           && copies.size() >= 10) {
-        Scenario shifted = copies.get((int) (Special.normal(side) * copies.size()));
+        PowerModel shifted = copies.get((int) (Special.normal(side) * copies.size()));
         alternative(
             "excess one standard error " + (side < 0 ? "lower" : "higher"),
             objective.under(shifted),
@@ -326,9 +332,7 @@ final class Explorer {
   }
 
   private Objective withEffect(Effect effect) {
-    return objective.under(
-        scenario.with(
-            effect.on(((HierarchicalModel) scenario.model()).base()), scenario.dispersion()));
+    return objective.under(estimate.with(effect));
   }
 
   /** Solves for the odds ratio, finds the best design for that effect, and solves again. */

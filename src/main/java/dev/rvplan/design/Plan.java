@@ -19,8 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param verdict what kind of answer it is
  * @param outcome the design and its power; null if the verdict is to stop
  * @param test the test, at the level that each region or the next stage must reach
- * @param regions in the order of the fit's regions
- * @param typicalShare the middle region's share of the variants; 1 without regions
+ * @param regions each gene's power under the design; empty in a study without regions
  * @param warnings the fit's and the design's, the gravest first
  */
 @Api
@@ -30,8 +29,7 @@ public record Plan(
     @Internal @Nullable Outcome outcome,
     @Internal AssociationTest test,
     @Internal SensitivityAnalysis sensitivity,
-    @Internal List<RegionPower> regions,
-    @Internal double typicalShare,
+    List<RegionPower> regions,
     @Internal Progress progress,
     List<Warning> warnings)
     implements Serializable {
@@ -54,6 +52,25 @@ public record Plan(
   @Internal
   public Plan {
     warnings = List.copyOf(warnings);
+  }
+
+  @Internal
+  public Plan with(List<RegionPower> rows) {
+    return new Plan(fit, verdict, outcome, test, sensitivity, rows, progress, warnings);
+  }
+
+  /** The plan without the genes' haplotypes, which are most of its size. */
+  @Internal
+  public Plan forReport() {
+    return new Plan(
+        fit.withGenes(fit.genes().withoutHaplotypes(), fit.warnings()),
+        verdict,
+        outcome,
+        test,
+        sensitivity,
+        regions,
+        progress,
+        warnings);
   }
 
   /** The recommended design; empty only when a study in stages should stop. */

@@ -6,7 +6,9 @@ import dev.rvplan.common.Words;
 import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Extrapolation;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.GeneFit;
 import dev.rvplan.model.CohortModel;
+import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.IndependentModel;
 import dev.rvplan.model.RateMeasure;
@@ -16,10 +18,14 @@ import dev.rvplan.power.Situation;
 import dev.rvplan.power.TestMethod;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 
 /** The warnings that belong to a design rather than to the pilot. */
 final class PlanChecks {
+  /** From so many genes on, nobody expects them all to be associated. */
+  private static final int MANY_GENES = 10;
+
   private PlanChecks() {}
 
   static List<Warning> run(
@@ -97,19 +103,31 @@ final class PlanChecks {
                 new Situation(
                     test,
                     outcome.design(),
-                    fit.dispersion(),
+                    fit.hasRegions() ? Dispersion.NONE : fit.dispersion(),
                     question.testing().dispersion() > 0,
                     outcome.dispersion(),
                     outcome.rareInCases() + outcome.rareInControls(),
                     outcome.allelesPerControl())));
-    if (!fit.regions().isEmpty()
+    if (question.genes().associated() == null
+        && question.genes().named().isEmpty()
+        && question.effect() != null
+        && fit.genes().genes().size() >= MANY_GENES) {
+      warnings.add(
+          new Warning(
+              "all-genes-associated",
+              "Each gene's power is what it would have with the effect. Expected discoveries and"
+                  + " the cases' forecast take all "
+                  + Words.count(fit.genes().genes().size())
+                  + " to have it; set regions.associated_fraction to the share that you expect."));
+    }
+    if (fit.hasRegions()
         && question.genes().corrected()
         && question.testing().test().level() < 1e-3) {
       warnings.add(
           new Warning(
               "level-corrected-twice",
               "test.level looks already corrected for many genes, and was divided by "
-                  + fit.regions().size()
+                  + Words.count(question.genes().tests(fit.genes()))
                   + " again. Set regions.correction to none to use it as it is."));
     }
   }
@@ -128,6 +146,24 @@ final class PlanChecks {
         && fit.cohorts().stream()
             .anyMatch(cohort -> !cohort.curve().isGiven() && used.contains(cohort.measure()))) {
       warnings.add(Extrapolation.beyondReach(reach));
+    }
+    // Under a limit on MAF a gene's power rests on its frequency, which needs no extrapolation.
+    GeneFit genes = fit.genes();
+    double ofMasks =
+        fit.cohorts().isEmpty()
+            ? Extrapolation.reach(
+                Tuning.CLASS_DRAWS, scenario.protocol().draws(outcome.design()).read())
+            : reach;
+    if (ofMasks > Tuning.VALIDATED_REACH
+        && (genes.masked() || (fit.cohorts().isEmpty() && !genes.reference().isEmpty()))
+        && genes.masks().stream()
+            .anyMatch(
+                mask ->
+                    Objects.requireNonNullElse(
+                                mask.spec().rarity(), question.testing().test().rarity())
+                            .mostFrequency()
+                        == 0)) {
+      warnings.add(Extrapolation.beyondReach(ofMasks));
     }
     Depths depths = question.space().depths();
     double depth = outcome.design().depth();

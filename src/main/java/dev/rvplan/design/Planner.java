@@ -9,7 +9,8 @@ import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.StageScore;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
-import dev.rvplan.model.Dispersion;
+import dev.rvplan.model.HierarchicalModel;
+import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.numerics.GoldenSectionSearch;
 import dev.rvplan.numerics.IntegerBisection;
@@ -17,6 +18,7 @@ import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Evaluation;
 import dev.rvplan.power.Scenario;
+import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.power.TestMethod;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -33,7 +35,9 @@ public final class Planner {
   private final Question question;
   private final DesignSpace space;
   private final Scenario scenario;
-  private final GeneSet genes;
+  private final @Nullable Masks masks;
+  private final PowerModel estimate;
+  private final List<PowerModel> copies;
   private final Progress progress;
   private final AssociationTest test;
   private final Objective plugIn;
@@ -43,34 +47,112 @@ public final class Planner {
 
   private final List<Warning> conflicts;
 
+  /**
+   * A plan whose genes have no powers yet.
+   *
+   * @param blocks the work that is left; none without regions
+   */
+  public record Draft(Plan plan, List<GeneBlock> blocks) {}
+
   private Planner(Fit given, Question question) {
     fit = given.measuredOn(question.testing().test().rarity());
     conflicts = Conflicts.check(question, fit);
     this.question = question;
     space = question.space();
-    scenario = question.testing().scenario(fit);
-    genes = GeneSet.of(fit.regions(), question.genes());
-    AssociationTest asked = question.testing().test();
-    progress = Progress.of(fit.stages(), question.staging(), space.cost(), asked);
-    test =
-        asked.withLevel(
-            progress.level()
-                / (question.genes().corrected() ? Math.max(1, fit.regions().size()) : 1));
-    plugIn = new Objective(test, genes, List.of(scenario));
-    List<Scenario> copies = question.testing().copies(fit);
-    uncertain = copies.isEmpty() ? null : new Objective(test, genes, copies);
+    Testing testing = question.testing();
+    progress = Progress.of(fit.stages(), question.staging(), space.cost(), testing.test());
+    AssociationTest corrected =
+        testing.test().withLevel(progress.level() / question.genes().tests(fit.genes()));
+    if (fit.hasRegions()) {
+      masks = Masks.of(fit, testing, corrected);
+      GenePower genes =
+          new GenePower(
+              masks,
+              new GeneSample(
+                  masks, question.genes().among(fit.genes()), question.genes().anyDiscovery()),
+              question.genes());
+      test = masks.lead().test();
+      scenario = masks.lead().scenario();
+      estimate = genes;
+      copies = genes.copies(fit);
+    } else {
+      masks = null;
+      test = corrected;
+      scenario = testing.scenario(fit);
+      estimate = new WholePower(test, scenario);
+      copies =
+          testing.copies(fit).stream()
+              .<PowerModel>map(copy -> new WholePower(corrected, copy))
+              .toList();
+    }
+    plugIn = new Objective(test, List.of(estimate));
+    uncertain = copies.isEmpty() ? null : new Objective(test, copies);
     objective = question.assurance() && uncertain != null ? uncertain : plugIn;
     search = objective.search(space);
   }
 
-  /** The plan, with the designs around it. */
+  /** The plan with the designs around it, but without each gene's power. */
   public static Plan plan(Fit fit, Question question) {
     return new Planner(fit, question).plan(true);
   }
 
-  /** The plan alone, without curves or alternatives. */
+  /** The same with the blocks of its genes. */
+  public static Draft draft(Fit fit, Question question) {
+    Planner planner = new Planner(fit, question);
+    Plan plan = planner.plan(true);
+    return new Draft(plan, plan.design().map(planner::blocks).orElse(List.of()));
+  }
+
+  /** The blocks of a fit's genes at a design, without any search. */
+  public static List<GeneBlock> blocks(Fit fit, Question question, Design design) {
+    return new Planner(fit, question).blocks(design);
+  }
+
+  /** The plan alone, without curves, alternatives or each gene's power. */
   public static Plan bare(Fit fit, Question question) {
     return new Planner(fit, question).plan(false);
+  }
+
+  /**
+   * Every gene gets a row, so the formula is corrected on all of them, and not only on those named.
+   */
+  private List<GeneBlock> blocks(Design design) {
+    if (masks == null) {
+      return List.of();
+    }
+    GenePower all =
+        question.genes().named().isEmpty() || estimate.simulatedStudies(design) == 0
+            ? (GenePower) estimate
+            : new GenePower(
+                masks, new GeneSample(masks, fit.genes().genes(), false), GeneAim.DEFAULT);
+    return GeneBlock.of(fit, masks, all, question.testing().test().withLevel(test.level()), design);
+  }
+
+  /** The fit to forecast from, in which only the associated genes have an assumed effect. */
+  public static Fit forForecasts(Fit fit, Question question) {
+    if (!fit.hasRegions() || question.effect() == null) {
+      return fit;
+    }
+    Masks masks = Masks.of(fit, question.testing(), question.testing().test());
+    double associated =
+        question.genes().associatedFraction()
+            * question.genes().among(fit.genes()).size()
+            / fit.genes().genes().size();
+    RateMeasure builtIn =
+        fit.cohorts().isEmpty() && fit.genes().knowsAlleles()
+            ? new RateMeasure(
+                fit.masks().values().stream()
+                    .flatMap(measure -> measure.components().stream())
+                    .toList())
+            : null;
+    HierarchicalModel whole =
+        masks.withShareAssociated(
+            ((HierarchicalModel) fit.requireArms().model()).base(), associated);
+    return fit.withModels(
+        model ->
+            new HierarchicalModel(
+                builtIn != null ? builtIn : ((HierarchicalModel) model).base(),
+                whole.components()));
   }
 
   private Plan plan(boolean explored) {
@@ -99,7 +181,7 @@ public final class Planner {
     if (question.goal() instanceof Goal.Target target && objective.value(design) < target.power()) {
       verdict = !fit.stages().isEmpty() ? Plan.Verdict.STOP_FUTILE : Plan.Verdict.UNREACHABLE;
     }
-    Explorer explorer = new Explorer(question, scenario, fit, objective, search);
+    Explorer explorer = new Explorer(question, estimate, copies, fit, objective, search);
     double spend = question.goal() instanceof Goal.Budget ? budget : space.cost(design);
     if (explored && verdict == Plan.Verdict.FOUND && question.goal() instanceof Goal.Budget) {
       design = explorer.polish(design, spend);
@@ -114,16 +196,14 @@ public final class Planner {
         explored
             ? explorer.around(design, spend, verdict == Plan.Verdict.FOUND)
             : SensitivityAnalysis.NONE;
-    List<RegionPower> regions =
-        RegionPowers.of(fit.regions(), genes, test, scenario, design, question);
+
     return new Plan(
         fit,
         verdict,
         outcome,
         test,
         around,
-        regions,
-        genes.typicalShare(),
+        List.of(),
         progress,
         PlanChecks.run(
             fit,
@@ -211,10 +291,11 @@ public final class Planner {
     double byChance =
         question.genes().anyDiscovery()
             ? -Math.expm1(
-                genes.size() * Math.log1p(-test.level() * question.genes().associatedFraction()))
+                question.genes().among(fit.genes()).size()
+                    * Math.log1p(-test.level() * question.genes().associatedFraction()))
             : test.level();
     Evaluation evaluation = new Evaluation(test, scenario, design);
-    double statistic = evaluation.statistic(genes.typicalShare()).t();
+    double statistic = evaluation.statistic(typicalShare()).t();
     boolean pointsTheRightWay = objective != plugIn || test.twoSided() || statistic > 0;
     // A given design may simply be too small. A best design that does no better than chance has
     // nothing to find.
@@ -236,45 +317,71 @@ public final class Planner {
         .orElse(space.cheapest());
   }
 
+  /** The middle region's share of the variants in the leading mask; 1 without regions. */
+  private double typicalShare() {
+    if (masks == null) {
+      return 1;
+    }
+    int lead = masks.models.indexOf(masks.lead());
+    double[] shares =
+        question.genes().among(fit.genes()).stream()
+            .mapToDouble(gene -> gene.rates().get(lead).share())
+            .sorted()
+            .toArray();
+    return Math.max(1e-12, shares[(shares.length - 1) / 2]);
+  }
+
+  /** The variants that the tests will count in an arm, over all regions and masks. */
+  private double rareVariants(Design design, Evaluation lead, Arm arm) {
+    return masks == null
+        ? lead.rareVariants(arm)
+        : masks.models.stream()
+            .mapToDouble(
+                model ->
+                    model.fit().allShares()
+                        * (model.equals(masks.lead())
+                                ? lead
+                                : new Evaluation(model.test(), model.scenario(), design))
+                            .rareVariants(arm))
+            .sum();
+  }
+
   private Outcome outcome(Design design) {
     Evaluation evaluation = new Evaluation(test, scenario, design);
-    double share = genes.typicalShare();
-    double probit = plugIn.probits(design)[0];
-    double[] copies = uncertain == null ? new double[] {probit} : uncertain.probits(design);
-    Interval probits = BootstrapIntervals.percentiles(probit, copies);
+    double share = typicalShare();
+    double probit = estimate.probit(design, false, false);
+    double power = Special.normal(probit);
+    double[] realised = copies.stream().mapToDouble(copy -> copy.realised(design)).toArray();
+    Interval probits = BootstrapIntervals.percentiles(probit, realised);
     CallingRule calling = scenario.protocol().calling();
+    int studies = estimate.simulatedStudies(design);
     return new Outcome(
         design,
         question.priced() ? space.cost(design) : null,
-        new Interval(
-            Special.normal(probit), Special.normal(probits.low()), Special.normal(probits.high())),
-        Arrays.stream(copies).map(Special::normal).average().orElseThrow(),
+        new Interval(power, Special.normal(probits.low()), Special.normal(probits.high())),
+        uncertain == null
+            ? power
+            : masks == null
+                ? Arrays.stream(realised).map(Special::normal).average().orElseThrow()
+                : uncertain.power(design),
         plugIn.value(design),
-        Special.normal(
-            new Evaluation(test, scenario.with(scenario.model(), Dispersion.NONE), design)
-                .probit(share)),
+        Special.normal(estimate.unlinked(design)),
         Special.normal(evaluation.nullProbit(share)),
         evaluation.statistic(share),
         evaluation.dispersion(share),
         calling.callProbability(design.depth()),
         calling.falseCalls(design.depth()).perPerson(),
-        evaluation.rareVariants(Arm.CASES),
-        evaluation.rareVariants(Arm.CONTROLS),
+        rareVariants(design, evaluation, Arm.CASES),
+        rareVariants(design, evaluation, Arm.CONTROLS),
         evaluation.allelesPerControl(share),
-        evaluation.simulatedStudies(),
-        evaluation.simulatedStudies() == 0 ? 0 : plugIn.standardError(design));
+        studies,
+        studies == 0
+            ? 0
+            : new SimulatedPower(Math.round(power * studies), studies).standardError());
   }
 
   private Plan stop(Plan.Verdict verdict) {
     return new Plan(
-        fit,
-        verdict,
-        null,
-        test,
-        SensitivityAnalysis.NONE,
-        List.of(),
-        genes.typicalShare(),
-        progress,
-        fit.warnings());
+        fit, verdict, null, test, SensitivityAnalysis.NONE, List.of(), progress, fit.warnings());
   }
 }

@@ -35,7 +35,7 @@ public record Premises(
             ? assumed.effect()
             : asked,
         !fit.cohorts().isEmpty(),
-        !fit.regions().isEmpty(),
+        fit.hasRegions(),
         fit.stages().size());
   }
 

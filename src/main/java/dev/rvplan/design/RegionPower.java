@@ -1,13 +1,43 @@
 package dev.rvplan.design;
 
+import dev.rvplan.common.Api;
+import dev.rvplan.common.Internal;
+import dev.rvplan.common.Interval;
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One region under the recommended design.
+ * One gene or other region under a design, if it has the effect.
  *
- * @param rareVariants the variants that the test will count in the cases and in the controls, added
+ * @param power the chance that any of its masks is significant, as the mean over its posterior
+ * @param rareVariants the variants that the tests will count in the cases and in the controls,
+ *     added
  * @param detectableOddsRatio the smallest that reaches the detectable power; null if none does
  */
-public record RegionPower(double rareVariants, double power, @Nullable Double detectableOddsRatio)
-    implements Serializable {}
+@Api
+public record RegionPower(
+    String region,
+    double power,
+    @Internal double rareVariants,
+    @Nullable Double detectableOddsRatio,
+    List<InMask> masks)
+    implements Serializable {
+
+  @Internal
+  public RegionPower {
+    masks = List.copyOf(masks);
+  }
+
+  /**
+   * The region in one mask.
+   *
+   * @param frequency the cumulative frequency of its qualifying alleles in the follow-up's controls
+   */
+  @Api
+  public record InMask(String mask, Interval frequency, double power, @Internal double rareVariants)
+      implements Serializable {
+    @Internal
+    public InMask {}
+  }
+}

@@ -26,12 +26,13 @@ public record Testing(AssociationTest test, Protocol protocol, boolean newOnly, 
   /** The scenario under a fit's estimate. */
   public Scenario scenario(Fit fit) {
     Arms arms = fit.requireArms();
-    return new Scenario(
+    return Scenario.of(
         arms.model(),
         fit.adapt(protocol),
         newOnly ? arms.pilot() : ArmDraws.NONE,
         dispersion(fit.dispersion()),
-        test.rarity().mostFrequency());
+        test.rarity(),
+        arms.effect());
   }
 
   /** The scenario under each of a fit's resampled copies. */
@@ -47,7 +48,8 @@ public record Testing(AssociationTest test, Protocol protocol, boolean newOnly, 
         .toList();
   }
 
-  private Dispersion dispersion(Dispersion measured) {
+  /** The measured overdispersion, unless the user has overruled it. */
+  Dispersion dispersion(Dispersion measured) {
     return dispersion > 0 ? new Dispersion(dispersion, dispersion, 0) : measured;
   }
 }

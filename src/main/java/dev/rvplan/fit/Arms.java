@@ -4,9 +4,11 @@ import dev.rvplan.common.Interval;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Dispersion;
+import dev.rvplan.model.Effect;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -19,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param shared a and b, where a hierarchical model was fitted
  * @param copies the model under each resample; none if it was given
  * @param dispersions the dispersion under each resample
+ * @param effect the one that the cases were derived from, if it was assumed
  */
 public record Arms(
     CohortModel model,
@@ -28,10 +31,51 @@ public record Arms(
     boolean effectFitted,
     @Nullable SharedFit shared,
     List<CohortModel> copies,
-    List<Dispersion> dispersions)
+    List<Dispersion> dispersions,
+    @Nullable Effect effect)
     implements Serializable {
+
+  /** The estimate, before any resample. */
+  static Arms of(
+      CohortModel model,
+      ArmDraws pilot,
+      @Nullable Interval excess,
+      boolean excessMeasured,
+      boolean effectFitted,
+      @Nullable SharedFit shared) {
+    return new Arms(
+        model, pilot, excess, excessMeasured, effectFitted, shared, List.of(), List.of(), null);
+  }
+
+  Arms assuming(ModelSpec spec) {
+    return new Arms(
+        model,
+        pilot,
+        excess,
+        excessMeasured,
+        effectFitted,
+        shared,
+        copies,
+        dispersions,
+        spec instanceof ModelSpec.Assumed assumed ? assumed.effect() : null);
+  }
+
+  /** These arms with their model, and each copy of it, changed alike. */
+  Arms changed(UnaryOperator<CohortModel> change) {
+    return new Arms(
+        change.apply(model),
+        pilot,
+        excess,
+        excessMeasured,
+        effectFitted,
+        shared,
+        copies.stream().map(change).toList(),
+        dispersions,
+        effect);
+  }
+
   public static Arms given(CohortModel model) {
-    return new Arms(model, ArmDraws.NONE, null, false, false, null, List.of(), List.of());
+    return of(model, ArmDraws.NONE, null, false, false, null);
   }
 
   /** Whether the pilot is too weak to say that cases have more rare variants, or fewer. */
@@ -50,6 +94,7 @@ public record Arms(
         replicates.stream()
             .flatMap(replicate -> Optional.ofNullable(replicate.model()).stream())
             .toList(),
-        replicates.stream().map(BootstrapReplicate::dispersion).toList());
+        replicates.stream().map(BootstrapReplicate::dispersion).toList(),
+        effect);
   }
 }

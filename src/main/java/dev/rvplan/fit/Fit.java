@@ -17,10 +17,13 @@ import dev.rvplan.pilot.ReadDepth;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * @param depth the pilot's DP, if it has any
  * @param dispersion the variation of rare alleles between people
  * @param records the pilot's counts of records read and skipped
- * @param regions each region's share of the variants
+ * @param genes the study's regions, in each mask
  * @param stages what each completed stage showed
  * @param warnings doubts about the pilot and the fit, the gravest first
  * @param inputs what it was made from, if it may have to be made again for another test
@@ -47,7 +50,7 @@ public record Fit(
     @Internal @Nullable ReadDepth depth,
     @Internal Dispersion dispersion,
     @Internal SortedMap<String, Long> records,
-    @Internal List<RegionShare> regions,
+    @Internal GeneFit genes,
     @Internal List<StageScore> stages,
     List<Warning> warnings,
     @Internal @Nullable FitInputs inputs)
@@ -68,24 +71,85 @@ public record Fit(
   /** The same for people with so many chromosomes each. */
   public static Fit of(CohortModel model, int ploidy) {
     Require.between("ploidy", ploidy, 1, 8);
-    return given(model, ploidy, new TreeMap<>(), List.of());
+    return given(Arms.given(model), ploidy, new TreeMap<>());
   }
 
-  /** A model that was not fitted, beside what the pilot's files say of records and regions. */
-  static Fit given(
-      CohortModel model, int ploidy, SortedMap<String, Long> records, List<RegionShare> regions) {
+  /** A model that was not fitted, beside what the pilot's files say of records. */
+  static Fit given(Arms arms, int ploidy, SortedMap<String, Long> records) {
     return new Fit(
         List.of(),
-        Arms.given(model),
+        arms,
         ploidy,
         null,
         null,
         Dispersion.NONE,
         records,
-        regions,
+        GeneFit.NONE,
         List.of(),
         List.of(),
         null);
+  }
+
+  @Internal
+  public boolean hasRegions() {
+    return !genes.genes().isEmpty();
+  }
+
+  @Internal
+  public Fit withGenes(GeneFit others, List<Warning> all) {
+    return new Fit(
+        cohorts, arms, ploidy, coverage, depth, dispersion, records, others, stages, all, inputs);
+  }
+
+  /** This fit with its model, and each copy of that, changed alike. */
+  @Internal
+  public Fit withModels(UnaryOperator<CohortModel> change) {
+    return new Fit(
+        cohorts,
+        requireArms().changed(change),
+        ploidy,
+        coverage,
+        depth,
+        dispersion,
+        records,
+        genes,
+        stages,
+        warnings,
+        inputs);
+  }
+
+  /** What a worker needs of the fit for some of its genes. */
+  @Internal
+  public Fit only(List<FittedGene> some) {
+    return new Fit(
+        List.of(),
+        arms,
+        ploidy,
+        coverage,
+        depth,
+        dispersion,
+        new TreeMap<>(),
+        genes.with(some),
+        List.of(),
+        List.of(),
+        null);
+  }
+
+  /** The rate measure of each of a study's masks, over all its genes. */
+  public Map<String, RateMeasure> masks() {
+    Map<String, RateMeasure> measures = new LinkedHashMap<>();
+    genes
+        .masks()
+        .forEach(
+            mask ->
+                measures.put(
+                    mask.name(), mask.measure().scaled(cohorts.isEmpty() ? mask.allShares() : 1)));
+    return measures;
+  }
+
+  Fit keeping(@Nullable FitInputs kept) {
+    return new Fit(
+        cohorts, arms, ploidy, coverage, depth, dispersion, records, genes, stages, warnings, kept);
   }
 
   /** The model of both arms; empty unless the cohorts are cases and controls. */
@@ -132,9 +196,9 @@ public record Fit(
         : new Fitter(inputs.with(rarity)).fitAll();
   }
 
-  /** This fit with its resampled copies, and with the inputs that it is to keep. */
+  /** This fit with its resampled copies. */
   @Internal
-  public Fit with(List<BootstrapReplicate> replicates, @Nullable FitInputs kept) {
+  public Fit with(List<BootstrapReplicate> replicates) {
     List<BootstrapReplicate> sorted =
         replicates.stream().sorted(Comparator.comparingInt(BootstrapReplicate::index)).toList();
     List<CohortFit> fits = new ArrayList<>();
@@ -155,9 +219,9 @@ public record Fit(
         depth,
         dispersion,
         records,
-        regions,
+        genes,
         stages,
         warnings,
-        kept);
+        inputs);
   }
 }

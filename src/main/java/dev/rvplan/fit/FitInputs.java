@@ -1,9 +1,15 @@
 package dev.rvplan.fit;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.rvplan.common.BadInputException;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Rarity;
+import dev.rvplan.pilot.GeneCounts;
+import dev.rvplan.pilot.MaskCount;
 import dev.rvplan.pilot.Pilot;
 import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -20,9 +26,18 @@ public record FitInputs(
     Rarity rarity,
     boolean singleProcess,
     int replicates,
-    long seed)
+    long seed,
+    GeneSettings genes)
     implements Serializable {
   public static FitInputs of(Pilot given, FitSettings settings) {
+    if (!given.genes().masks().isEmpty()
+        && !given.genes().masks().stream()
+            .map(MaskCount::name)
+            .toList()
+            .equals(settings.genes().masks().stream().map(MaskSpec::name).toList())) {
+      throw new BadInputException(
+          "the pilot was counted in a study's masks; fit it with FitModel.of and the same study");
+    }
     Pilot pilot = withControls(given, settings.spec());
     return new FitInputs(
         pilot,
@@ -31,7 +46,8 @@ public record FitInputs(
         settings.rarity(),
         settings.singleProcess(),
         settings.replicates(),
-        settings.seed());
+        settings.seed(),
+        settings.genes());
   }
 
   /**
@@ -47,6 +63,45 @@ public record FitInputs(
   }
 
   FitInputs with(Rarity other) {
-    return new FitInputs(pilot, calling, spec, other, singleProcess, replicates, seed);
+    return new FitInputs(pilot, calling, spec, other, singleProcess, replicates, seed, genes);
+  }
+
+  /**
+   * The spectra to fit, each by itself and without the genes: the whole pilot's, then each mask's.
+   */
+  public List<FitInputs> parts() {
+    List<FitInputs> parts = new ArrayList<>();
+    parts.add(
+        new FitInputs(
+            pilot.withGenes(GeneCounts.NONE),
+            calling,
+            spec,
+            rarity,
+            singleProcess,
+            replicates,
+            seed,
+            genes));
+    for (MaskCount mask : pilot.genes().masks()) {
+      parts.add(
+          new FitInputs(
+              Pilot.of().withCohorts(List.of(mask.controls())),
+              calling.inShare(
+                  mask.controls().spectrum().variants() / pilot.whole().spectrum().variants()),
+              new ModelSpec.Assumed(
+                  FixedParameters.NONE,
+                  requireNonNull(genes.masks().get(parts.size() - 1).effect())),
+              rarity,
+              singleProcess,
+              replicates,
+              seed,
+              GeneSettings.NONE));
+    }
+    return parts;
+  }
+
+  /** The whole fit, given those of the {@link #parts}. */
+  public Fit combine(List<Fit> parts, boolean keep) {
+    return GeneFitter.complete(this, parts.get(0), parts.subList(1, parts.size()))
+        .keeping(keep ? this : null);
   }
 }

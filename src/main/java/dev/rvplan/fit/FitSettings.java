@@ -25,10 +25,35 @@ public record FitSettings(
     Rarity rarity,
     boolean singleProcess,
     int replicates,
-    long seed)
+    long seed,
+    GeneSettings genes)
     implements Serializable {
   public static final int DEFAULT_REPLICATES = 40;
   public static final long DEFAULT_SEED = 1;
+
+  /** Settings without masks. */
+  public FitSettings(
+      ModelSpec spec,
+      Protocol protocol,
+      boolean ploidyGiven,
+      boolean measuredCoverage,
+      List<PilotDepth> readings,
+      Rarity rarity,
+      boolean singleProcess,
+      int replicates,
+      long seed) {
+    this(
+        spec,
+        protocol,
+        ploidyGiven,
+        measuredCoverage,
+        readings,
+        rarity,
+        singleProcess,
+        replicates,
+        seed,
+        GeneSettings.NONE);
+  }
 
   public static FitSettings of(ModelSpec spec) {
     return new FitSettings(
@@ -53,11 +78,21 @@ public record FitSettings(
         rarity,
         singleProcess,
         replicates,
-        seed);
+        seed,
+        genes);
   }
 
   public FitSettings withMethod(boolean single, int copies, long newSeed) {
     return new FitSettings(
-        spec, protocol, ploidyGiven, measuredCoverage, readings, rarity, single, copies, newSeed);
+        spec,
+        protocol,
+        ploidyGiven,
+        measuredCoverage,
+        readings,
+        rarity,
+        single,
+        copies,
+        newSeed,
+        genes);
   }
 }

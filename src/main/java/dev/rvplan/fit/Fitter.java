@@ -14,16 +14,17 @@ import dev.rvplan.model.FrequencyLaw;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.IndependentModel;
 import dev.rvplan.model.RateMeasure;
+import dev.rvplan.model.VariantClass;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Pilot;
-import dev.rvplan.pilot.RegionCount;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -51,23 +52,30 @@ public final class Fitter {
 
   /** The estimate and all its copies, on this thread. */
   public Fit fitAll() {
-    Fit estimate = estimate();
-    return estimate.with(replicates(estimate, 0, inputs.replicates()), inputs);
+    return inputs.combine(
+        inputs.parts().stream().map(part -> new Fitter(part).resampled()).toList(), true);
   }
 
+  /** The estimate and its copies, without genes. */
+  public Fit resampled() {
+    Fit estimate = estimate();
+    return estimate.with(replicates(estimate, 0, inputs.replicates()));
+  }
+
+  /** The estimate alone, without genes. */
   public Fit estimate() {
     if (pilot.cohorts().isEmpty()) {
       CohortModel model =
           inputs
               .spec()
               .given()
+              .or(this::builtIn)
               .orElseThrow(
                   () ->
                       new BadInputException(
                           "the pilot has no cohorts to fit the model from; give one, or all"
                               + " parameters"));
-      return Fit.given(
-          model, ploidy, pilot.records(), RegionShrinkage.shares(pilot.regions(), 0, 1));
+      return Fit.given(Arms.given(model).assuming(inputs.spec()), ploidy, pilot.records());
     }
     List<CohortFitter> fitters = ownFitters();
     List<CohortFit> fits = new ArrayList<>(fitters.stream().map(CohortFitter::fit).toList());
@@ -97,26 +105,34 @@ public final class Fitter {
           fits.get(main)
               .with(fitters.get(main).backtest(dispersion.overall()), List.of(), List.of()));
     }
-    List<RegionShare> regions =
-        RegionShrinkage.shares(
-            pilot.regions(),
-            pilot.whole().spectrum().between(1, RegionCount.RARE_COPIES),
-            dispersion.local());
+
     List<StageScore> stages =
         StageScorer.score(
             pilot, calling, fitters.get(fitters.size() - 1), inputs.rarity(), dispersion.overall());
     return new Fit(
         fits,
-        arms,
+        arms == null ? null : arms.assuming(inputs.spec()),
         ploidy,
         calling.coverage(),
         pilot.whole().depth(),
         dispersion,
         pilot.records(),
-        regions,
+        GeneFit.NONE,
         stages,
         PilotChecks.run(pilot, fits, arms, ploidy),
         null);
+  }
+
+  /** With a reference in place of a pilot, the spectrum is that of the first mask's class. */
+  private Optional<CohortModel> builtIn() {
+    VariantClass kind =
+        inputs.genes().masks().stream()
+            .flatMap(mask -> Stream.ofNullable(mask.kind()))
+            .findFirst()
+            .orElse(VariantClass.LOF);
+    return inputs.spec() instanceof ModelSpec.Assumed assumed && !inputs.genes().masks().isEmpty()
+        ? Optional.of(assumed.effect().on(kind.spectrum()))
+        : Optional.empty();
   }
 
   private double allelesPerPerson() {
@@ -217,7 +233,7 @@ public final class Fitter {
       Draws each = draws.cases().count() > 0 ? draws.cases() : draws.controls();
       Interval implied =
           each.count() == 0 ? null : Interval.certain(ExcessRatio.expected(model, each, rare));
-      return new Arms(model, draws, implied, false, false, null, List.of(), List.of());
+      return Arms.of(model, draws, implied, false, false, null);
     }
     if (shared != null
         && inputs.spec() instanceof ModelSpec.Hierarchical spec
@@ -225,7 +241,7 @@ public final class Fitter {
       double error = ExcessRatio.logError(pilot, rare, dispersion);
       Draws each =
           draws.cases().read() < draws.controls().read() ? draws.cases() : draws.controls();
-      return new Arms(
+      return Arms.of(
           model,
           draws,
           Interval.logNormal(ExcessRatio.expected(model, each, rare), error),
@@ -236,24 +252,15 @@ public final class Fitter {
               shared.controls(),
               Interval.logNormal(shared.ratio().estimate(), error),
               shared.precision(),
-              shared.pinned()),
-          List.of(),
-          List.of());
+              shared.pinned()));
     }
     boolean independent = model instanceof IndependentModel;
     Interval excess =
         independent || pilot.pooled() == null
             ? ExcessRatio.projected(pilot, draws, rare, dispersion)
             : ExcessRatio.pooled(pilot, draws, rare, dispersion);
-    return new Arms(
-        model,
-        draws,
-        excess,
-        true,
-        independent && inputs.spec().given().isEmpty(),
-        shared,
-        List.of(),
-        List.of());
+    return Arms.of(
+        model, draws, excess, true, independent && inputs.spec().given().isEmpty(), shared);
   }
 
   /**
@@ -348,9 +355,12 @@ public final class Fitter {
         Math.exp(
             (estimate.assumed() ? Tuning.ASSUMED_DISPERSION_ERROR : Tuning.DISPERSION_ERROR)
                 * random.normal());
+    double local =
+        (drawn.local() - 1) / Math.max(1e-9, drawn.overall() - 1)
+            + Tuning.LINKED_SHARE_ERROR * random.normal();
     return new Dispersion(
         1 + factor * (drawn.overall() - 1),
-        1 + factor * (drawn.local() - 1),
+        1 + factor * (drawn.overall() - 1) * PriorFamily.clamp(local, 0, 1),
         drawn.mean(),
         drawn.assumed());
   }

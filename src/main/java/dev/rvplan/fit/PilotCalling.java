@@ -80,6 +80,16 @@ public record PilotCalling(
         new FalseCalls(sites, rate));
   }
 
+  /** The same for a part of the sequenced bases, which has that share of the false calls. */
+  PilotCalling inShare(double share) {
+    return new PilotCalling(
+        ploidy,
+        lostTogether,
+        coverage,
+        stages,
+        new FalseCalls(share * falseCalls.sites(), falseCalls.rate()));
+  }
+
   static int ploidyOf(Cohort cohort) {
     return Math.max(1, Math.min(8, cohort.spectrum().draws() / cohort.size()));
   }

@@ -1,81 +1,89 @@
 package dev.rvplan.fit;
 
-import dev.rvplan.common.Interval;
 import dev.rvplan.numerics.GoldenSectionSearch;
 import dev.rvplan.numerics.Special;
-import dev.rvplan.pilot.RegionCount;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
-import org.apache.commons.statistics.distribution.GammaDistribution;
+import java.util.stream.DoubleStream;
 
 /**
- * Shrinks each region's mass towards what its size suggests. A region's rare variants are Poisson
- * around size × rate, and the rates are gamma-distributed with a shape that maximises the evidence.
+ * Shrinks each gene's number of variants towards what its size suggests. The number is Poisson
+ * around size × rate, and the rates are gamma-distributed. The evidence chooses the gamma's shape,
+ * and the best of several measures of size.
  */
-public final class RegionShrinkage {
-  private RegionShrinkage() {}
-
+final class RegionShrinkage {
   /**
-   * Each region's share.
+   * One measure of every gene's size.
    *
-   * @param rareInAll the rare variants in any region, each counted once; regions may overlap
-   * @param clump the number of variants that travel together, and so count as one observation
+   * @param noise the squared coefficient of variation of each, where it is itself a count
    */
-  public static List<RegionShare> shares(
-      List<RegionCount> regions, double rareInAll, double clump) {
-    double[] sizes =
-        regions.stream().mapToDouble(region -> (double) Math.max(1, region.extent())).toArray();
-    double allSizes = Arrays.stream(sizes).sum();
-    double[] counts = regions.stream().mapToDouble(region -> region.rare() / clump).toArray();
-    double allCounts = Arrays.stream(counts).sum();
-    if (allCounts == 0) {
-      return IntStream.range(0, sizes.length)
-          .mapToObj(i -> new RegionShare(regions.get(i), Interval.certain(sizes[i] / allSizes)))
-          .toList();
+  static final class Sizes {
+    final double[] values;
+    final double[] noise;
+
+    Sizes(double[] values, double[] noise) {
+      this.values = values;
+      this.noise = noise;
     }
-    double[] expected = Arrays.stream(sizes).map(size -> allCounts * size / allSizes).toArray();
-    double shape =
-        shape(
-            GoldenSectionSearch.near(
-                step -> logEvidence(counts, expected, shape(step)), 0, -30, 70, 8, 1));
-    List<RegionShare> shares = new ArrayList<>();
-    Map<Double, Interval> byShape = new HashMap<>();
-    for (int i = 0; i < sizes.length; i++) {
-      double posterior = shape + counts[i];
-      double mean = expected[i] * posterior / (shape + expected[i]) * clump / rareInAll;
-      Interval relative = byShape.computeIfAbsent(posterior, RegionShrinkage::gammaInterval);
-      shares.add(
-          new RegionShare(
-              regions.get(i), new Interval(mean, mean * relative.low(), mean * relative.high())));
+
+    static Sizes exact(DoubleStream sizes) {
+      double[] values = sizes.toArray();
+      return new Sizes(values, new double[values.length]);
     }
-    return shares;
   }
 
-  private static double shape(int step) {
-    return Math.exp(step / 10.0);
+  private final double[] counts;
+  private final Sizes sizes;
+  private final double rate;
+  private final double variation;
+  private final double evidence;
+
+  private RegionShrinkage(double[] counts, Sizes sizes) {
+    this.counts = counts;
+    this.sizes = sizes;
+    rate = Arrays.stream(counts).sum() / Arrays.stream(sizes.values).sum();
+    variation =
+        Math.exp(
+            -GoldenSectionSearch.near(step -> logEvidence(Math.exp(-step / 5.0)), 5, -15, 35, 4, 1)
+                / 5.0);
+    evidence = logEvidence(variation);
   }
 
-  private static double logEvidence(double[] counts, double[] expected, double shape) {
+  /** The fit of these counts under one measure of size. */
+  static RegionShrinkage of(double[] counts, Sizes sizes) {
+    return new RegionShrinkage(counts, sizes);
+  }
+
+  RegionShrinkage orBetter(RegionShrinkage other) {
+    return other.evidence > evidence ? other : this;
+  }
+
+  private double logEvidence(double between) {
     double sum = 0;
     for (int i = 0; i < counts.length; i++) {
+      double shape = 1 / (between + sizes.noise[i]);
+      double expected = rate * sizes.values[i];
       sum +=
-          Special.logRising(shape, counts[i])
-              - shape * Math.log1p(expected[i] / shape)
-              - counts[i] * Math.log(shape + expected[i]);
+          (counts[i] == 0
+                  ? 0
+                  : Special.logRising(shape, counts[i]) - counts[i] * Math.log1p(shape / expected))
+              - shape * Math.log1p(expected / shape);
     }
     return sum;
   }
 
-  /** The 95% interval of a gamma distribution with mean 1. */
-  private static Interval gammaInterval(double shape) {
-    GammaDistribution gamma = GammaDistribution.of(shape, 1 / shape);
-    return new Interval(
-        1,
-        gamma.inverseCumulativeProbability(0.025),
-        Math.max(1, gamma.inverseSurvivalProbability(0.025)));
+  /** The variants expected for each unit of size. */
+  double rate() {
+    return rate;
+  }
+
+  /** The shape of a gene's posterior. */
+  double shape(int gene) {
+    return 1 / (variation + sizes.noise[gene]) + counts[gene];
+  }
+
+  /** The posterior mean of a gene's expected count. */
+  double mean(int gene) {
+    double expected = rate * sizes.values[gene];
+    return expected * shape(gene) / (shape(gene) - counts[gene] + expected);
   }
 }

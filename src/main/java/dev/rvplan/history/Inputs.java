@@ -4,6 +4,7 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Warning;
 import dev.rvplan.formats.Formats;
 import dev.rvplan.ingest.CountingRules;
+import dev.rvplan.ingest.MaskRule;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.Roster;
@@ -67,6 +68,9 @@ public final class Inputs {
               source.sideFiles().forEach(this::add);
             });
     study.sensitivityFiles().forEach(this::add);
+    if (study.reference().given()) {
+      add(study.reference().path());
+    }
     if (!study.regions().isEmpty() && !study.regions().equals(PilotSource.ANNOTATED)) {
       add(study.regions());
     }
@@ -135,7 +139,18 @@ public final class Inputs {
                 rules.info(),
                 rules.consequences(),
                 rules.mask().categories(),
-                rules.autosomes()));
+                rules.autosomes(),
+                source.reference().given()));
+    for (MaskRule mask : source.masks()) {
+      parts.addAll(
+          List.of(
+              String.valueOf(mask.kind()),
+              mask.consequences(),
+              mask.info(),
+              mask.snvsOnly(),
+              mask.categories().categories(),
+              mask.within().isEmpty() ? "" : add(mask.within()).fingerprint()));
+    }
     dataFiles(headers.paths()).forEach(path -> parts.add(add(path).fingerprint()));
     Stream.of(rules.within(), source.regions())
         .forEach(

@@ -28,6 +28,9 @@ final class AlleleCounts {
   /** Columns that are in no cohort go to an extra one, which saves a branch for each call. */
   private final int[] cohortByColumn;
 
+  private final int[] numberByColumn;
+  private final String[] countKeys;
+  private final String[] numberKeys;
   private final int width;
   private final int[] called;
   private int[] sums = new int[0];
@@ -38,6 +41,9 @@ final class AlleleCounts {
     infoKeys = opened.file.infoKeys();
     fillsMissing = rules.missingAsReference() && rules.usesCalledChromosomes();
     sizes = roster.sizes();
+    numberByColumn = opened.numberByColumn;
+    countKeys = roster.groups().stream().map(suffix -> "AC" + suffix).toArray(String[]::new);
+    numberKeys = roster.groups().stream().map(suffix -> "AN" + suffix).toArray(String[]::new);
     width = sizes.length + 1;
     called = new int[sizes.length];
     cohortByColumn =
@@ -86,22 +92,22 @@ final class AlleleCounts {
   private boolean readInfo(VariantRecord record) {
     boolean any = false;
     for (int cohort = 0; cohort < sizes.length; cohort++) {
-      String suffix = roster.groups().get(cohort);
-      String counts = record.info("AC" + suffix);
-      String number = record.info("AN" + suffix);
+
+      String countKey = countKeys[cohort];
+      String counts = record.info(countKey);
+      String number = record.info(numberKeys[cohort]);
       called[cohort] = 0;
       if (counts != null && number != null && !counts.equals(".") && !number.equals(".")) {
         any = true;
-        called[cohort] = whole(record, "AN" + suffix, number, Spectrum.MOST_DRAWS / 2);
+        called[cohort] = whole(record, numberKeys[cohort], number, Spectrum.MOST_DRAWS / 2);
         String[] each = counts.split(",", -1);
-        InfoField declared = infoKeys.get("AC" + suffix);
+        InfoField declared = infoKeys.get(countKey);
         if (declared != null && declared.number().equals("R")) {
           each = Arrays.copyOfRange(each, 1, each.length);
         }
         if (each.length != record.alternates().size()) {
           throw record.error(
-              "AC"
-                  + suffix
+              countKey
                   + " has "
                   + each.length
                   + " values for "
@@ -110,7 +116,7 @@ final class AlleleCounts {
         }
         for (int allele = 1; allele <= each.length; allele++) {
           sums[(allele + MARKS) * width + cohort] =
-              whole(record, "AC" + suffix, each[allele - 1], called[cohort]);
+              whole(record, countKey, each[allele - 1], called[cohort]);
         }
       }
     }
@@ -237,6 +243,18 @@ final class AlleleCounts {
         Measure.NON_CARRIERS.key(0, 0, 0),
         Math.max(0, cohortByColumn.length - listed) + calls.filtered());
     counts.add(Measure.NON_CARRIERS.key(0, 1, 0), uncalled - calls.filtered());
+  }
+
+  /** The {@link Linkage} sketch of an allele's carriers; empty if it is too common to be tested. */
+  int[] sketch(Calls calls, int allele, int copies) {
+    int[] numbers =
+        new int[copies <= Math.max(RARE_COPIES, roster.people().size() / 5) ? copies : 0];
+    for (int i = 0, found = 0; found < numbers.length && i < calls.size(); i++) {
+      if (calls.allele(i) == allele && cohortByColumn[calls.column(i)] < sizes.length) {
+        numbers[found++] = numberByColumn[calls.column(i)];
+      }
+    }
+    return Linkage.sketch(numbers);
   }
 
   /**

@@ -1,5 +1,7 @@
 package dev.rvplan.ingest;
 
+import dev.rvplan.model.VariantClass;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
@@ -53,6 +55,35 @@ final class Consequences {
       Set.of("splice_region", "synonymous", "start_retained", "stop_retained");
 
   private Consequences() {}
+
+  /** The terms of a class. Loss of function is as LOFTEE starts from: no lost start or stop. */
+  static List<String> of(VariantClass kind) {
+    return switch (kind) {
+      case LOF ->
+          List.of(
+              "stop_gained",
+              "frameshift",
+              "splice_acceptor",
+              "splice_donor",
+              "splicing",
+              "transcript_ablation");
+      case MISSENSE -> List.of("missense");
+      case SYNONYMOUS -> List.of("synonymous");
+    };
+  }
+
+  /** The terms that put an allele in a graver class, if it has them in any transcript of a gene. */
+  static List<String> graver(VariantClass kind) {
+    return Arrays.stream(VariantClass.values())
+        .filter(other -> other.compareTo(kind) < 0)
+        .flatMap(other -> of(other).stream())
+        .toList();
+  }
+
+  /** Whether an entry with these terms lies in or next to coding sequence. */
+  static boolean areCoding(Set<String> terms) {
+    return terms.contains("moderate") || terms.contains("high") || terms.contains("synonymous");
+  }
 
   /** One spelling for {@code missense} and {@code missense_variant}. */
   static String term(String name) {

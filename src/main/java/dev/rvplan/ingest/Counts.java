@@ -1,6 +1,8 @@
 package dev.rvplan.ingest;
 
+import dev.rvplan.io.Packed;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import java.util.Arrays;
 
 /** Counters under 64-bit keys, in a primitive map: a boxed one costs five times the heap. */
 final class Counts {
@@ -23,8 +25,32 @@ final class Counts {
         .fastForEach(entry -> add(entry.getLongKey(), entry.getLongValue()));
   }
 
+  void writeTo(Packed out) {
+    long[] keys = keys();
+    out.put(keys.length);
+    for (int i = 0; i < keys.length; i++) {
+      out.put(keys[i] - (i == 0 ? 0 : keys[i - 1]));
+      out.put(get(keys[i]));
+    }
+  }
+
+  void readFrom(Packed in) {
+    long key = 0;
+    for (int left = in.nextInt(); left > 0; left--) {
+      key += in.nextLong();
+      add(key, in.nextLong());
+    }
+  }
+
   /** The keys whose counts are not 0, in order. */
   long[] keys() {
-    return values.keySet().longStream().filter(key -> get(key) != 0).sorted().toArray();
+    long[] keys = values.keySet().toLongArray();
+    int kept = 0;
+    for (long key : keys) {
+      keys[kept] = key;
+      kept += get(key) == 0 ? 0 : 1;
+    }
+    Arrays.sort(keys, 0, kept);
+    return Arrays.copyOf(keys, kept);
   }
 }

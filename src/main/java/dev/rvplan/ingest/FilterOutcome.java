@@ -23,6 +23,7 @@ public enum FilterOutcome {
   NOT_SNV("alleles that are not SNVs"),
   FAILED_INFO("alleles that fail an INFO condition"),
   OTHER_CONSEQUENCE("alleles without a wanted consequence"),
+  IN_NO_MASK("alleles in no mask"),
   NO_COPIES("alleles that nobody in the cohorts carries"),
   DUPLICATE("repeats of a variant"),
   WEAK_GENOTYPES("genotypes set to missing for their depth, GQ or FT"),

@@ -1,75 +1,92 @@
 package dev.rvplan.ingest;
 
-import dev.rvplan.formats.VariantRecord;
 import dev.rvplan.regions.Gene;
 import dev.rvplan.regions.Regions;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Applies the wanted consequences to each allele, gene by gene. One scan has one of these. */
+/** Applies wanted consequences to each allele, gene by gene. It is for one scan. */
 final class GeneScreen {
   private static final int MOST_REMEMBERED = 1000;
 
-  private final Annotation annotation;
   private final Set<String> wanted;
-  private final boolean annotatedGenes;
+  private final Set<String> graver;
   private final @Nullable Regions genes;
   private final Tally tally;
 
   /** An annotation hands out the same few sets of terms again and again. */
   private final IdentityHashMap<Set<String>, Boolean> judged = new IdentityHashMap<>();
 
-  GeneScreen(PilotFiles pilot, Annotation annotation, Tally tally) {
-    this.annotation = annotation;
+  /**
+   * Sets up the screen.
+   *
+   * @param wanted empty for any consequence
+   * @param graver the consequences that keep an allele out of a gene, whatever else it does there
+   */
+  GeneScreen(PilotFiles pilot, List<String> wanted, List<String> graver, Tally tally) {
     this.tally = tally;
-    wanted =
-        pilot.source().rules().consequences().stream()
-            .map(Consequences::term)
-            .collect(Collectors.toSet());
-    annotatedGenes = pilot.source().regions().equals(PilotSource.ANNOTATED);
+    this.wanted = wanted.stream().map(Consequences::term).collect(Collectors.toSet());
+    this.graver = Set.copyOf(graver);
     genes = pilot.genes();
   }
 
-  /**
-   * Why the allele is skipped, or null.
-   *
-   * @param regions those that hold it, which this cuts down or fills in
-   * @param carried whether anyone has the allele; the annotation of others does not matter
-   */
-  @Nullable FilterOutcome apply(
-      VariantRecord record, int alternate, List<String> regions, boolean carried) {
-    Annotation.Found found = annotation.find(record, alternate);
-    Set<Gene> affected = affected(found.impacts());
+  /** Whether another reading of the record would put the allele in other genes. */
+  boolean isInDoubt(Annotation.Found found) {
     boolean inDoubt = found.lost();
     for (List<Annotation.Impact> rival : found.rivals()) {
-      inDoubt |= !affected(rival).equals(affected);
+      inDoubt |= !Set.copyOf(affected(rival)).equals(Set.copyOf(affected(found.impacts())));
     }
-    if (carried && inDoubt) {
-      tally.count(FilterOutcome.ANNOTATION_IN_DOUBT, 1);
-      tally.note(Note.ANNOTATION_IN_DOUBT, record.contig() + ":" + record.position());
+    return inDoubt;
+  }
+
+  boolean rejects(Annotation.Found found) {
+    return !wanted.isEmpty() && affected(found.impacts()).isEmpty();
+  }
+
+  /** The annotated genes in which an allele has a wanted consequence. */
+  List<String> annotated(Annotation.Found found) {
+    List<Gene> affected = affected(found.impacts());
+    List<String> keys = new ArrayList<>(affected.size());
+    for (Gene gene : affected) {
+      if (!gene.equals(Gene.NONE) && !hasFullerName(gene, affected)) {
+        keys.add(gene.key());
+      }
     }
-    if (affected.isEmpty() && !wanted.isEmpty()) {
-      return FilterOutcome.OTHER_CONSEQUENCE;
+    return keys;
+  }
+
+  /**
+   * Those of an allele's regions in which it has a wanted consequence. One in a gene that is a
+   * region counts there alone. One in any other gene counts in the regions of which the annotation
+   * says nothing, such as windows or pathways.
+   */
+  List<String> affected(Annotation.Found found, List<String> regions) {
+    if (genes == null) {
+      List<String> keys = annotated(found);
+      keys.retainAll(regions);
+      return keys;
     }
-    if (annotatedGenes) {
-      affected.stream()
-          .filter(gene -> !gene.equals(Gene.NONE) && !hasFullerName(gene, affected))
-          .forEach(gene -> regions.add(gene.key()));
-      // A gene is listed even if nobody in the cohorts carries its variants.
-      regions.forEach(tally::region);
-      return regions.isEmpty() ? FilterOutcome.OUTSIDE_REGIONS : null;
+    return affected(found, regions, genes);
+  }
+
+  /** The same among the regions of any file. */
+  List<String> affected(Annotation.Found found, List<String> regions, Regions file) {
+    Set<String> named = new HashSet<>();
+    for (Annotation.Impact impact : found.impacts()) {
+      file.regionOf(impact.gene()).ifPresent(named::add);
     }
-    if (genes != null) {
-      keepAffected(genes, found.impacts(), affected, regions);
-    }
-    return genes != null && regions.isEmpty() ? FilterOutcome.OTHER_CONSEQUENCE : null;
+    List<Optional<String>> hit = affected(found.impacts()).stream().map(file::regionOf).toList();
+    return regions.stream()
+        .filter(
+            region -> hit.contains(named.contains(region) ? Optional.of(region) : Optional.empty()))
+        .toList();
   }
 
   /** Whether any of the terms is wanted. New ones are noted, to show up a misspelt wish. */
@@ -87,32 +104,25 @@ final class GeneScreen {
     return known;
   }
 
-  private Set<Gene> affected(List<Annotation.Impact> impacts) {
-    Set<Gene> affected = new LinkedHashSet<>();
+  private List<Gene> affected(List<Annotation.Impact> impacts) {
+    List<Gene> affected = new ArrayList<>(1);
     for (Annotation.Impact impact : impacts) {
-      if (wanted.isEmpty() || isWanted(impact.terms())) {
+      if ((wanted.isEmpty() || isWanted(impact.terms())) && !affected.contains(impact.gene())) {
         affected.add(impact.gene());
+      }
+    }
+    for (int i = 0; !graver.isEmpty() && !affected.isEmpty() && i < impacts.size(); i++) {
+      if (!Collections.disjoint(graver, impacts.get(i).terms())) {
+        affected.remove(impacts.get(i).gene());
       }
     }
     return affected;
   }
 
-  private static boolean hasFullerName(Gene gene, Set<Gene> others) {
+  private static boolean hasFullerName(Gene gene, List<Gene> others) {
     return gene.id().isEmpty()
+        && others.size() > 1
         && others.stream()
             .anyMatch(other -> other.name().equals(gene.name()) && !other.id().isEmpty());
-  }
-
-  /**
-   * A consequence in a gene that is one of the regions counts there alone. One in any other gene
-   * counts in the regions of which the annotation says nothing, such as windows or pathways.
-   */
-  private static void keepAffected(
-      Regions genes, List<Annotation.Impact> impacts, Set<Gene> affected, List<String> regions) {
-    Set<String> named = new HashSet<>();
-    impacts.forEach(impact -> genes.regionOf(impact.gene()).ifPresent(named::add));
-    List<Optional<String>> hit = affected.stream().map(genes::regionOf).toList();
-    regions.removeIf(
-        region -> !hit.contains(named.contains(region) ? Optional.of(region) : Optional.empty()));
   }
 }

@@ -31,7 +31,12 @@ enum Measure {
    */
   CALLED_SHARE,
   /** Alleles before any filter, by region file and by the high and low bits of the region. */
-  REGION_ALLELES;
+  REGION_ALLELES,
+  /** A gene's variants that are in several masks, by the set of those masks. */
+  MASK_OVERLAP;
+
+  /** The masks are counted as further cohorts, from this number on. */
+  static final int FIRST_MASK = Roster.MOST_COHORTS + 1;
 
   private static final int BITS = 24;
   private static final int MASK = (1 << BITS) - 1;

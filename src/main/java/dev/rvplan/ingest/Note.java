@@ -14,7 +14,11 @@ enum Note {
   /** The rules, and wanted consequences, that had something to act on. */
   RULE_MET(Integer.MAX_VALUE),
   /** Where records are whose annotation could not be tied to an allele. */
-  ANNOTATION_IN_DOUBT(3);
+  ANNOTATION_IN_DOUBT(3),
+  /** Where SNVs are that a group file lists only with REF and ALT exchanged. */
+  SWAPPED_ALLELES(3),
+  /** The names and ids of the annotated genes on X, Y and MT. */
+  NOT_AUTOSOMAL_GENE(Integer.MAX_VALUE);
 
   /** How many are kept: the first by name, so that the order of adding does not matter. */
   final int most;

@@ -3,26 +3,22 @@ package dev.rvplan.ingest;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
+import dev.rvplan.model.Arm;
 import dev.rvplan.numerics.Hypergeometric;
 import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
+import dev.rvplan.pilot.GeneCounts;
 import dev.rvplan.pilot.JointCell;
 import dev.rvplan.pilot.Person;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.ReadDepth;
-import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.pilot.Spectrum;
-import dev.rvplan.regions.Gene;
-import dev.rvplan.regions.Regions;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
@@ -59,7 +55,8 @@ final class PilotAssembly {
     keys = tally.counts.keys();
   }
 
-  Pilot build(@Nullable Regions genes, List<Warning> earlier) {
+  /** The pilot; with its genes, if the files that tell of them are given. */
+  Pilot build(@Nullable PilotFiles files, List<Warning> earlier) {
     warnings.addAll(earlier);
     boolean noReference = isMerged();
     List<Cohort> cohorts = new ArrayList<>();
@@ -91,9 +88,23 @@ final class PilotAssembly {
         pooled,
         joint,
         records,
-        regions(genes),
+        files == null ? GeneCounts.NONE : GeneAssembly.of(files, tally, masks(noReference)),
         List.of(),
         warnings.stream().distinct().toList());
+  }
+
+  private List<Cohort> masks(boolean noReference) {
+    int controls = roster.controls();
+    return IntStream.range(0, source.masks().size())
+        .mapToObj(
+            mask ->
+                cohort(
+                    Measure.FIRST_MASK + mask,
+                    Arm.CONTROLS.label(),
+                    draws(controls),
+                    sizes[controls],
+                    noReference))
+        .toList();
   }
 
   /** Whether the missing calls are evidently reference calls that nobody wrote down. */
@@ -288,23 +299,6 @@ final class PilotAssembly {
     return IntStream.range(0, AlleleCountBins.RARE)
         .mapToObj(c -> (int) tally.counts.get(Measure.PERSON.key(0, person, 2 * c + parity)))
         .toList();
-  }
-
-  private List<RegionCount> regions(@Nullable Regions genes) {
-    Map<String, Long> extents = genes == null ? Map.of() : genes.extents();
-    UnaryOperator<String> label = Gene.labels(tally.regions.keySet());
-    Map<String, long[]> sums = genes == null ? new TreeMap<>() : new LinkedHashMap<>();
-    extents.keySet().forEach(name -> sums.put(name, new long[2]));
-    tally.regions.forEach(
-        (key, own) -> {
-          long[] sum = sums.computeIfAbsent(label.apply(key), name -> new long[2]);
-          Arrays.setAll(sum, i -> sum[i] + own[i]);
-        });
-    List<RegionCount> regions = new ArrayList<>();
-    sums.forEach(
-        (name, sum) ->
-            regions.add(new RegionCount(name, extents.getOrDefault(name, 0L), sum[0], sum[1])));
-    return regions;
   }
 
   /** Warns of genotypes that probably mean something other than they say. */

@@ -18,6 +18,7 @@ import dev.rvplan.regions.RegionFile;
 import dev.rvplan.regions.Regions;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -53,7 +54,15 @@ public final class PilotFiles {
     final int[] personByColumn;
     final @Nullable Annotation annotation;
 
-    private Opened(VariantFile file, int[] personByColumn, @Nullable Annotation annotation) {
+    /** Each column's {@link Linkage} number; empty without regions. */
+    final int[] numberByColumn;
+
+    private Opened(
+        VariantFile file,
+        int[] personByColumn,
+        int[] numberByColumn,
+        @Nullable Annotation annotation) {
+      this.numberByColumn = numberByColumn;
       this.file = file;
       this.personByColumn = personByColumn;
       this.annotation = annotation;
@@ -69,6 +78,7 @@ public final class PilotFiles {
   private final @Nullable RegionScreen within;
   private final @Nullable RegionScreen genes;
   private final List<RegionScreen> screens;
+  private final Map<Integer, Regions> maskFiles = new HashMap<>();
   private final Map<String, Opened> opened = new LinkedHashMap<>();
 
   public PilotFiles(PilotSource source) {
@@ -98,7 +108,18 @@ public final class PilotFiles {
     within = source.rules().within().isEmpty() ? null : screens.get(0);
     genes = screens.size() > (within == null ? 0 : 1) ? screens.get(screens.size() - 1) : null;
     screens.forEach(screen -> warnings.addAll(screen.regions().origin().warnings()));
-    ScanChecks.maskApplies(mask, screens);
+    ScanChecks.maskApplies(mask, screens.stream().map(RegionScreen::regions).toList());
+    for (int index = 0; index < source.masks().size(); index++) {
+      MaskRule rule = source.masks().get(index);
+      String path = rule.file(source.regions());
+      List<Regions> own =
+          path.isEmpty() ? List.of() : List.of(RegionFile.read(path, known, rule.categories()));
+      ScanChecks.maskApplies(rule.categories(), own);
+      for (Regions file : own) {
+        maskFiles.put(index, file);
+        warnings.addAll(file.origin().warnings());
+      }
+    }
   }
 
   private int autosomes(List<String> notes) {
@@ -204,7 +225,7 @@ public final class PilotFiles {
     ScanChecks.run(this, tally);
     List<Warning> all = new ArrayList<>(warnings);
     all.addAll(ScanWarnings.of(this, tally));
-    return new PilotAssembly(roster, source, tally).build(genes(), all);
+    return new PilotAssembly(roster, source, tally).build(this, all);
   }
 
   synchronized Opened open(String path) {
@@ -247,11 +268,16 @@ public final class PilotFiles {
               + "; give a sample sheet that lists the people who are in both");
     }
     ScanChecks.rulesApply(file, source);
-    boolean needsConsequences = !source.rules().consequences().isEmpty();
+    boolean needsConsequences =
+        !source.rules().consequences().isEmpty()
+            || source.masks().stream().anyMatch(MaskRule::needsConsequences);
     boolean annotated = needsConsequences || source.regions().equals(PilotSource.ANNOTATED);
     return new Opened(
         file,
         people.personByColumn(file),
+        source.regions().isEmpty()
+            ? new int[0]
+            : file.samples().stream().mapToInt(Linkage::numberOf).toArray(),
         annotated ? Annotation.of(file, needsConsequences, found) : null);
   }
 
@@ -295,6 +321,11 @@ public final class PilotFiles {
 
   @Nullable RegionScreen geneScreen() {
     return genes;
+  }
+
+  /** The file that a mask selects by, cut to its categories. */
+  @Nullable Regions maskFile(int mask) {
+    return maskFiles.get(mask);
   }
 
   @Nullable Regions genes() {

@@ -14,6 +14,7 @@ import java.util.stream.Stream;
  * @param regions a file of genes to count one by one, {@link #ANNOTATED}, or empty
  * @param draws the chromosomes behind a histogram, or 0
  * @param detailed whether to count by person and by block too, which intervals need
+ * @param masks the classes of variant that each gene is counted in; may be empty
  */
 public record PilotSource(
     List<String> files,
@@ -21,7 +22,9 @@ public record PilotSource(
     CountingRules rules,
     String regions,
     int draws,
-    boolean detailed)
+    boolean detailed,
+    List<MaskRule> masks,
+    ReferenceFile reference)
     implements Serializable {
   /** Stands for the genes that the variant file's own annotation names. */
   public static final String ANNOTATED = "annotation";
@@ -37,12 +40,23 @@ public record PilotSource(
     }
   }
 
+  /** A pilot without masks or a reference. */
+  public PilotSource(
+      List<String> files,
+      Grouping grouping,
+      CountingRules rules,
+      String regions,
+      int draws,
+      boolean detailed) {
+    this(files, grouping, rules, regions, draws, detailed, List.of(), ReferenceFile.NONE);
+  }
+
   public static PilotSource of(List<String> files) {
     return new PilotSource(files, Grouping.NONE, CountingRules.DEFAULT, "", 0, true);
   }
 
   public PilotSource withGrouping(Grouping other) {
-    return new PilotSource(files, other, rules, regions, draws, detailed);
+    return new PilotSource(files, other, rules, regions, draws, detailed, masks, reference);
   }
 
   /** The region files: the one to count within, and then the one of genes. */
@@ -52,9 +66,30 @@ public record PilotSource(
         .toList();
   }
 
+  /** The conditions on INFO: the pilot's, and then the masks'. */
+  List<String> conditions() {
+    return Stream.concat(
+            rules.info().stream(), masks.stream().flatMap(mask -> mask.info().stream()))
+        .toList();
+  }
+
+  /** The consequences that the user named, for the pilot or for a mask. */
+  List<String> consequences() {
+    return Stream.concat(
+            rules.consequences().stream(),
+            masks.stream().flatMap(mask -> mask.consequences().stream()))
+        .toList();
+  }
+
   /** All files that the counts depend on, beside the variant files. */
   public List<String> sideFiles() {
-    return Stream.of(List.of(grouping.sheet()), regionFiles(), List.of(rules.mask().file()))
+    return Stream.of(
+            List.of(grouping.sheet()),
+            regionFiles(),
+            List.of(rules.mask().file()),
+            masks.stream()
+                .flatMap(mask -> Stream.of(mask.within(), mask.categories().file()))
+                .toList())
         .flatMap(List::stream)
         .filter(path -> !path.isEmpty())
         .toList();

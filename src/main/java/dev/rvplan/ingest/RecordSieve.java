@@ -1,20 +1,13 @@
 package dev.rvplan.ingest;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rvplan.formats.Calls;
-import dev.rvplan.formats.InfoField;
 import dev.rvplan.formats.VariantRecord;
 import dev.rvplan.regions.Alleles;
 import dev.rvplan.regions.ChromosomeSet;
 import dev.rvplan.regions.Contigs;
 import java.util.ArrayList;
 import java.util.BitSet;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -32,9 +25,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
   private final double leastCallRate;
   private final boolean paired;
   private final AlleleCounts counts;
-  private final Map<InfoCondition, InfoField> conditions = new LinkedHashMap<>();
-  private final Set<InfoCondition> met = new HashSet<>();
-  private final @Nullable GeneScreen annotation;
+  private final AlleleSieve sieve;
   private final Tally tally;
   private final Sink sink;
   private String lastContig = "";
@@ -50,11 +41,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
     rules = pilot.source().rules();
     paired = pilot.roster().paired();
     counts = new AlleleCounts(pilot.roster(), opened, rules);
-    for (String text : rules.info()) {
-      InfoCondition condition = InfoCondition.parse(text);
-      conditions.put(condition, requireNonNull(opened.file.infoKeys().get(condition.key())));
-    }
-    annotation = opened.annotation == null ? null : new GeneScreen(pilot, opened.annotation, tally);
+    sieve = new AlleleSieve(pilot, opened, tally);
   }
 
   @Override
@@ -73,11 +60,13 @@ final class RecordSieve implements Consumer<VariantRecord> {
     for (int alternate = 0; alternate < record.alternates().size(); alternate++) {
       Alleles alleles =
           Alleles.trimmed(record.position(), reference, record.alternates().get(alternate));
-      List<String> regions = new ArrayList<>(0);
-      skipped = screen(record, alternate, alleles, regions);
+      List<Site.Member> members = new ArrayList<>(0);
+      skipped =
+          sieve.screen(
+              record, contig, alternate, alleles, counts.isCarried(alternate + 1), members);
       if (skipped == null) {
         kept = true;
-        pass(record, alternate + 1, alleles, regions);
+        pass(record, alternate + 1, alleles, members);
       } else {
         tally.count(skipped, 1);
       }
@@ -115,6 +104,9 @@ final class RecordSieve implements Consumer<VariantRecord> {
   }
 
   private @Nullable FilterOutcome screen(VariantRecord record, String reference) {
+    if (contigKind == ChromosomeSet.Kind.SEX_OR_MITOCHONDRIAL) {
+      sieve.noteNotAutosomal(record);
+    }
     if (contigKind != ChromosomeSet.Kind.AUTOSOME) {
       return contigKind == ChromosomeSet.Kind.UNPLACED
           ? FilterOutcome.UNPLACED_CONTIG
@@ -143,58 +135,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
     return false;
   }
 
-  private @Nullable FilterOutcome screen(
-      VariantRecord record, int alternate, Alleles alleles, List<String> regions) {
-    if (Alleles.isPlaceholder(alleles.reference(), alleles.alternate())) {
-      return FilterOutcome.NOT_A_VARIANT;
-    }
-    if (!pilot.screens().isEmpty() && !locate(record, alleles, regions)) {
-      return FilterOutcome.OUTSIDE_REGIONS;
-    }
-    if (rules.snvsOnly() && !alleles.isSnv()) {
-      return FilterOutcome.NOT_SNV;
-    }
-    if (!conditions.isEmpty() && !meetsConditions(record, alternate)) {
-      return FilterOutcome.FAILED_INFO;
-    }
-    return annotation == null
-        ? null
-        : annotation.apply(record, alternate, regions, counts.isCarried(alternate + 1));
-  }
-
-  /** Fills in an allele's genes, and says whether it lies where variants count. */
-  private boolean locate(VariantRecord record, Alleles alleles, List<String> regions) {
-    RegionScreen genes = pilot.geneScreen();
-    RegionScreen within = pilot.withinScreen();
-    if (genes != null) {
-      regions.addAll(genes.find(record, contig, alleles, tally));
-    }
-    if (within == null) {
-      return !regions.isEmpty();
-    }
-    List<String> inside = within.find(record, contig, alleles, tally);
-    // A variant may be in the mask for one gene of a set list, and not for another.
-    Set<String> masked = within.regions().origin().masked();
-    regions.removeIf(region -> masked.contains(region) && !inside.contains(region));
-    return !inside.isEmpty() && (genes == null || !regions.isEmpty());
-  }
-
-  /** Every condition is tried, so that each can tell whether it ever had a value to judge. */
-  private boolean meetsConditions(VariantRecord record, int alternate) {
-    boolean all = true;
-    for (Map.Entry<InfoCondition, InfoField> each : conditions.entrySet()) {
-      InfoCondition condition = each.getKey();
-      List<String> values = each.getValue().values(record, alternate);
-      if (!met.contains(condition) && condition.isMetBy(values)) {
-        met.add(condition);
-        tally.note(Note.RULE_MET, condition.toString());
-      }
-      all &= condition.holds(values);
-    }
-    return all;
-  }
-
-  private void pass(VariantRecord record, int allele, Alleles alleles, List<String> regions) {
+  private void pass(VariantRecord record, int allele, Alleles alleles, List<Site.Member> members) {
     int[] copies = counts.copies(allele);
     int[] called = counts.called();
     int inFile = counts.copiesOutsideCohorts(allele);
@@ -224,7 +165,10 @@ final class RecordSieve implements Consumer<VariantRecord> {
             copies,
             called,
             carriers,
-            regions);
+            members,
+            calls == null || members.isEmpty() || !flipped.isEmpty()
+                ? NOBODY
+                : counts.sketch(calls, allele, inFile - counts.copiesOutsideCohorts(allele)));
     if (site.totalCopies() == 0) {
       tally.count(FilterOutcome.NO_COPIES, 1);
     }

@@ -34,6 +34,9 @@ record RegionScreen(Regions regions, int number) {
     for (String region : found) {
       tally.counts.add(key(region), 1);
     }
+    if (found.isEmpty() && alleles.isSnv() && !regions.swapped(contig, alleles).isEmpty()) {
+      tally.note(Note.SWAPPED_ALLELES, record.contig() + ":" + record.position());
+    }
     if (!found.isEmpty() && regions.needsIds() && !regions.listing(record.ids()).isEmpty()) {
       tally.note(Note.RULE_MET, regions.origin().path());
     }
@@ -46,7 +49,7 @@ record RegionScreen(Regions regions, int number) {
   }
 
   /** The contigs on which the pilot has records: all that the regions have, and some more. */
-  private static Set<String> reached(PilotFiles pilot, Tally tally) {
+  static Set<String> reached(PilotFiles pilot, Tally tally) {
     Set<String> contigs = new TreeSet<>(tally.noted(Note.CONTIG));
     contigs.addAll(tally.noted(Note.REGION_CONTIG));
     contigs.addAll(pilot.indexedContigs());
@@ -96,11 +99,19 @@ record RegionScreen(Regions regions, int number) {
                   + origin.firstLines().get(absent.get(0))
                   + ": the pilot has no record on the contigs "
                   + Words.list(absent)
-                  + ", so what lies there counts as having no variant. Correct those names, or"
-                  + " remove the rows."));
+                  + ". Correct those names, or remove the rows."));
     }
     if (regions.needsIds() && !tally.noted(Note.RULE_MET).contains(origin.path())) {
       warnings.add(new Warning("regions-unmatched", file + ": " + unknownIds() + "."));
+    }
+    if (number == 0 && !tally.noted(Note.SWAPPED_ALLELES).isEmpty()) {
+      warnings.add(
+          new Warning(
+              "regions-unmatched",
+              "Some listed variants have REF and ALT the other way round than the pilot, and were"
+                  + " left out, such as at "
+                  + Words.list(tally.noted(Note.SWAPPED_ALLELES))
+                  + ". Write them as the pilot does."));
     }
     Optional<String> empty = tooManyEmpty(reached, tally);
     Optional<String> builds =

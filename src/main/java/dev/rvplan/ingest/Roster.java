@@ -38,6 +38,11 @@ public record Roster(
     return cohorts.equals(List.of(Arm.CASES.label(), Arm.CONTROLS.label()));
   }
 
+  /** The cohort that stands for the population: the controls, or else the first. */
+  int controls() {
+    return Math.max(0, cohorts.indexOf(Arm.CONTROLS.label()));
+  }
+
   public int[] sizes() {
     int[] sizes = new int[cohorts.size()];
     cohortOf.forEach(cohort -> sizes[cohort]++);

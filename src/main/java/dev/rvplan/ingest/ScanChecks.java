@@ -5,6 +5,7 @@ import dev.rvplan.common.Words;
 import dev.rvplan.formats.CallFloor;
 import dev.rvplan.formats.VariantFile;
 import dev.rvplan.regions.Mask;
+import dev.rvplan.regions.Regions;
 import java.util.Arrays;
 import java.util.List;
 
@@ -28,7 +29,7 @@ final class ScanChecks {
           "it has genotypes, and populations are only for sites-only files; group its samples with"
               + " a sheet");
     }
-    for (String condition : rules.info()) {
+    for (String condition : source.conditions()) {
       String key = InfoCondition.parse(condition).key();
       if (!file.infoKeys().containsKey(key)) {
         throw BadInputException.at(
@@ -43,14 +44,13 @@ final class ScanChecks {
     }
   }
 
-  static void maskApplies(Mask mask, List<RegionScreen> screens) {
-    if (!mask.equals(Mask.NONE)
-        && screens.stream().noneMatch(screen -> screen.regions().origin().categorised())) {
+  static void maskApplies(Mask mask, List<Regions> files) {
+    if (!mask.equals(Mask.NONE) && files.stream().noneMatch(file -> file.origin().categorised())) {
       throw new BadInputException(
           "the mask "
               + Words.quote(mask.name())
               + " has no categories to choose by; give regenie's annotation file or a SAIGE group"
-              + " file with --within (regions or pilot.within in a study)");
+              + " file with --within (regions, pilot.within or a mask's within in a study)");
     }
   }
 
@@ -72,7 +72,7 @@ final class ScanChecks {
       throw BadInputException.at(
           first, "it has a header but no records, so no genotypes; check the step that wrote it");
     }
-    if (!counted && pilot.roster().people().isEmpty()) {
+    if (!counted && pilot.roster().people().isEmpty() && tally.get(FilterOutcome.IN_NO_MASK) == 0) {
       throw BadInputException.at(
           first,
           "it has no genotypes, and no record with allele counts passed the rules; relax them");

@@ -22,7 +22,7 @@ final class ScanWarnings {
   static List<Warning> of(PilotFiles pilot, Tally tally) {
     ScanWarnings found = new ScanWarnings(tally);
     found.contigs(pilot.chromosomes());
-    found.unusedRules(pilot.source().rules());
+    found.unusedRules(pilot.source());
     if (pilot.source().draws() > 0) {
       found.unused("--draws (pilot.draws) did nothing, since variant records give their own.");
     }
@@ -48,14 +48,15 @@ final class ScanWarnings {
   }
 
   /** A rule that silently did nothing would look like a rule that was applied. */
-  private void unusedRules(CountingRules rules) {
+  private void unusedRules(PilotSource source) {
+    CountingRules rules = source.rules();
     if (rules.floor().depth() > 0) {
       unlessMet(MIN_DP, MIN_DP + " did nothing, since no genotype has DP, AD or LAD.");
     }
     if (rules.floor().quality() > 0) {
       unlessMet(MIN_GQ, MIN_GQ + " did nothing, since no genotype has GQ.");
     }
-    for (String text : rules.info()) {
+    for (String text : source.conditions()) {
       InfoCondition condition = InfoCondition.parse(text);
       unlessMet(
           condition.toString(),
@@ -68,7 +69,7 @@ final class ScanWarnings {
               + ".");
     }
     Set<String> others = tally.noted(Note.CONSEQUENCE);
-    for (String name : rules.consequences()) {
+    for (String name : source.consequences()) {
       String term = Consequences.term(name);
       unlessMet(
           term,

@@ -12,8 +12,9 @@ import java.util.stream.IntStream;
 public final class Scans {
   private Scans() {}
 
-  /** Counts every variant of the slice. */
-  public static Tally count(PilotFiles pilot, ScanTask task) {
+  /** Counts every variant of the slice, and packs those of genes by block for {@link Linkage}. */
+  public static Tally count(PilotFiles pilot, ScanTask task, BiConsumer<Integer, byte[]> out) {
+    SiteBatches batches = new SiteBatches(task, out);
     Tally tally = new Tally();
     SiteCounter counter = new SiteCounter(pilot.roster(), pilot.source());
     RepeatWatch watch = new RepeatWatch();
@@ -24,10 +25,12 @@ public final class Scans {
         tally,
         (site, contig, position) -> {
           counter.add(site, 1, tally);
+          Linkage.pack(site, batches);
           if (site.key != 0 && site.totalCopies() > 0) {
             watch.note(site.key, contig, position);
           }
         });
+    batches.finish();
     tally.visits.add(watch.finish(task));
     return tally;
   }

@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -238,6 +239,21 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
     }
   }
 
+  /** A fam file has six columns too, but its third and fourth are parents: 0, or someone's name. */
+  private static boolean hasSeveralTraits(List<Row> rows, int width) {
+    Set<String> people = rows.stream().map(row -> row.cell(1)).collect(Collectors.toSet());
+    List<String> parents =
+        rows.stream().flatMap(row -> Stream.of(row.cell(2), row.cell(3))).toList();
+    return Statuses.areStatuses(parents)
+        && (width != 6
+            || parents.stream()
+                .anyMatch(
+                    parent ->
+                        !parent.equals("0")
+                            && Statuses.isStatus(parent)
+                            && !people.contains(parent)));
+  }
+
   /**
    * A list of names, names with statuses or populations, or PLINK's keep, phenotype or fam file.
    */
@@ -259,6 +275,12 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
         && narrow
         && (byName || (!endsInStatus && Statuses.areStatuses(named.values(1))))) {
       return named;
+    }
+    if (!byName && width > 3 && endsInStatus && hasSeveralTraits(rows, width)) {
+      throw first.error(
+          "this looks like a PLINK phenotype file with several traits; give it the header FID IID"
+              + " and a name for each, and choose one with --status-column (pilot.status_column in"
+              + " a study)");
     }
     if (byName
         || !(width <= 2 ? narrow || endsInStatus : (width == 3 || width == 6) && endsInStatus)) {

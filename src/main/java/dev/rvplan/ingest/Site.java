@@ -12,6 +12,9 @@ final class Site {
 
   private static final int WINDOW_BASES = 50_000;
 
+  /** A region that holds the variant, and one bit for each mask that it is in there. */
+  record Member(String region, int masks) {}
+
   /** A hash of contig, position and trimmed alleles; 0 if the file gives no position. */
   final long key;
 
@@ -28,7 +31,10 @@ final class Site {
   /** A person for each copy, where the variant is rare enough to be counted by person. */
   final int[] carriers;
 
-  final List<String> regions;
+  final List<Member> members;
+
+  /** Its carriers, as {@link Linkage} compares them; empty if it is not to be compared. */
+  final int[] sketch;
 
   Site(
       long key,
@@ -37,14 +43,16 @@ final class Site {
       int[] copies,
       int[] called,
       int[] carriers,
-      List<String> regions) {
+      List<Member> members,
+      int[] sketch) {
     this.key = key;
     this.block = block;
     this.repeatable = repeatable;
     this.copies = copies;
     this.called = called;
     this.carriers = carriers;
-    this.regions = regions;
+    this.members = members;
+    this.sketch = sketch;
   }
 
   /** FNV-1a with a final mix. Among 10⁸ variants, two collide with a chance of 3 in 10,000. */
@@ -73,7 +81,7 @@ final class Site {
   }
 
   Site withKey(long other) {
-    return new Site(other, block, repeatable, copies, called, carriers, regions);
+    return new Site(other, block, repeatable, copies, called, carriers, members, sketch);
   }
 
   void writeTo(Packed out) {
@@ -82,8 +90,12 @@ final class Site {
     out.put(copies);
     out.put(called);
     out.put(carriers);
-    out.put(regions.size());
-    regions.forEach(out::put);
+    out.put(members.size());
+    for (Member member : members) {
+      out.put(member.region());
+      out.put(member.masks());
+    }
+    out.put(sketch);
   }
 
   static Site readFrom(Packed in) {
@@ -92,8 +104,9 @@ final class Site {
     int[] copies = in.nextInts();
     int[] called = in.nextInts();
     int[] carriers = in.nextInts();
-    String[] regions = new String[in.nextInt()];
-    Arrays.setAll(regions, i -> in.nextString());
-    return new Site(key, flags / 2, flags % 2 == 1, copies, called, carriers, List.of(regions));
+    Member[] members = new Member[in.nextInt()];
+    Arrays.setAll(members, i -> new Member(in.nextString(), in.nextInt()));
+    return new Site(
+        key, flags / 2, flags % 2 == 1, copies, called, carriers, List.of(members), in.nextInts());
   }
 }

@@ -15,13 +15,19 @@ final class SiteBatches {
   /** A batch, with where its variants came from, and a cursor at the first of them. */
   record Batch(int file, long offset, int number, Packed sites) {}
 
-  private final ScanTask task;
+  private final int file;
+  private final long offset;
   private final BiConsumer<Integer, byte[]> out;
   private final Map<Integer, Packed> open = new TreeMap<>();
   private int started;
 
   SiteBatches(ScanTask task, BiConsumer<Integer, byte[]> out) {
-    this.task = task;
+    this(task.file(), task.slice().from(), out);
+  }
+
+  SiteBatches(int file, long offset, BiConsumer<Integer, byte[]> out) {
+    this.file = file;
+    this.offset = offset;
     this.out = out;
   }
 
@@ -36,8 +42,8 @@ final class SiteBatches {
 
   private Packed start() {
     Packed batch = new Packed();
-    batch.put(task.file());
-    batch.put(task.slice().from());
+    batch.put(file);
+    batch.put(offset);
     batch.put(started++);
     return batch;
   }

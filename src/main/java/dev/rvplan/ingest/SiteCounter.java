@@ -11,9 +11,13 @@ final class SiteCounter {
   private final List<Integer> cohortOf;
   private final boolean detailed;
   private final boolean projecting;
+  private final int controls;
+  private final boolean masked;
 
   SiteCounter(Roster roster, PilotSource source) {
     paired = roster.paired();
+    controls = roster.controls();
+    masked = !source.masks().isEmpty();
     cohortOf = roster.cohortOf();
     detailed = source.detailed();
     projecting = source.rules().project() > 0;
@@ -51,10 +55,32 @@ final class SiteCounter {
         tally.counts.add(Measure.PERSON.key(0, person, 2 * copyClass + site.block % 2), times);
       }
     }
-    for (String region : site.regions) {
-      long[] sums = tally.region(region);
-      sums[0] += times;
-      sums[1] += total <= RegionCount.RARE_COPIES ? times : 0;
+    addToGenes(site, total, times, tally);
+  }
+
+  /** Every variant goes in as a haplotype of its own. {@link Linkage} joins some of them later. */
+  private void addToGenes(Site site, int total, int times, Tally tally) {
+    int inAny = 0;
+    for (Site.Member member : site.members) {
+      RegionTally region = tally.region(member.region());
+      region.variants += times;
+      region.rare += total <= RegionCount.RARE_COPIES ? times : 0;
+      for (int left = member.masks(); left != 0; left &= left - 1) {
+        region.add(Integer.numberOfTrailingZeros(left), total, site.copies[controls], 1, times);
+      }
+      if (Integer.bitCount(member.masks()) > 1) {
+        tally.counts.add(Measure.MASK_OVERLAP.key(0, member.masks(), 0), times);
+      }
+      inAny |= member.masks();
+    }
+    for (int left = masked ? inAny : 0; left != 0; left &= left - 1) {
+      addCohort(
+          Measure.FIRST_MASK + Integer.numberOfTrailingZeros(left),
+          site.copies[controls],
+          site.called[controls],
+          site.block,
+          times,
+          tally.counts);
     }
   }
 

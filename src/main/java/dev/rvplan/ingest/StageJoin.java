@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,8 +110,12 @@ public final class StageJoin {
     return new Roster(cohorts, cohorts, List.copyOf(stageOf.keySet()), cohortOf);
   }
 
-  /** The joined tally of a block, and then each stage's own, packed. */
-  public byte[] joinBlock(int block) {
+  /**
+   * The joined tally of a block, and then each stage's own, packed.
+   *
+   * @param genes takes the joined variants of genes, by block, for {@link #link}
+   */
+  public byte[] joinBlock(int block, BiConsumer<Integer, byte[]> genes) {
     Tally tally = new Tally();
     List<Tally> own = new ArrayList<>();
     List<List<Site>> listed = new ArrayList<>();
@@ -136,7 +141,8 @@ public final class StageJoin {
                         new int[everyone.length],
                         everyone.clone(),
                         new int[0],
-                        site.regions));
+                        site.members,
+                        new int[0]));
         variants.put(site.key, merge(before, site, stage, firstPerson));
       }
       firstPerson += overviews.get(stage).roster().people().size();
@@ -163,10 +169,23 @@ public final class StageJoin {
       }
     }
     SiteCounter counter = new SiteCounter(joined, stages.get(0).source());
-    variants.values().forEach(site -> counter.add(site, 1, tally));
+    SiteBatches batches = new SiteBatches(0, block, genes);
+    for (Site site : variants.values()) {
+      counter.add(site, 1, tally);
+      Linkage.pack(site, batches);
+    }
+    batches.finish();
     Packed out = new Packed();
     out.put(tally.toBytes());
     own.forEach(each -> out.put(each.toBytes()));
+    return out.toBytes();
+  }
+
+  /** The {@link Linkage} of one block of genes, packed as a joined block is. */
+  public byte[] link(Iterable<byte[]> batches) {
+    Packed out = new Packed();
+    out.put(Linkage.correction(joined, batches).toBytes());
+    stages.forEach(stage -> out.put(new Tally().toBytes()));
     return out.toBytes();
   }
 
@@ -187,14 +206,22 @@ public final class StageJoin {
       into.copies[map[cohort]] += site.copies[cohort];
       into.called[map[cohort]] += site.called[cohort] - ploidy * sizes.get(stage)[cohort];
     }
-    if (site.carriers.length == 0) {
+    if (site.carriers.length == 0 && site.sketch.length == 0) {
       return into;
     }
     int[] carriers = Arrays.copyOf(into.carriers, into.carriers.length + site.carriers.length);
     for (int i = 0; i < site.carriers.length; i++) {
       carriers[into.carriers.length + i] = firstPerson + site.carriers[i];
     }
-    return new Site(into.key, into.block, false, into.copies, into.called, carriers, into.regions);
+    return new Site(
+        into.key,
+        into.block,
+        false,
+        into.copies,
+        into.called,
+        carriers,
+        into.members,
+        Linkage.union(into.sketch, site.sketch));
   }
 
   /** The pilot of all stages, given what {@link #joinBlock} returned for every block. */
@@ -227,7 +254,7 @@ public final class StageJoin {
         .forEach(warnings::add);
     warnings.addAll(ScanWarnings.of(first, tally));
     return new PilotAssembly(joined, source, withoutStageSizes(tally))
-        .build(first.genes(), warnings)
+        .build(first, warnings)
         .withStages(counts);
   }
 
@@ -254,8 +281,7 @@ public final class StageJoin {
     StageStore.Overview overview = overviews.get(stage);
     Pilot pilot =
         new PilotAssembly(overview.roster(), stages.get(stage).source(), own)
-            .build(null, stages.get(stage).warnings())
-            .withRegions(List.of());
+            .build(null, stages.get(stage).warnings());
     pilot =
         pilot.withCohorts(
             pilot.cohorts().stream().map(cohort -> cohort.named(arm(cohort.name()))).toList());

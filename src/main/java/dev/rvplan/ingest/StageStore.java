@@ -19,7 +19,7 @@ public final class StageStore {
   public static final int OVERVIEW = Site.BLOCKS;
 
   /** Part of every folder's name too, so a later format reads the genotypes again. */
-  public static final int FORMAT_VERSION = 1;
+  public static final int FORMAT_VERSION = 2;
 
   /** What is known of a stage beyond its variants. */
   record Overview(Roster roster, Tally tally) {}

@@ -30,12 +30,34 @@ final class StatusColumn {
               + "|(fat|mat|mot|father|mother|paternal|maternal)(id)?|pc\\d+|age"
               + "|.*(batch|plate|array|centre|center|ancestr|ethnic).*|site|(super|sub)?pop(ulation)?");
 
+  /** Columns in which 1 or true means a control. */
+  private static final Pattern OF_CONTROLS =
+      Pattern.compile("(is)?(controls?|ctrl|unaffected|healthy|noncase|notaffected)");
+
   private static final String REMEDY = "--status-column (pilot.status_column in a study)";
 
   private StatusColumn() {}
 
   /** The column; −1 if the sheet holds nothing but names. */
   static int find(SheetLayout sheet, String given, List<Warning> warnings) {
+    int column = choose(sheet, given, warnings);
+    if (column >= 0
+        && OF_CONTROLS.matcher(sheet.keys().get(column)).matches()
+        && sheet.values(column).stream().noneMatch(Statuses::namesArm)) {
+      String name = sheet.header().cell(column);
+      throw sheet
+          .header()
+          .error(
+              "the column "
+                  + Words.quote(name)
+                  + " seems to mark the controls, and as a status it would swap the arms; write"
+                  + " case and control in it, or name the value of each arm with pilot.group_by,"
+                  + " pilot.cases and pilot.controls");
+    }
+    return column;
+  }
+
+  private static int choose(SheetLayout sheet, String given, List<Warning> warnings) {
     Row header = sheet.header();
     if (!given.isEmpty()) {
       return sheet.column(given, "of statuses");

@@ -9,6 +9,7 @@ import dev.rvplan.formats.Formats;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.io.TextFile;
 import dev.rvplan.pilot.Cohort;
+import dev.rvplan.pilot.GeneCounts;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.pilot.Spectrum;
@@ -24,20 +25,23 @@ import org.jspecify.annotations.Nullable;
 public final class Summaries {
   private Summaries() {}
 
-  /** A pilot of nobody, which knows only the sizes of the regions in a file, if one is named. */
-  public static Pilot withoutCounts(String regions) {
-    return withoutCounts(regions.isEmpty() ? null : RegionFile.read(regions));
+  /** A pilot of nobody, which knows only the regions of a file and a reference, where named. */
+  public static Pilot withoutCounts(String regions, ReferenceFile reference) {
+    return withoutCounts(regions.isEmpty() ? null : RegionFile.read(regions), reference);
   }
 
-  private static Pilot withoutCounts(@Nullable Regions regions) {
-    return regions == null
-        ? Pilot.of()
-        : Pilot.of()
-            .withRegions(
-                regions.extents().entrySet().stream()
-                    .map(region -> new RegionCount(region.getKey(), region.getValue(), 0, 0))
-                    .toList())
-            .withWarnings(regions.origin().warnings());
+  private static Pilot withoutCounts(@Nullable Regions regions, ReferenceFile reference) {
+    List<RegionCount> listed = new ArrayList<>();
+    if (regions != null) {
+      regions
+          .extents()
+          .forEach(
+              (name, extent) ->
+                  listed.add(RegionCount.uncounted(name, regions.idOf(name), extent)));
+    }
+    return Pilot.of()
+        .withGenes(new GeneCounts(listed, List.of(), reference.read(), List.of()))
+        .withWarnings(regions == null ? List.of() : regions.origin().warnings());
   }
 
   static Pilot read(PilotFiles files) {
@@ -63,12 +67,13 @@ public final class Summaries {
       }
     }
     if (!source.grouping().sheet().isEmpty()
-        || source.regions().equals(PilotSource.ANNOTATED)
+        || (source.regions().equals(PilotSource.ANNOTATED) && !source.reference().listsGenes())
+        || !source.masks().isEmpty()
         || source.rules().filtersRecords()) {
       throw BadInputException.at(
           paths.get(0),
-          "it is a finished spectrum, which a sample sheet or filters cannot apply to; leave them"
-              + " out, or give genotypes");
+          "it is a finished spectrum, which a sample sheet, masks or filters cannot apply to; leave"
+              + " them out, or give genotypes");
     }
     List<Warning> warnings = new ArrayList<>(files.warnings());
     paths.forEach(path -> TextFile.encodingDoubt(path).ifPresent(warnings::add));
@@ -81,7 +86,7 @@ public final class Summaries {
                     requireNonNull(spectra.get(group)).named(cohort),
                     source.rules(),
                     paths.get(0))));
-    return withoutCounts(files.genes())
+    return withoutCounts(files.genes(), source.reference())
         .withCohorts(chosen.stream().map(Cohort::of).toList())
         .withWarnings(warnings);
   }

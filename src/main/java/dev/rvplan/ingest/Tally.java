@@ -4,10 +4,10 @@ import dev.rvplan.io.Packed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
@@ -20,8 +20,7 @@ public final class Tally {
 
   final Counts counts = new Counts();
 
-  /** Each region's variants, and its rare ones. */
-  final SortedMap<String, long[]> regions = new TreeMap<>();
+  final Map<String, RegionTally> regions = new HashMap<>();
 
   private final Map<Note, TreeSet<String>> notes = new EnumMap<>(Note.class);
 
@@ -40,8 +39,8 @@ public final class Tally {
     return counts.get(key(outcome));
   }
 
-  long[] region(String name) {
-    return regions.computeIfAbsent(name, key -> new long[2]);
+  RegionTally region(String name) {
+    return regions.computeIfAbsent(name, key -> new RegionTally());
   }
 
   void note(Note kind, String name) {
@@ -58,11 +57,7 @@ public final class Tally {
 
   public Tally addAll(Tally other) {
     counts.addAll(other.counts);
-    other.regions.forEach(
-        (name, values) -> {
-          long[] sums = region(name);
-          Arrays.setAll(sums, i -> sums[i] + values[i]);
-        });
+    other.regions.forEach((name, own) -> region(name).addAll(own));
     other.notes.forEach((kind, names) -> names.forEach(name -> note(kind, name)));
     visits.addAll(other.visits);
     return this;
@@ -71,19 +66,14 @@ public final class Tally {
   /** The same bytes for equal tallies. */
   public byte[] toBytes() {
     Packed out = new Packed();
-    long[] keys = counts.keys();
-    out.put(keys.length);
-    for (int i = 0; i < keys.length; i++) {
-      out.put(keys[i] - (i == 0 ? 0 : keys[i - 1]));
-      out.put(counts.get(keys[i]));
-    }
+    counts.writeTo(out);
     out.put(regions.size());
-    regions.forEach(
-        (name, values) -> {
-          out.put(name);
-          out.put(values[0]);
-          out.put(values[1]);
-        });
+    new TreeMap<>(regions)
+        .forEach(
+            (name, own) -> {
+              out.put(name);
+              own.writeTo(out);
+            });
     for (Note kind : Note.values()) {
       out.put(noted(kind).size());
       noted(kind).forEach(out::put);
@@ -95,13 +85,9 @@ public final class Tally {
   public static Tally fromBytes(byte[] bytes) {
     Packed in = new Packed(bytes);
     Tally tally = new Tally();
-    long key = 0;
+    tally.counts.readFrom(in);
     for (int left = in.nextInt(); left > 0; left--) {
-      key += in.nextLong();
-      tally.counts.add(key, in.nextLong());
-    }
-    for (int left = in.nextInt(); left > 0; left--) {
-      tally.regions.put(in.nextString(), new long[] {in.nextLong(), in.nextLong()});
+      tally.region(in.nextString()).readFrom(in);
     }
     for (Note kind : Note.values()) {
       for (int left = in.nextInt(); left > 0; left--) {

@@ -35,6 +35,17 @@ public final class Packed {
     }
   }
 
+  /** With their bytes reversed, so that round numbers are short. */
+  public void putReals(double... values) {
+    for (double value : values) {
+      put(Long.reverseBytes(Double.doubleToLongBits(value)));
+    }
+  }
+
+  public double nextReal() {
+    return Double.longBitsToDouble(Long.reverseBytes(nextLong()));
+  }
+
   public void put(String text) {
     put(text.getBytes(UTF_8));
   }

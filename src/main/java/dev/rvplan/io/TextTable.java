@@ -9,9 +9,11 @@ import dev.rvplan.common.Words;
 import java.io.IOException;
 import java.text.Normalizer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 
@@ -63,6 +65,54 @@ public final class TextTable {
       start = end + 1;
     }
     return Optional.empty();
+  }
+
+  /**
+   * Hands over the header and then each row of a table too large to hold. No cell may span lines.
+   */
+  public static void stream(String path, Predicate<List<String>> isHeader, Consumer<Row> sink) {
+    List<Row> header = new ArrayList<>(1);
+    List<Row> total = new ArrayList<>(1);
+    TextFile.forEachLine(
+        path,
+        (text, line) -> {
+          if (header.isEmpty()) {
+            SEPARATORS.stream()
+                .filter(separator -> line <= HEADER_WITHIN)
+                .flatMap(separator -> split(path, text, line, separator).stream())
+                .filter(
+                    row ->
+                        row.cells().size() > 1
+                            && isHeader.test(keys(row))
+                            && !row.cell(0).equals("#"))
+                .findFirst()
+                .ifPresent(header::add);
+            header.forEach(sink);
+            return;
+          }
+          Row first = header.get(0);
+          for (Row row : splitLine(path, text, line, first.separator())) {
+            if (!row.cell(0).startsWith("#")
+                && !(row.cell(0).equals(first.cell(0)) && keys(row).equals(keys(first)))) {
+              // Only the last row can be a spreadsheet's sum.
+              total.forEach(sink);
+              total.clear();
+              if (isTotal(row)) {
+                total.add(row);
+              } else {
+                sink.accept(row);
+              }
+            }
+          }
+        });
+  }
+
+  private static List<Row> splitLine(String path, String text, int line, char separator) {
+    if (separator != '\t' || text.indexOf('"') >= 0) {
+      return split(path, text, line, separator);
+    }
+    Row row = new Row(path, line, separator, Arrays.asList(text.split("\t", -1)));
+    return row.cells().isEmpty() ? List.of() : List.of(row);
   }
 
   /** The rows of a table without a header, under the separator that most of its lines hold. */

@@ -33,6 +33,11 @@ public record Dispersion(double overall, double local, double mean, boolean assu
     return new Dispersion(overall, Math.min(overall, Tuning.USUAL_LINKAGE), mean, true);
   }
 
+  /** The variants on a rare allele's haplotype, in a follow-up with so many alleles per person. */
+  public double linkage(double followUpMean) {
+    return mean > 0 ? in(0, followUpMean) : 1;
+  }
+
   /**
    * The variance over the mean in a follow-up.
    *

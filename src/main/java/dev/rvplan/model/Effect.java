@@ -19,6 +19,7 @@ import java.util.List;
  * @param referenceFrequency if above 0, ln r grows in proportion to −ln θ₀ and is as given here
  * @param screenedControls whether controls are known not to have the disease
  * @param drift how both arms depart from the base frequencies, apart from the effect
+ * @param mostFrequency the true MAF up to which alleles have it; 0 for the test's own limit
  */
 public record Effect(
     double oddsRatio,
@@ -27,7 +28,8 @@ public record Effect(
     double protectiveFraction,
     double referenceFrequency,
     boolean screenedControls,
-    Drift drift)
+    Drift drift,
+    double mostFrequency)
     implements Serializable {
   /** Effects stop growing below about this frequency; unchecked, they would have no finite mean. */
   public static final double RAREST = 1e-5;
@@ -40,15 +42,58 @@ public record Effect(
     Require.belowOne("reference_frequency", referenceFrequency);
   }
 
-  public Effect withOddsRatio(double newOddsRatio) {
-    return new Effect(
-        newOddsRatio,
+  /** An effect that reaches as far as the test's limit on MAF. */
+  public Effect(
+      double oddsRatio,
+      double causalFraction,
+      double prevalence,
+      double protectiveFraction,
+      double referenceFrequency,
+      boolean screenedControls,
+      Drift drift) {
+    this(
+        oddsRatio,
         causalFraction,
         prevalence,
         protectiveFraction,
         referenceFrequency,
         screenedControls,
-        drift);
+        drift,
+        0);
+  }
+
+  public Effect withOddsRatio(double newOddsRatio) {
+    return with(newOddsRatio, causalFraction);
+  }
+
+  private Effect with(double newOddsRatio, double newCausalFraction) {
+    return new Effect(
+        newOddsRatio,
+        newCausalFraction,
+        prevalence,
+        protectiveFraction,
+        referenceFrequency,
+        screenedControls,
+        drift,
+        mostFrequency);
+  }
+
+  /**
+   * The effect of haplotypes that carry so many variants on average, to first order. As many times
+   * more of them hold a causal allele, and once all do, they hold several.
+   */
+  public Effect onHaplotypesOf(double variants) {
+    double causal = variants * causalFraction;
+    return causal <= 1 ? with(oddsRatio, causal) : with(Math.pow(oddsRatio, causal), 1);
+  }
+
+  /**
+   * The arms' laws for a haplotype with so many more alleles of the odds ratio than of its inverse.
+   */
+  public EffectComponent onHaplotype(int net) {
+    return net == 0 || oddsRatio == 1
+        ? new EffectComponent(1, drift, drift)
+        : component(1, Math.pow(oddsRatio, net));
   }
 
   /** The two arms, given the rate measure of the population. */

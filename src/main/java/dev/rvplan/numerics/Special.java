@@ -112,6 +112,26 @@ public final class Special {
     return Math.log(p / (1 - p));
   }
 
+  /**
+   * A quantile of the Poisson distribution; past a mean of 30, by Cornish and Fisher's expansion.
+   */
+  public static int poissonQuantile(double mean, double probability) {
+    if (mean > 30) {
+      double z = RandomLattice.normal(probability);
+      return (int)
+          Math.max(0, Math.min(2e9, Math.rint(mean + Math.sqrt(mean) * z + (z * z - 1) / 6)));
+    }
+    if (probability < 1 - mean) {
+      return 0;
+    }
+    int count = 0;
+    double term = Math.exp(-mean);
+    for (double sum = term; sum <= probability && count < 100; sum += term) {
+      term *= mean / ++count;
+    }
+    return count;
+  }
+
   /** P(Poisson(mean) = k) for k from 0 to most. */
   public static double[] poissonTerms(double mean, int most) {
     double[] terms = new double[most + 1];

@@ -42,6 +42,14 @@ public final class Variates {
     return mean > 0 ? PoissonSampler.of(source, mean).sample() : 0;
   }
 
+  /** Poisson, given that it is not 0. Past a mean of 30 it is a rounded normal. */
+  public int positivePoisson(double mean) {
+    if (mean > 30) {
+      return (int) Math.max(1, Math.round(mean + Math.sqrt(mean) * normal()));
+    }
+    return Math.max(1, Special.poissonQuantile(mean, 1 + uniform() * Math.expm1(-mean)));
+  }
+
   /** Gamma with scale 1; 0 where a tiny shape makes the value underflow. */
   public double gamma(double shape) {
     return Math.exp(logGamma(shape));

@@ -5,7 +5,9 @@ import dev.rvplan.common.Internal;
 import dev.rvplan.common.Warning;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -18,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * @param pooled cases and controls counted as one, where both came from the same variant records
  * @param joint the rare cells of their joint spectrum
  * @param records how many records were read, and how many each rule skipped
- * @param regions the study's regions, if it has any
+ * @param genes the study's regions, masks and reference, if it has any
  * @param stages the stages that were joined to make this pilot, if any
  * @param warnings what was odd about the files
  */
@@ -28,7 +30,7 @@ public record Pilot(
     @Internal @Nullable Cohort pooled,
     @Internal List<JointCell> joint,
     SortedMap<String, Long> records,
-    @Internal List<RegionCount> regions,
+    @Internal GeneCounts genes,
     @Internal List<StageCount> stages,
     List<Warning> warnings)
     implements Serializable {
@@ -47,7 +49,7 @@ public record Pilot(
         null,
         List.of(),
         new TreeMap<>(),
-        List.of(),
+        GeneCounts.NONE,
         List.of(),
         List.of());
   }
@@ -55,6 +57,13 @@ public record Pilot(
   /** Each cohort's k-ton spectrum. */
   public List<Spectrum> spectra() {
     return cohorts.stream().map(Cohort::spectrum).toList();
+  }
+
+  /** The controls' spectrum in each of a study's masks. */
+  public Map<String, Spectrum> masks() {
+    Map<String, Spectrum> spectra = new LinkedHashMap<>();
+    genes.masks().forEach(mask -> spectra.put(mask.name(), mask.controls().spectrum()));
+    return spectra;
   }
 
   @Internal
@@ -69,22 +78,27 @@ public record Pilot(
   }
 
   @Internal
-  public Pilot withCohorts(List<Cohort> others) {
-    return new Pilot(others, pooled, joint, records, regions, stages, warnings);
+  public List<RegionCount> regions() {
+    return genes.regions();
   }
 
   @Internal
-  public Pilot withRegions(List<RegionCount> others) {
+  public Pilot withCohorts(List<Cohort> others) {
+    return new Pilot(others, pooled, joint, records, genes, stages, warnings);
+  }
+
+  @Internal
+  public Pilot withGenes(GeneCounts others) {
     return new Pilot(cohorts, pooled, joint, records, others, stages, warnings);
   }
 
   @Internal
   public Pilot withStages(List<StageCount> others) {
-    return new Pilot(cohorts, pooled, joint, records, regions, others, warnings);
+    return new Pilot(cohorts, pooled, joint, records, genes, others, warnings);
   }
 
   @Internal
   public Pilot withWarnings(List<Warning> others) {
-    return new Pilot(cohorts, pooled, joint, records, regions, stages, others);
+    return new Pilot(cohorts, pooled, joint, records, genes, stages, others);
   }
 }

@@ -1,14 +1,41 @@
 package dev.rvplan.pilot;
 
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * A gene or other region, and the pilot's variants in it.
  *
+ * @param id its Ensembl id without a version, if it has one
  * @param extent its bases, or its listed variants; 0 if its size is unknown
  * @param rare the variants with at most {@link #RARE_COPIES} copies
+ * @param coding its annotated coding variants, in a mask or not
+ * @param reached false if it lies on contigs that the pilot lacks
+ * @param masks its haplotypes in each mask, or in the one that a study without masks has; empty if
+ *     its variants were not counted
  */
-public record RegionCount(String name, long extent, long variants, long rare)
+public record RegionCount(
+    String name,
+    String id,
+    long extent,
+    long variants,
+    long rare,
+    long coding,
+    boolean reached,
+    List<List<Haplotypes>> masks)
     implements Serializable {
   public static final int RARE_COPIES = 10;
+
+  /** A region whose variants were not counted. */
+  public static RegionCount uncounted(String name, String id, long extent) {
+    return new RegionCount(name, id, extent, 0, 0, 0, true, List.of());
+  }
+
+  public List<Haplotypes> in(int mask) {
+    return masks.isEmpty() ? List.of() : masks.get(mask);
+  }
+
+  public RegionCount withoutHaplotypes() {
+    return new RegionCount(name, id, extent, variants, rare, coding, reached, List.of());
+  }
 }

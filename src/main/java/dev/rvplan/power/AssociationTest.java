@@ -147,6 +147,11 @@ public record AssociationTest(
   }
 
   @Internal
+  public AssociationTest withRarity(Rarity other) {
+    return new AssociationTest(kind, other, level, twoSided, weighted, collapsedCopies);
+  }
+
+  @Internal
   public AssociationTest withLevel(double other) {
     return new AssociationTest(kind, rarity, other, twoSided, weighted, collapsedCopies);
   }

@@ -8,6 +8,7 @@ import dev.rvplan.numerics.NoncentralT;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Welch;
 import dev.rvplan.numerics.WilsonHilferty;
+import dev.rvplan.power.TestMethod.Trait;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -65,6 +66,11 @@ final class BurdenTest implements TestMethod {
   public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
     return new Rate(
         test, new RareCells(test.rarity(), scenario, design), design, scenario.protocol().ploidy());
+  }
+
+  @Override
+  public GeneFormula geneFormula(AssociationTest test, Design design, long draws) {
+    return new WelchFormula(test, design);
   }
 
   @Override

@@ -2,8 +2,11 @@ package dev.rvplan.power;
 
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.IntegerBisection;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.numerics.WilsonHilferty;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.function.IntPredicate;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
 
 /** The counts in cases at which a {@link TableTest} rejects, for each total. Each is found once. */
 final class CriticalCounts {
@@ -14,6 +17,11 @@ final class CriticalCounts {
   interface Table {
     double pValue(int inCases, int total, Design design, boolean twoSided);
   }
+
+  /** Up to this, every total gets its own critical counts; past it, totals about 3% apart do. */
+  private static final int EVERY_TOTAL = 128;
+
+  private static final double TOTAL_STEP = 0.03;
 
   private final AssociationTest test;
   private final Table table;
@@ -43,6 +51,53 @@ final class CriticalCounts {
       known.put(total, bounds);
     }
     return bounds;
+  }
+
+  /**
+   * The chance that a count with these cumulants passes the critical ones of the nearest total. It
+   * is taken as the shifted binomial that has them (Peköz et al. 2009).
+   */
+  double beyond(double total, double mean, double variance, double third) {
+    int most = trialsEach == 1 ? design.people() : Integer.MAX_VALUE / 2;
+    // Near saturation it is the few who carry nothing that matter.
+    double count = Math.min(total, most - total);
+    double rounded =
+        count <= EVERY_TOTAL
+            ? count
+            : EVERY_TOTAL
+                * Math.exp(TOTAL_STEP * Math.rint(Math.log(count / EVERY_TOTAL) / TOTAL_STEP));
+    int nearest = (int) Math.round(total <= most - total ? rounded : most - rounded);
+    if (nearest <= 0 || nearest >= most) {
+      return 0;
+    }
+    double ratio = nearest * (1 - (double) nearest / most) / (total * (1 - total / most));
+    double moved = nearest * design.caseShare() + (mean - total * design.caseShare()) * ratio;
+    Bounds bounds = at(nearest);
+    return (bounds.upper() == Integer.MAX_VALUE
+            ? 0
+            : atLeast(bounds.upper(), moved, ratio * variance, ratio * third))
+        + (bounds.lower() == Integer.MIN_VALUE
+            ? 0
+            : atLeast(-bounds.lower(), -moved, ratio * variance, -ratio * third));
+  }
+
+  private static double atLeast(int count, double mean, double variance, double third) {
+    if (variance < 1e-9) {
+      return mean > count - 0.5 ? 1 : 0;
+    }
+    if (variance > 60 || count - mean > 20 + 8 * Math.sqrt(variance)) {
+      double deviation = Math.sqrt(variance);
+      return Special.normal(
+          -WilsonHilferty.toNormal((count - 0.5 - mean) / deviation, third / variance / deviation));
+    }
+    double chance = Math.max(1e-5, Math.min(1 - 1e-5, (1 - third / variance) / 2));
+    double trials = variance / (chance * (1 - chance));
+    double successes = count - mean + trials * chance;
+    return successes <= 0
+        ? 1
+        : successes >= trials + 1
+            ? 0
+            : RegularizedBeta.value(chance, successes, trials + 1 - successes);
   }
 
   private Bounds find(int total) {

@@ -26,6 +26,7 @@ public final class Evaluation {
   private final AssociationTest test;
   private final Scenario scenario;
   private final Rejection alternative;
+  private final double allelesPerControl;
   private final Design design;
   private final boolean drifts;
   private final TestMethod.NullRate nullRate;
@@ -38,7 +39,13 @@ public final class Evaluation {
     this.scenario = scenario;
     this.design = design;
     drifts = scenario.drifts(design);
-    alternative = test.method().rejection(test, scenario, design);
+    Rejection unlinked = test.method().rejection(test, scenario, design);
+    allelesPerControl = unlinked.allelesPerControl();
+    Scenario linked = scenario.onHaplotypes(allelesPerControl);
+    alternative =
+        linked.equals(scenario) || !test.method().is(TestMethod.Trait.POOLS_ARMS)
+            ? unlinked
+            : test.method().rejection(test, linked, design);
     nullRate = test.method().nullRate(drifts);
   }
 
@@ -110,21 +117,20 @@ public final class Evaluation {
             : excess(nullProbit(share)));
   }
 
+  /**
+   * What is taken off a probit for rejections beyond the level: roughly, or as for calibrated
+   * power.
+   */
+  double penalty(double share, boolean rough) {
+    return rough
+        ? alternative.rough(scale(share)) - rank(share)
+        : probit(share) - calibrated(share);
+  }
+
   private double rate(Rejection rejection, double share) {
     return known.computeIfAbsent(
         List.of(rejection, share),
         key -> brief ? rejection.brief(scale(share), share) : rejection.exact(scale(share)));
-  }
-
-  /** The standard error of a probit that was simulated; 0 if the test's power is computed. */
-  public double probitError(double probit) {
-    int studies = alternative.simulatedStudies();
-    if (studies == 0) {
-      return 0;
-    }
-    double chance = Math.max(0.5 / studies, Special.normal(-Math.abs(probit)));
-    return Math.sqrt(chance * (1 - chance) / studies)
-        / (chance * Special.logNormalSlope(Special.probit(chance)));
   }
 
   public int simulatedStudies() {
@@ -132,7 +138,7 @@ public final class Evaluation {
   }
 
   public double allelesPerControl(double share) {
-    return share * alternative.allelesPerControl();
+    return share * allelesPerControl;
   }
 
   private double excess(double nullProbit) {

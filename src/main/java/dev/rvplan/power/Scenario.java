@@ -6,12 +6,15 @@ import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
+import dev.rvplan.model.Effect;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.JointSpectrum;
+import dev.rvplan.model.Rarity;
 import dev.rvplan.simulate.Population;
 import dev.rvplan.simulate.StudySampler;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The world that a design would be carried out in.
@@ -20,10 +23,17 @@ import java.util.List;
  * @param effectLimit if above 0, the true frequency past which an allele has no effect. A test
  *     selects by called frequency, and at low depth that lets common alleles in; they must only
  *     dilute it
+ * @param effect the one that the model's cases were derived from, if it was assumed
  */
 public record Scenario(
-    CohortModel model, Protocol protocol, ArmDraws known, Dispersion dispersion, double effectLimit)
+    CohortModel model,
+    Protocol protocol,
+    ArmDraws known,
+    Dispersion dispersion,
+    double effectLimit,
+    @Nullable Effect effect)
     implements Serializable {
+
   public Scenario {
     if (effectLimit > 0 && model instanceof HierarchicalModel shared) {
       model = shared.withEffectUpTo(effectLimit);
@@ -31,15 +41,58 @@ public record Scenario(
   }
 
   public Scenario(CohortModel model, Protocol protocol, ArmDraws known, Dispersion dispersion) {
-    this(model, protocol, known, dispersion, 0);
+    this(model, protocol, known, dispersion, 0, null);
+  }
+
+  /**
+   * The scenario of a test with this limit on rarity, which an effect shares unless it has its own.
+   */
+  public static Scenario of(
+      CohortModel model,
+      Protocol protocol,
+      ArmDraws known,
+      Dispersion dispersion,
+      Rarity rarity,
+      @Nullable Effect effect) {
+    return new Scenario(
+        model,
+        protocol,
+        known,
+        dispersion,
+        effect != null && effect.mostFrequency() > 0
+            ? effect.mostFrequency()
+            : rarity.mostFrequency(),
+        effect);
   }
 
   public Scenario with(CohortModel other, Dispersion otherDispersion) {
-    return new Scenario(other, protocol, known, otherDispersion, effectLimit);
+    return new Scenario(other, protocol, known, otherDispersion, effectLimit, effect);
+  }
+
+  /** The same population under another assumed effect. */
+  public Scenario with(Effect other) {
+    return new Scenario(
+        other.on(((HierarchicalModel) model).base()),
+        protocol,
+        known,
+        dispersion,
+        effectLimit,
+        other);
   }
 
   public Scenario withoutEffect() {
-    return with(model.withoutEffect(), dispersion);
+    return new Scenario(model.withoutEffect(), protocol, known, dispersion, effectLimit, null);
+  }
+
+  /**
+   * Risk acts on people, so a haplotype carries the effects of all its alleles. A fitted effect
+   * holds that already; an assumed one is raised by the linkage at so many alleles per person.
+   */
+  Scenario onHaplotypes(double alleles) {
+    double variants = dispersion.linkage(alleles);
+    return effect == null || variants == 1 || !hasEffect()
+        ? this
+        : with(effect.onHaplotypesOf(variants));
   }
 
   /** Whether the arms differ at all. */

@@ -8,6 +8,7 @@ import dev.rvplan.model.Design;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.ScoreSaddlepoint;
 import dev.rvplan.numerics.Welch;
+import dev.rvplan.power.TestMethod.Trait;
 import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.util.ArrayList;
@@ -107,6 +108,30 @@ final class SkatOTest implements TestMethod {
   }
 
   @Override
+  public GeneFormula geneFormula(AssociationTest test, Design design, long draws) {
+    int collapsed = collapsedUpTo(test, design);
+    double share = design.caseShare();
+    GeneFormula.OnCounts onCounts =
+        (copies, inCases) -> {
+          CollapsedGene gene = new CollapsedGene();
+          for (int i = 0; i < copies.size(); i++) {
+            int mac = copies.getInt(i);
+            VariantScores.Copies own =
+                VariantScores.Copies.of(test.weight(mac, draws), mac, 1, inCases.getInt(i), share);
+            if (mac <= collapsed) {
+              gene.ultraRare.add(own, 1);
+            } else {
+              gene.add(own, own.adjustedVariance(share));
+            }
+          }
+          return gene.rejects(test, share);
+        };
+    return new OptimalFormula(
+        new TableFormula(test.withLevel(test.level() / 2), new ScoreTest(), design),
+        new KernelFormula(test.level() / 2, design, collapsed, onCounts));
+  }
+
+  @Override
   public List<Warning> cautions(Situation at) {
     List<Warning> warnings = new ArrayList<>(at.pooledCautions());
     Rarity rarity = at.test().rarity();
@@ -179,7 +204,7 @@ final class SkatOTest implements TestMethod {
       double first =
           burden.probit(scale, efficiency, test.withLevel(test.level() / tries).criticalZ(), true);
       double second = skat.rough(scale * efficiency);
-      return Math.max(first, second) + Math.log1p(Math.exp(-4 * Math.abs(first - second))) / 4;
+      return OptimalFormula.better(first, second);
     }
 
     @Override

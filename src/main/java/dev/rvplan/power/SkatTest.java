@@ -4,7 +4,10 @@ import dev.rvplan.common.Citation;
 import dev.rvplan.common.Tuning;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.power.TestMethod.Trait;
 import dev.rvplan.simulate.SimulatedVariant;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -63,6 +66,33 @@ final class SkatTest implements TestMethod {
     return design.imbalance() > Tuning.MOST_SKAT_FORMULA_RATIO
         ? new SimulatedSkat(test, scenario, design)
         : new SkatRate(test, scenario, design);
+  }
+
+  @Override
+  public GeneFormula geneFormula(AssociationTest test, Design design, long draws) {
+    double share = design.caseShare();
+    SkatTail tail = new SkatTail(copies -> test.weight(copies, draws), share, 4);
+    return new KernelFormula(
+        test.level(),
+        design,
+        0,
+        (copies, inCases) -> {
+          Int2IntOpenHashMap variants = new Int2IntOpenHashMap();
+          double q = 0;
+          for (int i = 0; i < copies.size(); i++) {
+            // High MACs are rounded to a few, whose null is kept, and their scores scaled to match.
+            int mac = copies.getInt(i);
+            int step = Integer.highestOneBit(mac) / 8;
+            int rounded = step < 2 ? mac : (mac + step / 2) / step * step;
+            double score = test.weight(rounded, draws) * (inCases.getInt(i) - mac * share);
+            variants.addTo(rounded, 1);
+            q += score * score * rounded / mac;
+          }
+          int[] macs = variants.keySet().intStream().sorted().toArray();
+          return tail.pValue(
+                  q, macs, Arrays.stream(macs).map(variants::get).toArray(), test.level())
+              <= test.level();
+        });
   }
 
   @Override

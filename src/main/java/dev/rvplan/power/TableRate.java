@@ -8,13 +8,10 @@ import static dev.rvplan.power.GeneTotals.VARIANCE;
 
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
-import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Welch;
-import dev.rvplan.numerics.WilsonHilferty;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
-import org.apache.commons.numbers.gamma.RegularizedBeta;
 
 /**
  * The power of a {@link TableTest} in a gene whose variants are drawn from the model.
@@ -31,11 +28,6 @@ final class TableRate implements Rejection {
 
   /** The places within one bin of totals, which average over the sawtooth of critical counts. */
   private static final int PLACES = 5;
-
-  /** Up to this, every total gets its own critical counts; past it, totals about 3% apart do. */
-  private static final int EVERY_TOTAL = 128;
-
-  private static final double TOTAL_STEP = 0.03;
 
   private final AssociationTest test;
   private final Design design;
@@ -131,7 +123,7 @@ final class TableRate implements Rejection {
     }
     // Weighted copies have the null variance of so many copies of this one weight.
     double unit = sums[INFORMATION] / sums[COPIES];
-    return beyond(
+    return critical.beyond(
         sums[COPIES] / unit,
         sums[MEAN] / unit,
         sums[VARIANCE] / (unit * unit),
@@ -160,55 +152,11 @@ final class TableRate implements Rejection {
               * design.people(arm)
               * Math.max(0, clear * (1 - clear) - each * clear * clear);
     }
-    return beyond(
+    return critical.beyond(
         total,
         inCases,
         slope * slope * sums[VARIANCE] + noise,
         slope * slope * slope * sums[THIRD]);
-  }
-
-  /** The chance that a count with these cumulants passes the critical ones of the nearest total. */
-  private double beyond(double total, double mean, double variance, double third) {
-    int most = carriers ? design.people() : Integer.MAX_VALUE / 2;
-    // Near saturation it is the few who carry nothing that matter.
-    double count = Math.min(total, most - total);
-    double rounded =
-        count <= EVERY_TOTAL
-            ? count
-            : EVERY_TOTAL
-                * Math.exp(TOTAL_STEP * Math.rint(Math.log(count / EVERY_TOTAL) / TOTAL_STEP));
-    int nearest = (int) Math.round(total <= most - total ? rounded : most - rounded);
-    if (nearest <= 0 || nearest >= most) {
-      return 0;
-    }
-    double ratio = nearest * (1 - (double) nearest / most) / (total * (1 - total / most));
-    double moved = nearest * design.caseShare() + (mean - total * design.caseShare()) * ratio;
-    CriticalCounts.Bounds bounds = critical.at(nearest);
-    return (bounds.upper() == Integer.MAX_VALUE
-            ? 0
-            : atLeast(bounds.upper(), moved, ratio * variance, ratio * third))
-        + (bounds.lower() == Integer.MIN_VALUE
-            ? 0
-            : atLeast(-bounds.lower(), -moved, ratio * variance, -ratio * third));
-  }
-
-  private static double atLeast(int count, double mean, double variance, double third) {
-    if (variance < 1e-9) {
-      return mean > count - 0.5 ? 1 : 0;
-    }
-    if (variance > 400) {
-      double deviation = Math.sqrt(variance);
-      return Special.normal(
-          -WilsonHilferty.toNormal((count - 0.5 - mean) / deviation, third / variance / deviation));
-    }
-    double chance = Math.max(1e-5, Math.min(1 - 1e-5, (1 - third / variance) / 2));
-    double trials = variance / (chance * (1 - chance));
-    double successes = count - mean + trials * chance;
-    return successes <= 0
-        ? 1
-        : successes >= trials + 1
-            ? 0
-            : RegularizedBeta.value(chance, successes, trials + 1 - successes);
   }
 
   @Override

@@ -4,6 +4,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.power.TestMethod.Trait;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -58,6 +59,11 @@ abstract class TableTest implements TestMethod {
   @Override
   public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
     return new TableRate(test, scenario, design);
+  }
+
+  @Override
+  public GeneFormula geneFormula(AssociationTest test, Design design, long draws) {
+    return new TableFormula(test, this, design);
   }
 
   @Override

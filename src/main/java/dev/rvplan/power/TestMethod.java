@@ -8,6 +8,7 @@ import dev.rvplan.simulate.SimulatedStudy;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One kind of association test, with all that the rest of rvplan needs to know of it. A new test is
@@ -68,6 +69,14 @@ public interface TestMethod {
 
   /** How often it will reject at a design. */
   Rejection rejection(AssociationTest test, Scenario scenario, Design design);
+
+  /**
+   * Its power in a gene with given haplotypes, among so many chromosomes. A test without such a
+   * formula knows a gene only by its number of variants.
+   */
+  default @Nullable GeneFormula geneFormula(AssociationTest test, Design design, long draws) {
+    return null;
+  }
 
   /** How its false positives are treated, in arms that have drifted apart or have not. */
   default NullRate nullRate(boolean drifts) {

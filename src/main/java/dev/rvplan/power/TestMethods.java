@@ -36,8 +36,11 @@ public final class TestMethods {
         "there is no test " + Words.quote(name) + "; choose " + Words.either(names()));
   }
 
-  /** The test of a study that names none, as its arms share their variants or do not. */
-  public static TestMethod usual(boolean pooled) {
-    return named(pooled ? BurdenTest.NAME : VariantCountTest.NAME);
+  /**
+   * The test of a study that names none, as its arms share their variants or do not, and as it has
+   * masks.
+   */
+  public static TestMethod usual(boolean pooled, boolean masks) {
+    return named(masks ? CollapsingTest.NAME : pooled ? BurdenTest.NAME : VariantCountTest.NAME);
   }
 }

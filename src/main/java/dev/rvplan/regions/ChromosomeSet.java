@@ -15,8 +15,14 @@ import java.util.stream.IntStream;
  * @param autosomes how many there are. PLINK gives the next four numbers to X, Y, XY and MT
  * @param guessed whether nothing settled that number
  * @param assembled whether the genome has chromosomes, so that scaffolds are what is left over
+ * @param roman whether they have Roman numerals, among which X is the tenth
  */
-public record ChromosomeSet(int autosomes, boolean guessed, boolean assembled) {
+public record ChromosomeSet(int autosomes, boolean guessed, boolean assembled, boolean roman) {
+
+  private ChromosomeSet(int autosomes, boolean guessed, boolean assembled) {
+    this(autosomes, guessed, assembled, false);
+  }
+
   /** The most autosomes that can be asked for; draft assemblies number their scaffolds. */
   public static final int MOST_AUTOSOMES = 100_000_000;
 
@@ -33,7 +39,8 @@ public record ChromosomeSet(int autosomes, boolean guessed, boolean assembled) {
               + "|NC_007605(\\.\\d)?|(GL000|KI27[01])\\d{3}([.V]\\d)?");
 
   /** Names for sequence that has no place yet, which is all there is in a draft assembly. */
-  private static final Pattern SCAFFOLD = Pattern.compile("0|UN|N[TW]_\\d+(\\.\\d+)?");
+  private static final Pattern SCAFFOLD =
+      Pattern.compile("0|UN|(N[TW]_\\d+|(GL|JH|K[BEINQVZ]|M[LU])\\d{6}|JTFH\\d{8})([.V]\\d+)?");
 
   /** What a contig is. */
   public enum Kind {
@@ -51,6 +58,9 @@ public record ChromosomeSet(int autosomes, boolean guessed, boolean assembled) {
   public static ChromosomeSet of(Collection<String> contigs, int autosomes) {
     Set<String> names = contigs.stream().map(Contigs::canonical).collect(Collectors.toSet());
     boolean assembled = names.stream().anyMatch(name -> !SCAFFOLD.matcher(name).matches());
+    if (names.contains("IX") && names.contains("XI") && !names.contains("Y")) {
+      return new ChromosomeSet(MOST_AUTOSOMES, false, assembled, true);
+    }
     if (autosomes > 0) {
       return new ChromosomeSet(autosomes, false, assembled);
     }
@@ -77,7 +87,7 @@ public record ChromosomeSet(int autosomes, boolean guessed, boolean assembled) {
 
   public Kind kindOf(String canonical) {
     int number = Contigs.number(canonical);
-    if (Contigs.isSexOrMitochondrial(canonical)
+    if ((Contigs.isSexOrMitochondrial(canonical) && !(roman && canonical.equals("X")))
         || (number > autosomes && number <= autosomes + PLINK_CODES)) {
       return Kind.SEX_OR_MITOCHONDRIAL;
     }

@@ -10,7 +10,7 @@ import java.util.regex.Pattern;
 
 /** Contig names, which files spell in several ways. {@link ChromosomeSet} says which ones count. */
 public final class Contigs {
-  private static final Set<String> NOT_AUTOSOMES = Set.of("X", "Y", "Z", "W", "MT");
+  private static final Set<String> NOT_AUTOSOMES = Set.of("X", "Y", "Z", "W", "MT", "PT");
   private static final int LONGEST_NUMBER = 9;
   private static final int MOST_CHROMOSOMES = 99;
   private static final Pattern ACCESSION = Pattern.compile("((?:NC_|CM|J)\\d+)(?:\\.\\d+)?");
@@ -22,8 +22,21 @@ public final class Contigs {
     Map<String, String> names = new HashMap<>();
     List.of("XY", "PAR1", "PAR2", "0X").forEach(name -> names.put(name, "X"));
     names.put("0Y", "Y");
-    List.of("M", "0M", "MITO", "MTDNA", "NC_012920", "NC_001807", "J01415", "NC_005089")
+    List.of(
+            "M",
+            "0M",
+            "MITO",
+            "MTDNA",
+            "MITOCHONDRIA",
+            "MITOCHONDRION",
+            "MITOCHONDRION_GENOME",
+            "DMEL_MITOCHONDRION_GENOME",
+            "NC_012920",
+            "NC_001807",
+            "J01415",
+            "NC_005089")
         .forEach(name -> names.put(name, "MT"));
+    List.of("PLTD", "CHLOROPLAST", "PLASTID").forEach(name -> names.put(name, "PT"));
     // GRCh37 and GRCh38 in RefSeq and in GenBank, T2T-CHM13, and the mouse.
     addAccessions(names, "NC_", 1, 22);
     addAccessions(names, "CM", 663, 22);
@@ -44,7 +57,12 @@ public final class Contigs {
 
   /** One spelling for {@code chr1}, {@code 01} and {@code NC_000001.11}, and for PAR1 and X. */
   public static String canonical(String name) {
-    String upper = name.toUpperCase(Locale.ROOT);
+    // A pangenome's names are sample#haplotype#contig, and TAIR calls the chloroplast ChrC.
+    String upper =
+        name.equals("ChrC")
+            ? "PT"
+            : name.substring(name.endsWith("#") ? 0 : name.lastIndexOf('#') + 1)
+                .toUpperCase(Locale.ROOT);
     String bare = upper.startsWith("CHR") && upper.length() > 3 ? upper.substring(3) : upper;
     // A table that has been through pandas has 1.0 for 1.
     int number = number(bare.endsWith(".0") ? bare.substring(0, bare.length() - 2) : bare);

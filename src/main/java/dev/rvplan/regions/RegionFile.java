@@ -79,6 +79,7 @@ public final class RegionFile {
   /** A spreadsheet's #N/A in place of a contig is a damaged row, and no comment. */
   private static boolean isComment(String text) {
     return (text.startsWith("#") && !SPREADSHEET_ERROR.matcher(text).matches())
+        || (text.startsWith("@") && text.indexOf('\t') == 3)
         || text.startsWith("track ")
         || text.startsWith("browser ");
   }
@@ -105,6 +106,7 @@ public final class RegionFile {
                 new RefFlatLayout(),
                 new GroupLayouts.Saige(),
                 new GroupLayouts.SetList(),
+                new IntervalListLayout(),
                 new BedLayout(),
                 new GroupLayouts.Members(),
                 new GroupLayouts.Annotations(),

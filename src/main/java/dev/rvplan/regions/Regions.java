@@ -15,16 +15,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
 /** Named regions, which may overlap, indexed by position and by the IDs of their variants. */
 public final class Regions {
-  /**
-   * An Ensembl id, alone or as in UK Biobank's {@code PCSK9(ENSG00000169174)}, less its version.
-   */
-  private static final Pattern ENSEMBL_ID = Pattern.compile("ENS[A-Z]*G\\d+");
 
   /**
    * What else is known of the file.
@@ -47,6 +41,7 @@ public final class Regions {
   private final Map<String, Integer> numbers = new HashMap<>();
   private final Map<String, List<String>> byVariantId = new LinkedHashMap<>();
   private final Map<String, String> byGeneId = new HashMap<>();
+  private final Map<String, String> ids = new HashMap<>();
   private final Origin origin;
   private final boolean listsAlleles;
 
@@ -83,13 +78,9 @@ public final class Regions {
       extents.merge(variant.region(), 1L, Long::sum);
     }
     extents.keySet().forEach(region -> numbers.put(region, numbers.size()));
-    labels.forEach((key, region) -> byGeneId.put(plainId(Gene.ofKey(key)), region));
+    labels.forEach((key, region) -> byGeneId.put(Gene.ofKey(key).plainId(), region));
+    labels.forEach((key, region) -> ids.put(region, Gene.ofKey(key).plainId()));
     byGeneId.remove("");
-  }
-
-  private static String plainId(Gene gene) {
-    Matcher ensembl = ENSEMBL_ID.matcher(gene.key());
-    return ensembl.find() ? ensembl.group() : gene.id();
   }
 
   private static List<Stretch> merge(List<Stretch> stretches) {
@@ -156,9 +147,27 @@ public final class Regions {
     return found;
   }
 
+  /** A region's gene id, or the empty string. */
+  public String idOf(String region) {
+    return ids.getOrDefault(region, "");
+  }
+
+  /**
+   * Whether a variant that lies in these of the file's regions counts for a gene. It may be in the
+   * mask for one gene of a group file, and not for another.
+   */
+  public boolean admits(List<String> inside, String gene) {
+    if (inside.isEmpty()) {
+      return false;
+    }
+    Gene named = Gene.ofKey(gene);
+    String own = origin.masked().contains(named.name()) ? named.name() : named.id();
+    return !origin.masked().contains(own) || inside.contains(own);
+  }
+
   /** The region that an annotation's gene is, by its id or else by its name. */
   public Optional<String> regionOf(Gene gene) {
-    return Optional.ofNullable(byGeneId.get(plainId(gene)))
+    return Optional.ofNullable(byGeneId.get(gene.plainId()))
         .or(() -> Stream.of(gene.name(), gene.id()).filter(extents::containsKey).findFirst());
   }
 
@@ -175,10 +184,8 @@ public final class Regions {
     }
     if (track != null && listsAlleles && found.isEmpty()) {
       // PLINK 1 may swap the alleles, and leave the ID by which the group file knows them.
-      Alleles swapped = variant.swapped();
-      List<String> listed = new ArrayList<>(0);
-      track.collect(0, track.stretches.size(), swapped, listed);
-      if (!listed.isEmpty() && VariantName.spells(ids.get(), swapped)) {
+      List<String> listed = swapped(contig, variant);
+      if (!listed.isEmpty() && VariantName.spells(ids.get(), variant.swapped())) {
         found.addAll(listed);
       }
     }
@@ -186,6 +193,16 @@ public final class Regions {
       found.addAll(listing(ids.get()));
     }
     return found.size() > 1 ? found.stream().distinct().toList() : found;
+  }
+
+  /** The regions that list a variant with its two alleles the other way round. */
+  public List<String> swapped(String contig, Alleles variant) {
+    Track track = tracks.get(contig);
+    List<String> listed = new ArrayList<>(0);
+    if (track != null && listsAlleles) {
+      track.collect(0, track.stretches.size(), variant.swapped(), listed);
+    }
+    return listed;
   }
 
   /**

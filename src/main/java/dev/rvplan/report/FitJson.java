@@ -7,6 +7,7 @@ import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Backtest;
 import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.MaskFit;
 import dev.rvplan.fit.SharedFit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.BetaProcess;
@@ -16,6 +17,7 @@ import dev.rvplan.model.IndependentModel;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.pilot.ReadDepth;
+import dev.rvplan.pilot.Spectrum;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.BiConsumer;
@@ -66,6 +68,19 @@ final class FitJson {
             .put("assumed", fit.dispersion().assumed()));
     ObjectNode cohorts = node.putObject("cohorts");
     fit.cohorts().forEach(cohort -> cohorts.set(cohort.cohort(), cohort(cohort)));
+    for (MaskFit mask : fit.genes().masks()) {
+      Spectrum observed = mask.observed();
+      if (observed != null) {
+        ObjectNode own = node.withObjectProperty("masks").putObject(mask.name());
+        Json.put(own, "variants", observed.variants());
+        Json.put(own, "singletons", observed.ktons(1));
+        ArrayNode components = own.putArray("components");
+        mask.measure()
+            .components()
+            .forEach(
+                any -> components.add(process(mask.measure(), mask.copies(), components.size())));
+      }
+    }
     SharedFit shared = arms.shared();
     if (shared != null) {
       ObjectNode own = node.putObject("shared");

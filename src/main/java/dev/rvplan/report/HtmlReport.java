@@ -99,7 +99,7 @@ final class HtmlReport {
             "echarts",
             Resources.text(ECHARTS)));
     // Inside a script element only "<" can end it early or open a comment.
-    report.page.put("data", report.data.toString().replace("<", "\\u003c"));
+    report.page.put("data", Json.compact(report.data).replace("<", "\\u003c"));
     return new DefaultMustacheFactory()
         .compile(new StringReader(Resources.text(FOLDER + "report.mustache")), "report")
         .execute(new StringWriter(), report.page)
@@ -165,7 +165,7 @@ final class HtmlReport {
     Methods methods = new Methods(finding, point);
     page.put(
         "methods", Map.of("paragraph", methods.paragraph(), "references", methods.references()));
-    for (String name : List.of("power-by-budget", "alternatives", "regions", "stages")) {
+    for (String name : List.of("power-by-budget", "alternatives", "regions", "masks", "stages")) {
       Table table = tables.get(name);
       if (table != null) {
         page.put(name, true);

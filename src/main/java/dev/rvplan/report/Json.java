@@ -1,16 +1,32 @@
 package dev.rvplan.report;
 
+import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Design;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import org.jspecify.annotations.Nullable;
 
 /** Puts numbers and intervals into JSON: to twelve digits, with null for what is not a number. */
 final class Json {
+  private static final ObjectMapper WRITER =
+      JsonMapper.builder().enable(StreamWriteFeature.USE_FAST_DOUBLE_WRITER).build();
+
   private Json() {}
+
+  static String compact(JsonNode node) {
+    try {
+      return WRITER.writeValueAsString(node);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
 
   static ObjectNode object() {
     return JsonNodeFactory.instance.objectNode();
@@ -20,7 +36,7 @@ final class Json {
     if (value == null || !Double.isFinite(value)) {
       return JsonNodeFactory.instance.nullNode();
     }
-    double rounded = Double.parseDouble(Words.exact(value));
+    double rounded = Words.isShort(value) ? value : Double.parseDouble(Words.exact(value));
     return rounded == Math.rint(rounded) && Math.abs(rounded) < 1e15
         ? JsonNodeFactory.instance.numberNode((long) rounded)
         : JsonNodeFactory.instance.numberNode(rounded);

@@ -1,5 +1,7 @@
 package dev.rvplan.report;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rvplan.common.Citation;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
@@ -8,6 +10,7 @@ import dev.rvplan.design.Plan;
 import dev.rvplan.design.Question;
 import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.MaskFit;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.history.Program;
 import dev.rvplan.model.Arm;
@@ -42,7 +45,12 @@ final class Methods {
   }
 
   List<String> references() {
-    return Stream.concat(Stream.of(MASOERO), cited().stream().map(Citation::reference)).toList();
+    return Stream.concat(
+            GeneWords.isGnomad(fit.genes())
+                ? Stream.of(MASOERO, GeneWords.GNOMAD)
+                : Stream.of(MASOERO),
+            cited().stream().map(Citation::reference))
+        .toList();
   }
 
   String paragraph() {
@@ -53,8 +61,22 @@ final class Methods {
             + ", which models variant frequencies as a three-parameter beta process (Masoero et al."
             + " 2021).");
     text.add(model());
-    if (point.fit().spec() instanceof ModelSpec.Assumed assumed) {
-      text.add(effect(assumed.effect()));
+    Question question = point.question();
+    if (fit.genes().masked() && question != null) {
+      for (MaskFit mask : fit.genes().masks()) {
+        text.add(
+            "In the mask "
+                + mask.name()
+                + ", of alleles with "
+                + GeneWords.rarity(mask, question).describe()
+                + ", we "
+                + effect(requireNonNull(mask.spec().effect())));
+      }
+    } else if (point.fit().spec() instanceof ModelSpec.Assumed assumed) {
+      text.add("We " + effect(assumed.effect()));
+    }
+    if (fit.hasRegions()) {
+      text.add(GeneWords.method(fit.genes()));
     }
     Arms arms = fit.requireArms();
     Interval excess = arms.excess();
@@ -73,7 +95,6 @@ final class Methods {
             + fit.adapt(point.fit().protocol()).calling().describe()
             + ".");
     Plan plan = finding.plan();
-    Question question = point.question();
     if (plan != null && question != null) {
       finding.outcome().ifPresent(outcome -> text.add(power(plan, question, outcome)));
       finding
@@ -109,6 +130,9 @@ final class Methods {
     if (point.fit().spec().given().isPresent()) {
       return kind + ", with parameters fixed in advance.";
     }
+    if (fit.cohorts().isEmpty()) {
+      return kind + ", with a site-frequency spectrum fitted to gnomAD.";
+    }
     List<String> pilot =
         fit.cohorts().stream()
             .filter(cohort -> !cohort.cohort().equals(Fit.POOLED))
@@ -138,7 +162,7 @@ final class Methods {
   }
 
   private static String effect(Effect effect) {
-    return "We assumed that "
+    return "assumed that "
         + Words.exact(100 * effect.causalFraction())
         + "% of variants are causal, with an odds ratio of "
         + Words.exact(effect.oddsRatio())
@@ -162,13 +186,11 @@ final class Methods {
     Interval power = outcome.power();
     double dispersion = outcome.dispersion();
     return "Power was computed for a "
-        + plan.test().describe(outcome.design())
+        + GeneWords.test(plan, outcome.design())
         + cited().stream().map(Citation::inText).collect(Collectors.joining("; ", " (", ")"))
         + " at level "
         + Words.significant(plan.test().level(), 3)
-        + (plan.regions().isEmpty()
-            ? ""
-            : " in each of " + Words.count(plan.regions().size()) + " regions")
+        + GeneWords.where(plan)
         + (dispersion > 1.005
             ? ", allowing for a variance of rare alleles per person of "
                 + Words.rough(dispersion)
@@ -190,9 +212,9 @@ final class Methods {
                 + Words.percent(power.low())
                 + " to "
                 + Words.percent(power.high())
-                + ", from "
-                + point.fit().replicates()
-                + " resampled fits; "
+                + (fit.cohorts().isEmpty()
+                    ? ", over the differences between cohorts; "
+                    : ", from " + point.fit().replicates() + " resampled fits; ")
                 + Words.percent(outcome.assurance())
                 + " when averaged over them).");
   }

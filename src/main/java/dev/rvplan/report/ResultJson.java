@@ -9,6 +9,7 @@ import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Question;
 import dev.rvplan.design.SensitivityAnalysis;
+import dev.rvplan.fit.MaskFit;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.history.InputFile;
@@ -125,6 +126,13 @@ final class ResultJson {
     Json.put(node, "level", plan.test().level());
     if (!plan.regions().isEmpty()) {
       Json.put(node, "expected_discoveries", question.genes().expectedDiscoveries(plan));
+      Json.put(node, "associated_fraction", question.genes().associatedFraction());
+      node.put("regions", plan.regions().size());
+      ArrayNode masks = node.putArray("masks");
+      for (MaskFit mask : plan.fit().genes().masks()) {
+        double power = GeneWords.meanPower(plan, question, masks.size());
+        Json.put(masks.addObject().put("name", mask.name()), "power", power);
+      }
     }
     SensitivityAnalysis around = plan.sensitivity();
     if (!around.nearOptimal().isEmpty()) {

@@ -192,20 +192,20 @@ final class Summary {
     }
     lines.add(
         "Test: "
-            + plan.test().describe(outcome.design())
+            + GeneWords.test(plan, outcome.design())
             + (asked.testing().newOnly() ? ", among variants that the pilot did not see" : "")
             + ", at level "
             + Words.significant(plan.test().level(), 3)
-            + (plan.regions().isEmpty()
-                ? ""
-                : " in each of " + Words.count(plan.regions().size()) + " regions")
+            + GeneWords.where(plan)
             + ".");
     if (outcome.simulatedStudies() > 0) {
       lines.add(Methods.simulation(outcome));
     }
     if (outcome.power().low() < outcome.power().high()) {
       lines.add(
-          "Averaged over what the pilot leaves uncertain, the power (assurance) is "
+          "Averaged over what the "
+              + (fit.cohorts().isEmpty() ? "reference" : "pilot")
+              + " leaves uncertain, the power (assurance) is "
               + Words.percent(outcome.assurance())
               + ".");
     }
@@ -223,8 +223,7 @@ final class Summary {
       lines.add("The rest of the budget would buy no more power within the study's limits.");
     }
     if (!plan.regions().isEmpty()) {
-      lines.add(
-          "Expected discoveries: " + Words.rough(asked.genes().expectedDiscoveries(plan)) + ".");
+      lines.addAll(GeneWords.details(plan, asked));
     }
     List<Design> near = plan.sensitivity().nearOptimal();
     if (near.size() > 1) {
@@ -244,9 +243,14 @@ final class Summary {
               + (asked.goal() instanceof Goal.Given ? "design" : "budget")
               + " detects with "
               + Words.percent(detectable.power())
-              + " power is "
+              + (plan.regions().isEmpty() || asked.genes().anyDiscovery()
+                  ? " power is "
+                  : " mean power is ")
               + Words.significant(detectable.series(), 3)
-              + ".");
+              + (fit.genes().masks().size() > 1
+                  ? ", in the first mask that has an effect, with the others' logarithms in"
+                      + " proportion."
+                  : "."));
     }
     SimulatedPower check = finding.check();
     if (check != null) {
@@ -254,7 +258,7 @@ final class Summary {
           "In "
               + Words.count((double) check.replicates())
               + " simulated studies"
-              + (plan.regions().isEmpty() ? "" : " of the middle region")
+              + (plan.regions().isEmpty() ? "" : " of single genes")
               + " the test rejected "
               + Words.percent(check.power())
               + " of the time (standard error "
@@ -285,7 +289,11 @@ final class Summary {
                         + " variants")
             .toList();
     if (cohorts.isEmpty()) {
-      lines.add("There is no pilot: the model's parameters were given.");
+      lines.add(
+          "There is no pilot: "
+              + (fit.genes().reference().isEmpty()
+                  ? "the model's parameters were given."
+                  : "the genes are those of " + fit.genes().reference() + "."));
       return;
     }
     Plan plan = finding.plan();

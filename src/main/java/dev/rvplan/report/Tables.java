@@ -6,7 +6,6 @@ import dev.rvplan.design.CurvePoint;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Progress;
 import dev.rvplan.design.Question;
-import dev.rvplan.design.RegionPower;
 import dev.rvplan.design.SensitivityAnalysis;
 import dev.rvplan.fit.Backtest;
 import dev.rvplan.fit.ClassCount;
@@ -16,8 +15,6 @@ import dev.rvplan.fit.StageScore;
 import dev.rvplan.forecast.GrowthPoint;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.io.Table;
-import dev.rvplan.model.HierarchicalModel;
-import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.study.ChartSpec;
 import dev.rvplan.study.Finding;
@@ -113,11 +110,8 @@ public final class Tables {
                                             each.people(),
                                             each.measure(),
                                             each.variants())))));
-    define(
-        "regions",
-        "region power detectable_odds_ratio rare_variants size pilot_variants pilot_rare mass"
-            + " mass_low mass_high",
-        Tables::regions);
+    define("regions", GeneTables.REGIONS, GeneTables::regions);
+    define("masks", GeneTables.MASKS, GeneTables::masks);
     define(
         "stages",
         "stage cases controls depth z new_variants forecast low high seen_again",
@@ -174,7 +168,13 @@ public final class Tables {
   /** Refuses, before any work is done, charts and sweep axes that the tables cannot serve. */
   public static Study check(Study study) {
     for (String axis : study.axes()) {
-      if (LAYOUTS.values().stream().anyMatch(layout -> layout.columns().contains(axis))) {
+      if (LAYOUTS.entrySet().stream()
+          .filter(
+              table ->
+                  !table.getKey().equals("masks")
+                      || study.settings().keySet().stream()
+                          .anyMatch(key -> key.matches("(masks|reference)\\b.*")))
+          .anyMatch(table -> table.getValue().columns().contains(axis))) {
         throw study.error(
             "sweep", "sweep." + axis + " has the name of a column in the result tables; rename it");
       }
@@ -331,32 +331,6 @@ public final class Tables {
                     value.high(),
                     value.estimate() / point.people()));
       }
-    }
-  }
-
-  private static void regions(Finding finding, Consumer<List<@Nullable Object>> row) {
-    Plan plan = finding.plan();
-    double mass =
-        finding.fit().requireArms().model() instanceof HierarchicalModel model
-            ? model.base().mass()
-            : 0;
-    for (int index = 0; index < finding.fit().regions().size(); index++) {
-      RegionCount counted = finding.fit().regions().get(index).counted();
-      Interval share = finding.fit().regions().get(index).share();
-      RegionPower power =
-          plan == null || plan.regions().isEmpty() ? null : plan.regions().get(index);
-      row.accept(
-          cells(
-              counted.name(),
-              power == null ? null : power.power(),
-              power == null ? null : power.detectableOddsRatio(),
-              power == null ? null : power.rareVariants(),
-              counted.extent() > 0 ? counted.extent() : null,
-              counted.variants(),
-              counted.rare(),
-              mass * share.estimate(),
-              mass * share.low(),
-              mass * share.high()));
     }
   }
 

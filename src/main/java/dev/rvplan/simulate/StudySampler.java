@@ -4,11 +4,13 @@ import dev.rvplan.calling.FalseCalls;
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
+import dev.rvplan.model.Design;
 import dev.rvplan.model.Draws;
 import dev.rvplan.numerics.Variates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -39,6 +41,28 @@ public final class StudySampler {
       double depth,
       double share,
       List<Draws> pilot) {
+    this(population::samplers, people, protocol, depth, share, pilot);
+  }
+
+  /** The sampler of a design's two arms in a gene whose true variants are given. */
+  public static StudySampler ofVariants(
+      List<GivenVariants> variants, Design design, Protocol protocol, double share) {
+    return new StudySampler(
+        draws -> variants.stream().map(each -> each.among(draws)).toList(),
+        new int[] {design.cases(), design.controls()},
+        protocol,
+        design.depth(),
+        share,
+        List.of());
+  }
+
+  private StudySampler(
+      Function<int[], List<VariantSampler>> variants,
+      int[] people,
+      Protocol protocol,
+      double depth,
+      double share,
+      List<Draws> pilot) {
     this.people = people.clone();
     this.protocol = protocol;
     this.pilot =
@@ -50,7 +74,7 @@ public final class StudySampler {
     FalseCalls all = depth == 0 ? FalseCalls.NONE : protocol.calling().falseCalls(depth);
     falseCalls = new FalseCalls(all.sites() * share, all.rate());
     samplers =
-        population.samplers(
+        variants.apply(
             IntStream.range(0, people.length)
                 .map(cohort -> draws[cohort] + (int) this.pilot.get(cohort).count())
                 .toArray());

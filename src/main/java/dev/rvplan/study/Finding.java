@@ -25,7 +25,7 @@ public record Finding(@Nullable Plan plan, Forecast forecast, @Nullable Simulate
   private static final double TOLERANCE = 0.03;
 
   public Fit fit() {
-    return forecast.fit();
+    return plan != null ? plan.fit() : forecast.fit();
   }
 
   public Optional<Outcome> outcome() {

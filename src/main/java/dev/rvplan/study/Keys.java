@@ -9,7 +9,6 @@ import static dev.rvplan.study.ValueTypes.HUGE;
 import static dev.rvplan.study.ValueTypes.OPEN_SHARE;
 import static dev.rvplan.study.ValueTypes.PEOPLE;
 import static dev.rvplan.study.ValueTypes.POSITIVE;
-import static dev.rvplan.study.ValueTypes.SHARE;
 import static dev.rvplan.study.ValueTypes.TEXT;
 import static dev.rvplan.study.ValueTypes.TEXTS;
 import static dev.rvplan.study.ValueTypes.choice;
@@ -87,27 +86,8 @@ public final class Keys {
             "See a. From 1e12 on there is no drift, and a / b is an odds ratio.");
       }
     }
-    add(
-        "model.effect.odds_ratio",
-        range(0.001, 1000),
-        "The assumed odds ratio of a causal allele, in place of fitted cases.");
-    add("model.effect.causal_fraction", SHARE, "The share of variants that are causal. Default 1.");
-    add(
-        "model.effect.prevalence",
-        BELOW_ONE,
-        "The disease's prevalence. Default 0: a rare disease.");
-    add(
-        "model.effect.protective_fraction",
-        SHARE,
-        "The share of causal variants whose odds ratio is the reciprocal. Default 0.");
-    add(
-        "model.effect.reference_frequency",
-        range(1e-5, 0.05),
-        "Makes the log odds ratio grow with -log frequency; odds_ratio holds at this frequency.");
-    add(
-        "model.effect.controls",
-        choice("screened", "population"),
-        "Whether controls are known to be unaffected. Default screened.");
+    GeneKeys.EFFECT.forEach(
+        key -> add("model.effect." + key.path(), key.type(), key.description()));
   }
 
   private static void calling() {
@@ -203,25 +183,7 @@ public final class Keys {
   }
 
   private static void extras() {
-    add("regions", TEXT, "Short for regions.file.");
-    add(
-        "regions.file",
-        TEXT,
-        "Test gene by gene: a BED, GTF, GFF3 or set-list file, or the word annotation for the VCF's"
-            + " own genes.");
-    add(
-        "regions.objective",
-        choice("discoveries", "any"),
-        "Maximise the expected discoveries, the default, or the chance of at least one.");
-    add("regions.genes", TEXTS, "The regions that the objective is about. Default all.");
-    add(
-        "regions.associated_fraction",
-        new ValueType.Numeric(0, true, 1, false, false, ""),
-        "The share of those regions that have the effect. Default 1.");
-    add(
-        "regions.correction",
-        choice("bonferroni", "none"),
-        "Whether test.level is divided by the number of regions. Default bonferroni.");
+    GeneKeys.all().forEach(Keys::add);
     add(
         "curves.budgets",
         new ValueType.Several(POSITIVE),
@@ -311,11 +273,17 @@ public final class Keys {
   }
 
   static @Nullable Key at(String path) {
-    return ALL.get(path);
+    return ALL.get(general(path));
+  }
+
+  /** A path with any mask's name replaced as in the table of keys. */
+  static String general(String path) {
+    return path.startsWith("masks.") ? path.replaceFirst("^masks\\.[^.]+", GeneKeys.MASK) : path;
   }
 
   /** The names directly inside a section, whose path ends in a dot or is empty. */
-  static List<String> inside(String section) {
+  static List<String> inside(String named) {
+    String section = general(named);
     return Stream.concat(ALL.keySet().stream(), ALIASES.keySet().stream())
         .filter(path -> path.startsWith(section))
         .map(path -> path.substring(section.length()).split("[.\\[]", 2)[0])

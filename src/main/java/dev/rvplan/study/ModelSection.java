@@ -1,13 +1,17 @@
 package dev.rvplan.study;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rvplan.fit.FixedDrift;
 import dev.rvplan.fit.FixedParameters;
+import dev.rvplan.fit.GeneSettings;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -26,7 +30,18 @@ final class ModelSection {
 
   private ModelSection() {}
 
-  static ModelSpec read(Settings settings) {
+  static ModelSpec read(Settings settings, GeneSettings genes) {
+    List<Effect> effects =
+        genes.masks().stream().map(mask -> requireNonNull(mask.effect())).toList();
+    if (!effects.isEmpty()) {
+      // The first mask with an effect stands for the study, where one effect must.
+      return new ModelSpec.Assumed(
+          FixedParameters.NONE,
+          effects.stream()
+              .filter(effect -> effect.oddsRatio() != 1 && effect.causalFraction() > 0)
+              .findFirst()
+              .orElse(effects.get(0)));
+    }
     ModelSpec spec = settings.has("model.effect") ? assumed(settings) : fitted(settings);
     if (!settings.has("pilot") && spec.given().isEmpty()) {
       Stream<String> needed =
@@ -92,9 +107,7 @@ final class ModelSection {
       settings.none(
           "and model.base conflict: both describe the population; remove one", PROCESS_KEYS);
     }
-    if (!settings.has("model.effect.odds_ratio")) {
-      throw settings.error("model.effect", "model.effect needs odds_ratio; add it");
-    }
+
     FixedDrift drift = drift(settings, "model.controls");
     FixedParameters population = pins(settings, population(settings));
     if (!drift.equals(FixedDrift.NONE)
@@ -105,15 +118,25 @@ final class ModelSection {
               + " those, or leave a and b out");
     }
     return new ModelSpec.Assumed(
-        population,
-        new Effect(
-            settings.number("model.effect.odds_ratio", 1),
-            settings.number("model.effect.causal_fraction", 1),
-            settings.number("model.effect.prevalence", 0),
-            settings.number("model.effect.protective_fraction", 0),
-            settings.number("model.effect.reference_frequency", 0),
-            settings.choice("model.effect.controls", "screened").equals("screened"),
-            drift.whole().orElse(Drift.NONE)));
+        population, effect(settings, "model.effect", drift.whole().orElse(Drift.NONE)));
+  }
+
+  /** The effect in a section; what that leaves out comes from {@code model.effect}. */
+  static Effect effect(Settings settings, String section, Drift drift) {
+    UnaryOperator<String> key =
+        name -> (settings.has(section + "." + name) ? section : "model.effect") + "." + name;
+    if (!settings.has(key.apply("odds_ratio"))) {
+      throw settings.error(section, section + " needs odds_ratio; add it");
+    }
+    return new Effect(
+        settings.number(key.apply("odds_ratio"), 1),
+        settings.number(key.apply("causal_fraction"), 1),
+        settings.number(key.apply("prevalence"), 0),
+        settings.number(key.apply("protective_fraction"), 0),
+        settings.number(key.apply("reference_frequency"), 0),
+        settings.choice(key.apply("controls"), "screened").equals("screened"),
+        drift,
+        settings.number(key.apply("max_frequency"), 0));
   }
 
   private static FixedParameters pins(Settings settings, String section) {

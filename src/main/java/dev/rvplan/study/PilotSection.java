@@ -7,7 +7,9 @@ import dev.rvplan.fit.PilotDepth;
 import dev.rvplan.formats.CallFloor;
 import dev.rvplan.ingest.CountingRules;
 import dev.rvplan.ingest.Grouping;
+import dev.rvplan.ingest.MaskRule;
 import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.ingest.ReferenceFile;
 import dev.rvplan.io.Storage;
 import dev.rvplan.regions.Mask;
 import java.util.Comparator;
@@ -30,17 +32,6 @@ final class PilotSection {
   static boolean inStages(Settings settings) {
     return settings.has("pilot.stages")
         || settings.texts("pilot.genotypes").stream().anyMatch(path -> path.contains(PLACEHOLDER));
-  }
-
-  static String regions(Settings settings) {
-    String key = settings.texts("regions").isEmpty() ? "regions.file" : "regions";
-    boolean annotated = settings.text(key, "").equalsIgnoreCase(PilotSource.ANNOTATED);
-    if (annotated && !settings.has("pilot")) {
-      throw settings.error(
-          key,
-          key + " is annotation, but there is no pilot to take genes from; name a region file");
-    }
-    return annotated ? PilotSource.ANNOTATED : settings.path(key);
   }
 
   /** The pilot of a study that is not in stages. */
@@ -96,10 +87,13 @@ final class PilotSection {
                     settings.texts("pilot.consequences"),
                     settings.whole("pilot.project", 0),
                     settings.whole("pilot.autosomes", 0)));
-    String regions = regions(settings);
+    String regions = MaskSection.regions(settings);
+    List<MaskRule> masks = MaskSection.rules(settings);
+    ReferenceFile reference = MaskSection.reference(settings);
     int draws = settings.whole("pilot.draws", 0);
     return settings.within(
-        "pilot.project", () -> new PilotSource(files, grouping, rules, regions, draws, true));
+        "pilot.project",
+        () -> new PilotSource(files, grouping, rules, regions, draws, true, masks, reference));
   }
 
   static PilotDepth reading(Settings settings) {

@@ -8,8 +8,10 @@ import dev.rvplan.design.Conflict;
 import dev.rvplan.io.Storage;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -38,6 +40,9 @@ final class Settings {
   /** The line of each key and section. */
   private final Map<String, Integer> lines = new HashMap<>();
 
+  /** The masks in the order of the file: their names in paths, and as they were written. */
+  private final Map<String, String> masks = new LinkedHashMap<>();
+
   Settings(String file, String folder, Problems problems) {
     this.file = file;
     this.folder = folder;
@@ -48,6 +53,7 @@ final class Settings {
     Settings copy = new Settings(file, folder, problems);
     copy.values.putAll(values);
     copy.lines.putAll(lines);
+    copy.masks.putAll(masks);
     copy.refused.addAll(refused);
     return copy;
   }
@@ -65,9 +71,16 @@ final class Settings {
   }
 
   void set(String prefix, String name, int line, Node value, Set<String> seen) {
-    String path =
-        canonical(
-            prefix + name.strip().toLowerCase(Locale.ROOT).replace('-', '_').replace(' ', '_'));
+    String plain = name.strip().toLowerCase(Locale.ROOT).replace('-', '_').replace(' ', '_');
+    // A dot in a mask's name, as in lof0.01, is no step into a section.
+    boolean dotted =
+        prefix.equals("masks.") && value instanceof MappingNode && !plain.endsWith(".effect");
+    String path = canonical(prefix + (dotted ? plain.replace('.', '_') : plain));
+    if (path.startsWith("masks.")) {
+      String[] parts = path.split("\\.", -1);
+      masks.putIfAbsent(
+          parts[1], prefix.equals("masks.") && parts.length == 2 ? name.strip() : parts[1]);
+    }
     Key key = Keys.at(path);
     boolean section = !Keys.inside(path + ".").isEmpty();
     if (key == null && !section) {
@@ -106,8 +119,10 @@ final class Settings {
           at(
               line,
               path
-                  + " must be a section with the keys "
-                  + String.join(", ", Keys.inside(path + "."))));
+                  + " must be a section with "
+                  + (path.equals("masks")
+                      ? "each mask under its name, such as masks: {lof: {class: lof}}"
+                      : "the keys " + String.join(", ", Keys.inside(path + ".")))));
     } else if (empty || !fits(key.type(), value)) {
       refused.add(path);
       problems.add(
@@ -140,6 +155,10 @@ final class Settings {
         Keys.all().stream()
             .map(Key::path)
             .filter(other -> other.endsWith("." + name) || other.equals(name))
+            .filter(other -> other.startsWith("masks.") == path.startsWith("masks."))
+            .map(
+                other ->
+                    other.replace(GeneKeys.MASK, path.replaceFirst("^(masks\\.[^.]+).*", "$1")))
             .toList();
     if (!elsewhere.isEmpty() || siblings.isEmpty()) {
       return Words.nearest(
@@ -196,6 +215,11 @@ final class Settings {
   /** Whether the key, or anything in the section, is set. */
   boolean has(String path) {
     return values.containsKey(path) || !values.subMap(path + ".", path + "/").isEmpty();
+  }
+
+  /** Each mask's name in paths, and as it was written. */
+  Map<String, String> masks() {
+    return Collections.unmodifiableMap(masks);
   }
 
   /** Those of the keys that are set. */

@@ -4,6 +4,7 @@ import dev.rvplan.common.Api;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Internal;
 import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.ingest.ReferenceFile;
 import dev.rvplan.io.Storage;
 import dev.rvplan.io.TextFile;
 import java.util.ArrayList;
@@ -22,6 +23,7 @@ public final class Study {
   private final List<StageEntry> stages;
   private final @Nullable PilotSource source;
   private final String regions;
+  private final ReferenceFile reference;
   private final List<String> sensitivityFiles = new ArrayList<>();
   private final List<ChartSpec> charts = new ArrayList<>();
 
@@ -35,7 +37,11 @@ public final class Study {
         settings.has("pilot") && !PilotSection.inStages(settings)
             ? reader.section("pilot", () -> PilotSection.source(settings)).orElse(null)
             : null;
-    regions = reader.section("regions", () -> PilotSection.regions(settings)).orElse("");
+    regions = reader.section("regions", () -> MaskSection.regions(settings)).orElse("");
+    reference =
+        reader
+            .section("reference", () -> MaskSection.reference(settings))
+            .orElse(ReferenceFile.NONE);
     settings
         .items("charts")
         .forEach(item -> problems.attempt(() -> ChartSpec.read(item)).ifPresent(charts::add));
@@ -120,6 +126,17 @@ public final class Study {
   @Internal
   public String regions() {
     return regions;
+  }
+
+  @Internal
+  public ReferenceFile reference() {
+    return reference;
+  }
+
+  /** Whether it tests gene by gene. */
+  @Internal
+  public boolean hasRegions() {
+    return !regions.isEmpty() || reference.given();
   }
 
   /** The tables of sensitivities that the study's calling rules name. */

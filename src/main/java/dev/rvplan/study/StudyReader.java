@@ -10,11 +10,13 @@ import dev.rvplan.design.Question;
 import dev.rvplan.design.Staging;
 import dev.rvplan.design.Testing;
 import dev.rvplan.fit.FitSettings;
+import dev.rvplan.fit.GeneSettings;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.forecast.GrowthRequest;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * Builds a study from its settings, section by section, so that one section's problem hides no
@@ -42,10 +44,12 @@ final class StudyReader {
 
   Optional<SweepPoint> point(List<String> labels) {
     List<StageEntry> stages = stages();
-    Optional<ModelSpec> spec =
-        settings.refused("pilot")
+    Optional<GeneSettings> masks =
+        Stream.of("pilot", "reference", "model").anyMatch(settings::refused)
             ? Optional.empty()
-            : section("model", () -> ModelSection.read(settings));
+            : section("masks", () -> MaskSection.read(settings));
+    Optional<ModelSpec> spec =
+        masks.flatMap(own -> section("model", () -> ModelSection.read(settings, own)));
     Optional<CallingSection> calling = section("calling", () -> new CallingSection(settings));
     Optional<Premises> premises =
         spec.map(model -> TestSection.premises(settings, model, stages.size()));
@@ -66,7 +70,10 @@ final class StudyReader {
         settings.refused("cost")
             ? Optional.empty()
             : goal.flatMap(asked -> section("design", () -> DesignSection.space(settings, asked)));
-    Optional<GeneAim> genes = section("regions", () -> TestSection.genes(settings));
+    Optional<GeneAim> genes =
+        settings.refused("reference") || settings.refused("masks")
+            ? Optional.empty()
+            : section("regions", () -> TestSection.genes(settings));
     Optional<List<Double>> weights =
         testing.flatMap(
             test ->
@@ -98,7 +105,8 @@ final class StudyReader {
             testing.orElseThrow().test().rarity(),
             settings.choice("model.fit", "").equals("single"),
             settings.whole("model.resamples", FitSettings.DEFAULT_REPLICATES),
-            seed);
+            seed,
+            masks.orElseThrow());
     Question question =
         !designs
             ? null

@@ -24,6 +24,9 @@ public final class StudySchema {
 
   private static ObjectNode section(String prefix) {
     ObjectNode section = JSON.objectNode().put("type", "object").put("additionalProperties", false);
+    if (prefix.equals("masks.")) {
+      return section.set("additionalProperties", section(GeneKeys.MASK + "."));
+    }
     ObjectNode properties = section.putObject("properties");
     for (String name : Keys.inside(prefix)) {
       String path = Keys.ALIASES.getOrDefault(prefix + name, prefix + name);

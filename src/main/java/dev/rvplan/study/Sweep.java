@@ -89,15 +89,23 @@ final class Sweep {
     Predicate<Map.Entry<String, String>> fixed =
         entry ->
             FIXED.contains(entry.getKey())
+                || entry
+                    .getKey()
+                    .matches(
+                        "reference.*|masks\\.[^.]+\\.(class|"
+                            + String.join("|", GeneKeys.FILTERS)
+                            + ")")
                 || (entry.getKey().startsWith("pilot.") && !entry.getKey().equals("pilot.depth"));
-    if (!settings.flat().entrySet().stream()
-        .filter(fixed)
-        .toList()
-        .equals(from.settings().flat().entrySet().stream().filter(fixed).toList())) {
+    if (!settings.masks().equals(from.settings().masks())
+        || !settings.flat().entrySet().stream()
+            .filter(fixed)
+            .toList()
+            .equals(from.settings().flat().entrySet().stream().filter(fixed).toList())) {
       throw settings.at(
           line,
           "a sweep reads the pilot once, so it cannot change the pilot's files or rules, the"
-              + " regions file, the name or the charts; use separate studies");
+              + " regions file, the reference, the masks' variants, the name or the charts; use"
+              + " separate studies");
     }
     return new Point(Stream.concat(from.labels().stream(), Stream.of(label)).toList(), settings);
   }

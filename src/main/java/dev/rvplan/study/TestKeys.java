@@ -19,7 +19,8 @@ final class TestKeys {
         new Key(
             "test.kind",
             new ValueType.Choice(TestMethods.names()),
-            "Default: variant-count under the independent model, else burden."),
+            "Default: collapsing with masks or a reference, variant-count under the independent"
+                + " model, else burden."),
         new Key(
             "test.rare_in",
             choice("cohort", "exclusive", "pooled"),

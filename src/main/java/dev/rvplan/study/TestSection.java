@@ -34,7 +34,7 @@ final class TestSection {
             < FrequencyLaw.NO_DRIFT,
         spec instanceof ModelSpec.Assumed assumed ? assumed.effect() : null,
         settings.has("pilot"),
-        settings.has("regions"),
+        settings.has("regions") || MaskSection.isUsed(settings),
         stages);
   }
 
@@ -42,7 +42,9 @@ final class TestSection {
     boolean pooled =
         !premises.independent() && settings.choice("test.rare_in", "pooled").equals("pooled");
     TestMethod method =
-        TestMethods.named(settings.choice("test.kind", TestMethods.usual(pooled).name()));
+        TestMethods.named(
+            settings.choice(
+                "test.kind", TestMethods.usual(pooled, MaskSection.isUsed(settings)).name()));
     settings.atMostOne(
         "each says what is rare; keep one", "test.max_copies", "test.copies", "test.max_frequency");
     // Stages are combined by plain one-sided tests, so there those are the defaults.
@@ -85,13 +87,14 @@ final class TestSection {
 
   static GeneAim genes(Settings settings) {
     if (settings.has("regions")
+        && !MaskSection.isUsed(settings)
         && settings.text("regions", settings.text("regions.file", "")).isEmpty()) {
       throw settings.error("regions", "regions needs regions.file; add it");
     }
     return new GeneAim(
         settings.choice("regions.objective", "").equals("any"),
         settings.texts("regions.genes"),
-        settings.number("regions.associated_fraction", 1),
+        settings.optional("regions.associated_fraction"),
         !settings.choice("regions.correction", "").equals("none"));
   }
 

@@ -21,8 +21,10 @@ import dev.rvplan.pilot.Pilot;
 import dev.rvplan.study.Study;
 import java.util.Comparator;
 import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.UUID;
-import java.util.stream.IntStream;
+import java.util.stream.Collectors;
 import java.util.stream.StreamSupport;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.KvCoder;
@@ -52,12 +54,20 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
   /** The resamples are shared out in this many batches; the result does not depend on it. */
   private static final int BATCHES = 4;
 
-  /** A pilot and its estimate, with the batch of resamples to do or that were done. */
+  /**
+   * One spectrum of a pilot and its estimate, with the batch of resamples to do or that were done.
+   *
+   * @param part 0 for the whole pilot, and from 1 its masks; {@link #GENES} if it only carries the
+   *     inputs, with their genes, to the last step
+   */
   record Work(
+      int part,
       @Nullable FitInputs inputs,
       @Nullable Fit estimate,
       int batch,
       List<BootstrapReplicate> replicates) {}
+
+  private static final int GENES = -1;
 
   private final FitSettings settings;
 
@@ -131,7 +141,9 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
           RecordCoder.of(Fit.class),
           pilot -> {
             FitInputs inputs = FitInputs.of(pilot, settings);
-            return new Fitter(inputs).estimate().with(List.of(), keepsInputs ? inputs : null);
+            return inputs.combine(
+                inputs.parts().stream().map(part -> new Fitter(part).resampled()).toList(),
+                keepsInputs);
           });
     }
     Coder<KV<String, Work>> coder = KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(Work.class));
@@ -142,49 +154,62 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
             coder,
             (pilot, out) -> {
               FitInputs inputs = FitInputs.of(pilot, settings);
-              Fit estimate = new Fitter(inputs).estimate();
               String id = UUID.randomUUID().toString();
-              IntStream.range(0, BATCHES)
-                  .forEach(
-                      batch ->
-                          out.accept(
-                              KV.of(
-                                  id + "/" + batch, new Work(inputs, estimate, batch, List.of()))));
+              out.accept(KV.of(id + "/", new Work(GENES, inputs, null, 0, List.of())));
+              List<FitInputs> parts = inputs.parts();
+              for (int part = 0; part < parts.size(); part++) {
+                Fit estimate = new Fitter(parts.get(part)).estimate();
+                for (int batch = 0; batch < BATCHES; batch++) {
+                  out.accept(
+                      KV.of(
+                          id + "/" + part + "/" + batch,
+                          new Work(part, parts.get(part), estimate, batch, List.of())));
+                }
+              }
             });
     PCollection<KV<String, Work>> done =
         Step.map(
             Step.group(batches, "SpreadResamples"),
             "Resample",
             coder,
-            keyed -> {
-              Work work = keyed.getValue().iterator().next();
-              List<BootstrapReplicate> replicates =
-                  new Fitter(requireNonNull(work.inputs()))
-                      .replicates(
-                          requireNonNull(work.estimate()),
-                          settings.replicates() * work.batch() / BATCHES,
-                          settings.replicates() * (work.batch() + 1) / BATCHES);
-              return KV.of(
-                  keyed.getKey().substring(0, keyed.getKey().indexOf('/')),
-                  new Work(
-                      work.batch() == 0 && keepsInputs ? work.inputs() : null,
-                      work.batch() == 0 ? work.estimate() : null,
-                      work.batch(),
-                      replicates));
-            });
+            keyed ->
+                KV.of(
+                    keyed.getKey().substring(0, keyed.getKey().indexOf('/')),
+                    resample(keyed.getValue().iterator().next())));
     return Step.map(
         Step.group(done, "GatherResamples"),
         "Finish",
         RecordCoder.of(Fit.class),
-        keyed -> {
-          List<Work> all =
-              StreamSupport.stream(keyed.getValue().spliterator(), false)
-                  .sorted(Comparator.comparingInt(Work::batch))
-                  .toList();
-          return requireNonNull(all.get(0).estimate())
-              .with(
-                  all.stream().flatMap(work -> work.replicates().stream()).toList(),
-                  all.get(0).inputs());
-        });
+        keyed -> finish(keyed.getValue()));
+  }
+
+  private Work resample(Work work) {
+    if (work.part() == GENES) {
+      return work;
+    }
+    List<BootstrapReplicate> replicates =
+        new Fitter(requireNonNull(work.inputs()))
+            .replicates(
+                requireNonNull(work.estimate()),
+                settings.replicates() * work.batch() / BATCHES,
+                settings.replicates() * (work.batch() + 1) / BATCHES);
+    return new Work(
+        work.part(), null, work.batch() == 0 ? work.estimate() : null, work.batch(), replicates);
+  }
+
+  private Fit finish(Iterable<Work> done) {
+    SortedMap<Integer, List<Work>> parts =
+        StreamSupport.stream(done.spliterator(), false)
+            .sorted(Comparator.comparingInt(Work::batch))
+            .collect(Collectors.groupingBy(Work::part, TreeMap::new, Collectors.toList()));
+    FitInputs inputs = requireNonNull(requireNonNull(parts.remove(GENES)).get(0).inputs());
+    return inputs.combine(
+        parts.values().stream()
+            .map(
+                all ->
+                    requireNonNull(all.get(0).estimate())
+                        .with(all.stream().flatMap(work -> work.replicates().stream()).toList()))
+            .toList(),
+        keepsInputs);
   }
 }

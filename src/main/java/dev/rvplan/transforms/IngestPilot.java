@@ -3,6 +3,7 @@ package dev.rvplan.transforms;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
 import dev.rvplan.formats.ReadProgress;
+import dev.rvplan.ingest.Linkage;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.Repeats;
 import dev.rvplan.ingest.ScanTask;
@@ -19,6 +20,8 @@ import org.apache.beam.sdk.transforms.Combine;
 import org.apache.beam.sdk.transforms.Flatten;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.transforms.ParDo;
+import org.apache.beam.sdk.transforms.Partition;
+import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.apache.beam.sdk.util.CoderUtils;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PBegin;
@@ -42,7 +45,7 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
   private static final long serialVersionUID = 1L;
   private static final Coder<KV<Integer, byte[]>> BYTES = Step.keyed(ByteArrayCoder.of());
 
-  /** Keys below 0 carry a finished tally past the steps that look for repeated variants. */
+  /** This key carries a finished tally past the steps that look for repeated variants. */
   private static final int PASSING = -1;
 
   private final PilotSource source;
@@ -94,6 +97,11 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
     OpenPilot pilot = new OpenPilot(source);
     PCollection<byte[]> start = Step.start(begin);
     PCollection<KV<Integer, byte[]>> scanned = scan(start, List.of(pilot), false);
+    if (!source.regions().isEmpty()) {
+      scanned =
+          withLinkage(
+              scanned, batches -> Linkage.correction(pilot.get().roster(), batches).toBytes());
+    }
     // An empty tally makes sure of a sum even when the files are spectra, and nothing is scanned.
     PCollection<KV<Integer, byte[]>> nothing =
         Step.map(start, "EmptyTally", BYTES, any -> KV.of(0, new Tally().toBytes()));
@@ -127,6 +135,25 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
             })
         .apply("Scan", ParDo.of(new ScanFn(pilots, packs)))
         .setCoder(BYTES);
+  }
+
+  /** Turns each block of genes into one more tally. */
+  static PCollection<KV<Integer, byte[]>> withLinkage(
+      PCollection<KV<Integer, byte[]>> scanned,
+      SerializableFunction<Iterable<byte[]>, byte[]> link) {
+    PCollectionList<KV<Integer, byte[]>> parts =
+        scanned.apply(
+            "SetGenesApart",
+            Partition.of(2, (element, all) -> element.getKey() <= ScanFn.GENES ? 1 : 0));
+    PCollection<KV<Integer, byte[]>> linked =
+        Step.map(
+            Step.group(parts.get(1), "GroupByGene"),
+            "FindHaplotypes",
+            BYTES,
+            block -> KV.of(0, link.apply(block.getValue())));
+    return PCollectionList.of(parts.get(0))
+        .and(linked)
+        .apply("WithHaplotypes", Flatten.pCollections());
   }
 
   /** The sum, together with the corrections for any variants that were counted twice. */

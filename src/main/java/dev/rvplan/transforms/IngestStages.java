@@ -43,12 +43,25 @@ final class IngestStages extends PTransform<PBegin, PCollection<Pilot>> {
             (any, out) ->
                 IntStream.range(0, StageStore.OVERVIEW)
                     .forEach(block -> out.accept(KV.of(block, block))));
-    PCollection<KV<Integer, byte[]>> joined =
-        Step.map(
+    PCollection<KV<Integer, byte[]>> parts =
+        Step.flatMap(
             Step.group(blocks, "SpreadBlocks"),
             "JoinByVariant",
             BYTES,
-            block -> KV.of(0, new StageJoin(stages, ploidy).joinBlock(block.getKey())));
+            (block, out) ->
+                out.accept(
+                    KV.of(
+                        0,
+                        new StageJoin(stages, ploidy)
+                            .joinBlock(
+                                block.getKey(),
+                                (genes, batch) ->
+                                    out.accept(KV.of(ScanFn.GENES - genes, batch))))));
+    PCollection<KV<Integer, byte[]>> joined =
+        stages.get(0).source().regions().isEmpty()
+            ? parts
+            : IngestPilot.withLinkage(
+                parts, batches -> new StageJoin(stages, ploidy).link(batches));
     return Step.map(
         Step.group(joined, "GatherBlocks"),
         "Assemble",

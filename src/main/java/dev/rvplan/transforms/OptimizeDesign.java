@@ -64,11 +64,15 @@ public final class OptimizeDesign extends PTransform<PCollection<Fit>, PCollecti
 
   /** The question that a study asks. */
   public static OptimizeDesign of(Study study) {
+    return of(questionOf(study));
+  }
+
+  static Question questionOf(Study study) {
     Question question = study.only().question();
     if (question == null) {
       throw study.error("design", "design is missing; add it");
     }
-    return of(question);
+    return question;
   }
 
   @Internal
@@ -128,11 +132,22 @@ public final class OptimizeDesign extends PTransform<PCollection<Fit>, PCollecti
 
   /** Simulates the designs that this transform chooses, under its own calling rule and test. */
   public SimulatePower simulated(int replicates) {
-    return new SimulatePower(question.testing(), null, replicates, FitSettings.DEFAULT_SEED);
+    return new SimulatePower(question, null, replicates, FitSettings.DEFAULT_SEED);
+  }
+
+  /** This transform without the steps and data that a study does not need. */
+  PTransform<PCollection<Fit>, PCollection<Plan>> forStudy(boolean regions, boolean simulated) {
+    Question asked = question;
+    return PTransform.compose(
+        fits ->
+            regions
+                ? EvaluateGenes.afterSearch(fits, asked, !simulated)
+                : Step.map(
+                    fits, "Search", RecordCoder.of(Plan.class), fit -> Planner.plan(fit, asked)));
   }
 
   @Override
   public PCollection<Plan> expand(PCollection<Fit> fits) {
-    return Step.map(fits, "Search", RecordCoder.of(Plan.class), fit -> Planner.plan(fit, question));
+    return EvaluateGenes.afterSearch(fits, question, false);
   }
 }

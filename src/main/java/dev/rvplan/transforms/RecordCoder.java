@@ -38,6 +38,7 @@ public final class RecordCoder<T> extends CustomCoder<T> {
           .addMixIn(CohortModel.class, Typed.class)
           .addMixIn(FrequencyLaw.class, Typed.class)
           .addMixIn(ModelSpec.class, Typed.class)
+          .addModule(GeneCoding.module())
           .build();
 
   private final Class<T> type;

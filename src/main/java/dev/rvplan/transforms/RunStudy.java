@@ -4,11 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.design.Plan;
+import dev.rvplan.design.Planner;
 import dev.rvplan.design.Question;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
+import dev.rvplan.fit.GeneFit;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.forecast.Forecaster;
+import dev.rvplan.ingest.ReferenceFile;
 import dev.rvplan.ingest.Stage;
 import dev.rvplan.ingest.Summaries;
 import dev.rvplan.pilot.Pilot;
@@ -65,7 +68,7 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
           prior ? point.fit().withMethod(true, 0, point.fit().seed()) : point.fit();
       PCollection<Fit> fit =
           fits.computeIfAbsent(settings, key -> pilot.apply("Fit" + suffix, FitModel.of(settings)));
-      pieces.addAll(design(fit, point, index, suffix));
+      pieces.addAll(design(fit, point, index, suffix, study.hasRegions()));
     }
     PCollection<KV<Integer, Piece>> all =
         pieces.size() == 1
@@ -84,6 +87,7 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
           "Ingest", new IngestStages(stages, study.points().get(0).fit().protocol().ploidy()));
     }
     String regions = study.regions();
+    ReferenceFile reference = study.reference();
     return study
         .source()
         .map(source -> begin.apply("Ingest", IngestPilot.of(source)))
@@ -93,12 +97,12 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
                     Step.start(begin),
                     "NoPilot",
                     RecordCoder.of(Pilot.class),
-                    any -> Summaries.withoutCounts(regions)));
+                    any -> Summaries.withoutCounts(regions, reference)));
   }
 
   /** The forecast is of the chosen design, so it follows the search. */
   private static List<PCollection<KV<Integer, Piece>>> design(
-      PCollection<Fit> fit, SweepPoint point, int index, String suffix) {
+      PCollection<Fit> fit, SweepPoint point, int index, String suffix, boolean regions) {
     Coder<KV<Integer, Piece>> coder = Step.keyed(RecordCoder.of(Piece.class));
     Question question = point.question();
     Protocol protocol = point.fit().protocol();
@@ -118,21 +122,26 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
                           null))));
     }
     OptimizeDesign optimize = OptimizeDesign.of(question);
-    PCollection<Plan> plan = fit.apply("Optimize" + suffix, optimize);
+    PCollection<Plan> plan =
+        fit.apply("Optimize" + suffix, optimize.forStudy(regions, point.checkReplicates() > 0));
     PCollection<KV<Integer, Piece>> predicted =
         Step.map(
             plan,
             "Predict" + suffix,
             coder,
-            chosen ->
-                KV.of(
-                    0,
-                    new Piece(
-                        index,
-                        chosen,
-                        Forecaster.study(
-                            chosen.fit(), protocol, chosen.design().orElse(null), point.growth()),
-                        null)));
+            chosen -> {
+              Fit fitted = chosen.fit();
+              Fit forecast =
+                  Planner.forForecasts(fitted, question).withGenes(GeneFit.NONE, fitted.warnings());
+              return KV.of(
+                  0,
+                  new Piece(
+                      index,
+                      chosen.forReport(),
+                      Forecaster.study(
+                          forecast, protocol, chosen.design().orElse(null), point.growth()),
+                      null));
+            });
     if (point.checkReplicates() == 0) {
       return List.of(predicted);
     }

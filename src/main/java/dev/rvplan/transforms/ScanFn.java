@@ -28,6 +28,9 @@ final class ScanFn extends DoFn<KV<Integer, ScanTask>, KV<Integer, byte[]>> {
   /** A stage's outputs are keyed by its number times this, plus the part's number. */
   static final int PARTS = StageStore.OVERVIEW + 1;
 
+  /** The key of the first block of genes; the others count down from it. */
+  static final int GENES = -2;
+
   private static final long serialVersionUID = 1L;
   private static final long LEAST_PIECE_BYTES = 1L << 20;
   private static final long MOST_PIECE_BYTES = 128L << 20;
@@ -37,7 +40,8 @@ final class ScanFn extends DoFn<KV<Integer, ScanTask>, KV<Integer, byte[]>> {
   private final boolean packs;
 
   /**
-   * With {@code packs}, variants come out in batches by block; otherwise in one tally, under key 0.
+   * With {@code packs}, variants come out in batches by block. Otherwise they come in one tally
+   * under key 0, and those of genes also in batches, under the keys below {@link #GENES}.
    */
   ScanFn(List<OpenPilot> pilots, boolean packs) {
     this.pilots = List.copyOf(pilots);
@@ -83,7 +87,8 @@ final class ScanFn extends DoFn<KV<Integer, ScanTask>, KV<Integer, byte[]>> {
         Tally tally =
             packs
                 ? Scans.pack(pilot, task, (block, batch) -> out.output(KV.of(first + block, batch)))
-                : Scans.count(pilot, task);
+                : Scans.count(
+                    pilot, task, (block, batch) -> out.output(KV.of(GENES - block, batch)));
         out.output(KV.of(packs ? first + StageStore.OVERVIEW : 0, tally.toBytes()));
         publish(tally);
       }

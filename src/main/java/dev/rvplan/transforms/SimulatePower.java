@@ -3,8 +3,12 @@ package dev.rvplan.transforms;
 import dev.rvplan.calling.Coverage;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Require;
+import dev.rvplan.design.GeneCheck;
 import dev.rvplan.design.Plan;
+import dev.rvplan.design.Question;
 import dev.rvplan.design.Testing;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.FittedGene;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
@@ -13,7 +17,9 @@ import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Scenario;
 import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.power.TestProcedure;
+import java.util.List;
 import java.util.UUID;
+import java.util.function.Consumer;
 import java.util.stream.StreamSupport;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.StringUtf8Coder;
@@ -32,7 +38,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  *
  * <p>Each replicate has its own seed, so neither the runner nor its parallelism changes the result.
- * Simulated variants are unlinked. With regions, the region of middle size is simulated.
+ * Simulated variants are unlinked. With regions, each replicate is of one gene, drawn from its
+ * posterior, and the genes take turns.
  */
 @Api
 public final class SimulatePower
@@ -50,18 +57,18 @@ public final class SimulatePower
       @Nullable Coverage coverage,
       AssociationTest test,
       Design design,
-      double share,
+      @Nullable GeneCheck genes,
       int from,
       int to) {}
 
-  private final Testing testing;
+  private final Question question;
   private final @Nullable TestProcedure procedure;
   private final int replicates;
   private final long seed;
 
-  SimulatePower(Testing testing, @Nullable TestProcedure procedure, int replicates, long seed) {
+  SimulatePower(Question question, @Nullable TestProcedure procedure, int replicates, long seed) {
     Require.atLeast("the number of replicates", replicates, 1);
-    this.testing = testing;
+    this.question = question;
     this.procedure = procedure;
     this.replicates = replicates;
     this.seed = seed;
@@ -69,11 +76,11 @@ public final class SimulatePower
 
   /** Runs a test of your own instead of the plan's. */
   public SimulatePower withProcedure(TestProcedure own) {
-    return new SimulatePower(testing, own, replicates, seed);
+    return new SimulatePower(question, own, replicates, seed);
   }
 
   public SimulatePower withSeed(long other) {
-    return new SimulatePower(testing, procedure, replicates, other);
+    return new SimulatePower(question, procedure, replicates, other);
   }
 
   @Override
@@ -83,30 +90,7 @@ public final class SimulatePower
             plans,
             "ListReplicates",
             Step.keyed(RecordCoder.of(Batch.class)),
-            (plan, out) ->
-                plan.design()
-                    .ifPresent(
-                        design -> {
-                          Scenario scenario = testing.scenario(plan.fit());
-                          String id = UUID.randomUUID().toString();
-                          int size = Math.max(LEAST_BATCH, replicates / MOST_BATCHES + 1);
-                          for (int from = 0; from < replicates; from += size) {
-                            out.accept(
-                                KV.of(
-                                    from,
-                                    new Batch(
-                                        id,
-                                        scenario.model(),
-                                        scenario.known(),
-                                        plan.fit().ploidy(),
-                                        plan.fit().coverage(),
-                                        plan.test(),
-                                        design,
-                                        plan.typicalShare(),
-                                        from,
-                                        Math.min(replicates, from + size))));
-                          }
-                        }));
+            (plan, out) -> plan.design().ifPresent(design -> list(plan, design, out)));
     PCollection<KV<String, SimulatedPower>> counts =
         Step.flatMap(
             Step.group(batches, "SpreadReplicates"),
@@ -124,7 +108,37 @@ public final class SimulatePower
                 .orElseThrow());
   }
 
+  private void list(Plan plan, Design design, Consumer<KV<Integer, Batch>> out) {
+    Fit fit = plan.fit();
+    Scenario scenario = question.testing().scenario(fit);
+    List<FittedGene> genes = question.genes().among(fit.genes());
+    String id = UUID.randomUUID().toString();
+    int size = Math.max(LEAST_BATCH, replicates / MOST_BATCHES + 1);
+    for (int from = 0; from < replicates; from += size) {
+      int to = Math.min(replicates, from + size);
+      out.accept(
+          KV.of(
+              from,
+              new Batch(
+                  id,
+                  scenario.model(),
+                  scenario.known(),
+                  fit.ploidy(),
+                  fit.coverage(),
+                  question.testing().test().withLevel(plan.test().level()),
+                  design,
+                  genes.isEmpty() ? null : GeneCheck.of(fit, genes, from, to, replicates),
+                  from,
+                  to)));
+    }
+  }
+
   private SimulatedPower run(Batch batch) {
+    Testing testing = question.testing();
+    GeneCheck genes = batch.genes();
+    if (genes != null) {
+      return genes.run(testing, batch.test(), procedure, batch.design(), seed);
+    }
     Scenario scenario =
         new Scenario(
             batch.model(),
@@ -132,7 +146,7 @@ public final class SimulatePower
             batch.known(),
             Dispersion.NONE);
     return SimulatedPower.run(
-        scenario.sampler(batch.design(), batch.share()),
+        scenario.sampler(batch.design(), 1),
         procedure != null ? procedure : batch.test().procedure(scenario, batch.design()),
         seed,
         batch.from(),

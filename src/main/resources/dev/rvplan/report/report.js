@@ -10,6 +10,7 @@
   const HEADINGS = {
     change: "What is different", plan_power: "Chosen design's power", plan_cost: "Chosen design's cost",
     pilot_rare: "Pilot variants with up to 10 copies", mass_low: "Mass, low", mass_high: "Mass, high",
+    frequency: "Cumulative frequency", frequency_low: "Frequency, low", frequency_high: "Frequency, high",
     rare_variants: "Rare variants expected", z: "z", low: "Forecast, low", high: "Forecast, high",
   };
 
@@ -156,5 +157,5 @@
   if (data["power-by-budget"]) {
     slider(data["power-by-budget"], views);
   }
-  ["alternatives", "regions", "stages"].filter((id) => data[id]).forEach((id) => fillTable(id, data[id]));
+  ["alternatives", "regions", "masks", "stages"].filter((id) => data[id]).forEach((id) => fillTable(id, data[id]));
 })();

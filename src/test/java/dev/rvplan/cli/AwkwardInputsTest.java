@@ -143,8 +143,8 @@ class AwkwardInputsTest {
 
   @Test
   void genesThatShareANameStayApart() throws IOException {
-    assertThat(result("gtf-same-name").at("/design/power").asDouble())
-        .isCloseTo(0.324, within(0.03));
+    // As one gene of twice the size, the two would lift the mean power past a half.
+    assertThat(result("gtf-same-name").at("/design/power").asDouble()).isBetween(0.3, 0.4);
     assertThat(regions()).containsExactly("ENSG1 20", "ENSG2 20", "G3 20");
   }
 

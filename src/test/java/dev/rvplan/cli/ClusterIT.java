@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.rvplan.model.BetaProcess;
+import dev.rvplan.testing.Exomes;
 import dev.rvplan.testing.Pilots;
 import dev.rvplan.testing.Scenarios;
 import dev.rvplan.testing.Shell;
@@ -158,6 +159,24 @@ class ClusterIT {
 
   @Test
   @Order(4)
+  void genesAndMasksComeOutAsOnTheDirectRunner() throws IOException {
+    Exomes.genotypes(1, 150, 0, 150).write(folder.resolve("exome.vcf"));
+    Path masked =
+        Files.writeString(
+            folder.resolve("masks.yaml"),
+            "pilot: {genotypes: exome.vcf}\n"
+                + "masks: {lof: {}, missense: {max_copies: 5}}\n"
+                + "model: {effect: {odds_ratio: 3}, resamples: 8}\n"
+                + "design: {cases: 500, controls: 500, depth: 100}\n");
+    Shell.run(onCluster("run", masked, "--out", folder.resolve("masks-remote"))).ok();
+    assertThat(Rvplan.read(folder.resolve("masks-remote")))
+        .isEqualTo(Rvplan.result(masked, folder.resolve("masks")));
+    assertThat(folder.resolve("masks-remote/masks.tsv"))
+        .hasSameTextualContentAs(folder.resolve("masks/masks.tsv"));
+  }
+
+  @Test
+  @Order(5)
   void losingATaskManagerMidJobChangesNothing() throws Exception {
     String before = latestJob();
     Process run =

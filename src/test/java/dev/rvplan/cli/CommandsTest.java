@@ -100,6 +100,22 @@ class CommandsTest {
     assertThat(Rvplan.table(folder, "alternatives")).hasSize(6);
   }
 
+  @Test
+  void theMasksExampleNeedsNoPilotAndAgreesWithItsSimulation() throws IOException {
+    Path study =
+        Files.writeString(
+            folder.resolve("masks.yaml"),
+            Files.readString(Path.of("pipelines/masks.yaml"))
+                    .replace("../", Path.of("").toAbsolutePath() + "/")
+                + "check: {replicates: 1000}\n");
+    JsonNode result = Rvplan.result(study, folder.resolve("out"));
+    assertThat(Rvplan.table(folder.resolve("out"), "masks")).hasSize(8);
+    assertThat(result.at("/design/level").asDouble()).isEqualTo(0.05 / 8);
+    assertThat(result.at("/design/power").asDouble())
+        .isBetween(0.2, 0.95)
+        .isCloseTo(result.at("/check/power").asDouble(), within(0.04));
+  }
+
   @ParameterizedTest
   @ValueSource(strings = {"per-gene", "skat"})
   void theGeneExamplesListEveryGene(String name) throws IOException {

@@ -198,7 +198,7 @@ class PitfallsTest {
     Files.writeString(
         folder.resolve("counts.tsv"),
         Rvplan.run("spectrum", genotypes, "--samples", folder.resolve("samples.tsv")).ok());
-    String rest = "effect: {odds_ratio: 1.2}\ntest: {max_copies: 5}\n" + GIVEN;
+    String rest = "effect: {odds_ratio: 1.06}\ntest: {max_copies: 5}\n" + GIVEN;
     double measured =
         result("pilot: {genotypes: '" + genotypes + "', samples: samples.tsv}\n" + rest)
             .at("/design/power")

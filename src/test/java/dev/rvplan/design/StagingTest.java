@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.GeneFit;
 import dev.rvplan.fit.StageScore;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.Dispersion;
@@ -127,7 +128,7 @@ class StagingTest {
             null,
             Dispersion.NONE,
             new TreeMap<>(),
-            List.of(),
+            GeneFit.NONE,
             List.of(stages),
             List.of(),
             null);

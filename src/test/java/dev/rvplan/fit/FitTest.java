@@ -20,7 +20,6 @@ import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.Pilot;
-import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.simulate.Population;
 import dev.rvplan.simulate.SimulatedStudy;
@@ -34,7 +33,7 @@ import dev.rvplan.testing.Vcf;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -293,19 +292,14 @@ class FitTest {
 
   @Test
   void regionsAreShrunkTowardsTheirSizesAndAnEmptyOneKeepsAShare() {
-    List<RegionCount> regions =
-        new ArrayList<>(
-            IntStream.range(0, 50)
-                .mapToObj(i -> new RegionCount("g" + i, 1000, 20, 4 + i % 5 * 4))
-                .toList());
-    regions.add(new RegionCount("empty", 1000, 0, 0));
-    List<Double> shares =
-        RegionShrinkage.shares(regions, 600, 1).stream()
-            .map(region -> region.share().estimate() * 600)
-            .toList();
-    assertThat(shares.get(50)).isBetween(1.0, shares.get(0));
-    assertThat(shares.get(4)).isBetween(13.0, 19.0);
-    assertThat(shares.stream().mapToDouble(share -> share).sum())
+    double[] counts =
+        IntStream.rangeClosed(0, 50).mapToDouble(i -> i == 50 ? 0 : 4 + i % 5 * 4).toArray();
+    RegionShrinkage fit =
+        RegionShrinkage.of(
+            counts, RegionShrinkage.Sizes.exact(Arrays.stream(counts).map(any -> 1000)));
+    assertThat(fit.mean(50)).isBetween(1.0, fit.mean(0));
+    assertThat(fit.mean(4)).isBetween(13.0, 19.0);
+    assertThat(IntStream.rangeClosed(0, 50).mapToDouble(fit::mean).sum())
         .isCloseTo(600, withinPercentage(0.1));
   }
 

@@ -185,7 +185,8 @@ class AnnotationTest {
     String missense = ";Gene.ensGene=A\\x3bB;ExonicFunc.ensGene=nonsynonymous_SNV";
     record(vcf, 5, "C A", "Func.ensGene=exonic\\x3bsplicing" + missense);
     record(vcf, 6, "C A", "Func.ensGene=exonic" + missense + ";AAChange.ensGene=A:T1:exon1:c.C6A");
-    assertThat(regions(count(vcf, PilotSource.ANNOTATED, "missense"))).containsExactly("A 2");
+    assertThat(regions(count(vcf, PilotSource.ANNOTATED, "missense")))
+        .containsExactly("A 2", "B 0");
     assertThat(regions(count(vcf, PilotSource.ANNOTATED, "splicing"))).containsExactly("B 1");
   }
 

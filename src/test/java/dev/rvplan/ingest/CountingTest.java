@@ -7,7 +7,6 @@ import static org.assertj.core.api.Assertions.within;
 import dev.rvplan.formats.CallFloor;
 import dev.rvplan.pilot.JointCell;
 import dev.rvplan.pilot.Pilot;
-import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.regions.Mask;
 import dev.rvplan.testing.Pilots;
@@ -208,7 +207,8 @@ class CountingTest {
                         0,
                         true))
                 .regions())
-        .containsExactly(new RegionCount("ONE", 0, 1, 1), new RegionCount("TWO", 0, 1, 1));
+        .map(region -> region.name() + " " + region.variants() + " " + region.rare())
+        .containsExactly("ONE 1 1", "TWO 1 1");
     Vcf snpEff =
         Vcf.of(2)
             .info(

@@ -34,6 +34,10 @@ record Genomes(Path file, List<String> samples, List<Locus> loci, List<int[]> ca
     return List.of(read("1kg-regions.vcf.bgz"), read("1kg-chr22.vcf.gz"));
   }
 
+  static List<Genomes> exons() throws IOException {
+    return List.of(read("1kg-exons-chr21.vcf.gz"), read("1kg-exons-chr22.vcf.gz"));
+  }
+
   private static Genomes read(String name) throws IOException {
     VariantFile file = Formats.open(Shared.data(name).toString()).orElseThrow();
     Genomes genomes =
@@ -66,7 +70,11 @@ record Genomes(Path file, List<String> samples, List<Locus> loci, List<int[]> ca
   List<Integer> shuffled(String population, long seed) {
     try {
       List<Integer> people =
-          new ArrayList<>(Shared.population(population).stream().map(samples::indexOf).toList());
+          new ArrayList<>(
+              Shared.population(population).stream()
+                  .map(samples::indexOf)
+                  .filter(column -> column >= 0)
+                  .toList());
       Collections.shuffle(
           people, new Random(new Variates(seed, population.hashCode()).below(Integer.MAX_VALUE)));
       return people;

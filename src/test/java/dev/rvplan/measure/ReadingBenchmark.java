@@ -1,9 +1,11 @@
 package dev.rvplan.measure;
 
 import dev.rvplan.common.Words;
+import dev.rvplan.testing.Shared;
 import dev.rvplan.testing.Shell;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -76,6 +78,37 @@ final class ReadingBenchmark {
     race.atMost(findings, "20,000 regions, burden", 4, "spectrum");
     race.atMost(findings, "20,000 regions, SKAT", 4, "spectrum");
     race.atMost(findings, "40,000 regions, burden", 8, "5,000 regions, burden");
+  }
+
+  /** A budget search with intervals over a whole exome's sites file. */
+  static void masks(Findings findings) throws IOException {
+    Path sites = Shared.data(CohortValidation.SITES);
+    String rest =
+        """
+        masks:
+          lof: {max_frequency: 0.01, effect: {odds_ratio: 3}}
+          missense: {max_copies: 5, effect: {odds_ratio: 2, causal_fraction: 0.2}}
+        calling: {preset: exome}
+        cost: {per_sample: 50, per_depth: 1.5}
+        design: {budget: 8.0e6, depth: {min: 10, max: 60, step: 5}}
+        """;
+    Race race = new Race().add("spectrum", Race.rvplan("-Xmx1g", "spectrum", sites));
+    for (String source :
+        List.of(
+            "pilot: {spectra: '" + sites + "'}\n",
+            "reference: '" + Shared.data("gnomad-v2.1-genes.txt.gz") + "'\n")) {
+      String name = source.startsWith("pilot") ? "sites" : "reference";
+      race.add(
+          "two masks, " + name,
+          Race.rvplan(
+              "-Xmx1g",
+              "run",
+              Race.write(name + ".yaml", source + rest),
+              "--force",
+              "--out",
+              Race.WORK.resolve(name)));
+    }
+    race.run(findings, ROUNDS).atMost(findings, "two masks, sites", 3, "spectrum");
   }
 
   private static ProcessBuilder geneStudy(Path vcf, int count, String test) throws IOException {

@@ -2,12 +2,14 @@ package dev.rvplan.measure;
 
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
+import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
-import dev.rvplan.fit.RegionShare;
 import dev.rvplan.formats.Locus;
 import dev.rvplan.model.Draws;
+import dev.rvplan.model.Drift;
+import dev.rvplan.model.Effect;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -70,8 +72,10 @@ final class RegionValidation {
         new Fitter(
                 genomes.pilot(List.of(), people.subList(0, size), bed.toString()),
                 FitSettings.of(
-                    new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE)))
-            .estimate();
+                        new ModelSpec.Assumed(
+                            FixedParameters.NONE, new Effect(1, 1, 0, 0, 0, true, Drift.NONE)))
+                    .withMethod(false, 0, 1))
+            .fitAll();
     double total =
         fit.cohorts()
             .get(0)
@@ -80,14 +84,14 @@ final class RegionValidation {
             .variants();
     int[] inPilot = genomes.copies(people.subList(0, size));
     int[] inRest = genomes.copies(people.subList(size, people.size()));
-    double[] truth = new double[fit.regions().size()];
+    double[] truth = new double[fit.genes().genes().size()];
     IntStream.range(0, inPilot.length)
         .filter(i -> inPilot[i] == 0 && inRest[i] > 0)
         .forEach(i -> truth[windowOf[i]]++);
-    double rare = fit.regions().stream().mapToLong(region -> region.counted().rare()).sum();
-    List<ToDoubleFunction<RegionShare>> shares =
+    double rare = fit.genes().genes().stream().mapToLong(region -> region.counted().rare()).sum();
+    List<ToDoubleFunction<FittedGene>> shares =
         List.of(
-            region -> region.share().estimate(),
+            region -> region.rates().get(0).share(),
             region -> region.counted().rare() / rare,
             region -> 1.0 / truth.length);
     return shares.stream()
@@ -97,7 +101,8 @@ final class RegionValidation {
                     .mapToDouble(
                         i ->
                             Math.pow(
-                                total * share.applyAsDouble(fit.regions().get(i)) - truth[i], 2))
+                                total * share.applyAsDouble(fit.genes().genes().get(i)) - truth[i],
+                                2))
                     .average()
                     .orElseThrow())
         .toArray();

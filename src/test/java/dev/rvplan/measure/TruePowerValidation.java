@@ -14,6 +14,7 @@ import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.fit.PilotDepth;
+import dev.rvplan.formats.Locus;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.Drift;
@@ -30,21 +31,32 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 
 /**
  * Predicts power from a pilot of real people, and runs the real test on the people left over.
  *
  * <p>Each replicate draws cases, controls and one spare person for each case, and picks the causal
- * variants anew. A case gets, with chance r − 1 each, the causal alleles of its spare, so causal
- * alleles are r times as frequent in cases and keep the linkage that they have in real genomes.
+ * variants anew. Risk acts on all that a person carries in a window of 50 kb. Where that risk is w
+ * and its mean W, a case takes over its spare's window with chance (w − 1) / W, which makes every
+ * genotype as much more frequent in cases as its risk says.
  */
 final class TruePowerValidation {
   private static final int REPLICATES = 1000;
   private static final int PILOT = 150;
   private static final double LEVEL = 0.05;
+  private static final int WINDOW = 50_000;
+
+  /**
+   * Variants with over so many times the test's MAC among the people left over are too common to be
+   * tested, and have no effect. With it, a window's risk would outgrow what one spare can give.
+   */
+  private static final int TOO_COMMON = 6;
+
   private static final double CAUSAL = 0.5;
   private static final CallingRule RULE = CallingRule.altReads(3, 0.01, 0.25);
 
@@ -62,9 +74,18 @@ final class TruePowerValidation {
 
   private TruePowerValidation() {}
 
-  static void run(Findings findings) throws IOException {
+  static void exons(Findings findings) throws IOException {
+    run(findings, Genomes.exons(), 1);
+  }
+
+  /** These files have fewer variants, so their effects are twice as large. */
+  static void regions(Findings findings) throws IOException {
+    run(findings, Genomes.both(), 2);
+  }
+
+  private static List<Setting> settings(List<Genomes> files, double strength) {
     List<Setting> settings = new ArrayList<>();
-    List<Genomes> files = Genomes.both();
+
     for (int index = 0; index < 48; index++) {
       int turn = index / 4;
       boolean equal = index % 2 == 0;
@@ -77,8 +98,18 @@ final class TruePowerValidation {
               List.of("AFR", "EUR", "EAS", "SAS").get(turn % 4),
               design,
               copies,
-              turn >= 8 ? 1 : (copies == 1 ? 1.4 : 1.2) + 0.2 * ((turn + turn / 4 + index) % 2)));
+              turn >= 8
+                  ? 1
+                  : 1
+                      + (copies == 1 ? 0.2 : 0.08)
+                          * (1 + 0.5 * ((turn + turn / 4 + index) % 2))
+                          * strength));
     }
+    return settings;
+  }
+
+  private static void run(Findings findings, List<Genomes> files, double strength) {
+    List<Setting> settings = settings(files, strength);
     List<Powers> all =
         IntStream.range(0, settings.size())
             .parallel()
@@ -139,8 +170,14 @@ final class TruePowerValidation {
         kept.stream().filter(each -> each.range().covers(each.observed())).count()
             / (double) kept.size();
     findings.target(
-        "the interval of power covers the observed power at least 85% of the time",
-        covered, covered >= 0.85);
+        "the interval of power covers the observed power at least 90% of the time",
+        covered, covered >= 0.9);
+    double bias =
+        kept.stream()
+            .mapToDouble(each -> each.predicted() - each.observed())
+            .average()
+            .orElseThrow();
+    findings.target("the mean error is within 0.02", bias, Math.abs(bias) <= 0.02);
     findings.target(
         "at least 24 scenarios with true power from 0.1 to 0.95", kept.size(), kept.size() >= 24);
     findings.target(
@@ -207,10 +244,12 @@ final class TruePowerValidation {
                 settings)
             .estimate();
     List<Integer> rest = new ArrayList<>(people.subList(PILOT, people.size()));
+    List<List<int[]>> windows = windows(setting.genomes(), rest, TOO_COMMON * setting.copies());
     long rejected =
         IntStream.range(0, REPLICATES)
-            .filter(replicate -> rejects(setting, rest, new Variates(seed, replicate)))
+            .filter(replicate -> rejects(setting, windows, rest, new Variates(seed, replicate)))
             .count();
+
     return new Powers(
         setting,
         (double) rejected / REPLICATES,
@@ -222,27 +261,64 @@ final class TruePowerValidation {
             AssociationTest.variantCount(setting.copies(), LEVEL), scenario, setting.design()));
   }
 
-  private static boolean rejects(Setting setting, List<Integer> rest, Variates random) {
+  /** Each window's rare variants, with the person who has each copy. */
+  private static List<List<int[]>> windows(Genomes genomes, List<Integer> people, int mostCopies) {
+    Set<Integer> among = Set.copyOf(people);
+    Map<String, List<int[]>> windows = new TreeMap<>();
+    for (int variant = 0; variant < genomes.loci().size(); variant++) {
+      int[] carriers =
+          Arrays.stream(genomes.carriers().get(variant)).filter(among::contains).toArray();
+      Locus locus = genomes.loci().get(variant);
+      if (carriers.length > 0 && carriers.length <= mostCopies) {
+        windows
+            .computeIfAbsent(
+                locus.contig() + ":" + locus.position() / WINDOW, key -> new ArrayList<>())
+            .add(carriers);
+      }
+    }
+    return List.copyOf(windows.values());
+  }
+
+  private static boolean rejects(
+      Setting setting, List<List<int[]>> windows, List<Integer> rest, Variates random) {
     int cases = setting.design().cases();
     int studied = cases + setting.design().controls();
     Collections.shuffle(rest, new Random(random.below(Integer.MAX_VALUE)));
     int[] role = new int[setting.genomes().samples().size()];
-    Arrays.fill(role, -1);
-    IntStream.range(0, studied + cases).forEach(i -> role[rest.get(i)] = i);
+    IntStream.range(0, rest.size()).forEach(i -> role[rest.get(i)] = i);
     double phi = RULE.callProbability(setting.design().depth());
     double[] burden = new double[studied];
-    int[] called = new int[setting.copies() + 1];
-    for (int[] carriers : setting.genomes().carriers()) {
-      double borrowed = random.uniform() <= CAUSAL ? setting.oddsRatio() - 1 : 0;
-      int copies = 0;
-      for (int i = 0; i < carriers.length && copies < called.length; i++) {
-        int who = role[carriers[i]];
-        if (who >= 0 && random.uniform() <= phi * (who < studied ? 1 : borrowed)) {
-          called[copies++] = who % studied;
+    int[] called = new int[TOO_COMMON * setting.copies()];
+    double[] risks = new double[rest.size()];
+    boolean[] swapped = new boolean[cases];
+    for (List<int[]> window : windows) {
+      Arrays.fill(risks, 1);
+      for (int[] carriers : window) {
+        for (int i = random.uniform() <= CAUSAL ? 0 : carriers.length; i < carriers.length; i++) {
+          risks[role[carriers[i]]] *= setting.oddsRatio();
         }
       }
-      for (int i = 0; copies <= setting.copies() && i < copies; i++) {
-        burden[called[i]]++;
+      double mean = StatUtils.mean(risks);
+      for (int i = 0; i < cases; i++) {
+        swapped[i] = risks[studied + i] > 1 && random.uniform() * mean <= risks[studied + i] - 1;
+      }
+      for (int[] carriers : window) {
+        int copies = 0;
+
+        for (int carrier : carriers) {
+          int who = role[carrier];
+          boolean present =
+              who < cases
+                  ? !swapped[who]
+                  : who < studied || (who < studied + cases && swapped[who - studied]);
+
+          if (present && random.uniform() <= phi) {
+            called[copies++] = who % studied;
+          }
+        }
+        for (int i = 0; copies <= setting.copies() && i < copies; i++) {
+          burden[called[i]]++;
+        }
       }
     }
     return Welch.of(

@@ -7,6 +7,7 @@ import dev.rvplan.formats.Locus;
 import dev.rvplan.formats.VcfWriter;
 import dev.rvplan.ingest.CountingRules;
 import dev.rvplan.ingest.Grouping;
+import dev.rvplan.ingest.Linkage;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.Repeats;
@@ -74,12 +75,17 @@ public final class Pilots {
   public static Pilot count(PilotSource source, int pieceBytes) {
     PilotFiles files = new PilotFiles(source);
     Tally sum = new Tally();
+    Map<Integer, List<byte[]>> genes = new HashMap<>();
     for (ScanTask task : files.tasks()) {
       long step = task.slice().splittable() ? pieceBytes : Long.MAX_VALUE / 2;
       for (long from = task.slice().from(); from < task.slice().to(); from += step) {
         sum.addAll(
             Tally.fromBytes(
-                Scans.count(files, task.part(from, Math.min(task.slice().to(), from + step)))
+                Scans.count(
+                        files,
+                        task.part(from, Math.min(task.slice().to(), from + step)),
+                        (block, batch) ->
+                            genes.computeIfAbsent(block, key -> new ArrayList<>()).add(batch))
                     .toBytes()));
       }
     }
@@ -93,6 +99,7 @@ public final class Pilots {
                     (block, batch) ->
                         blocks.computeIfAbsent(block, key -> new ArrayList<>()).add(batch)));
     blocks.values().forEach(batches -> sum.addAll(Repeats.correction(files, batches)));
+    genes.values().forEach(batches -> sum.addAll(Linkage.correction(files.roster(), batches)));
     return files.assemble(sum);
   }
 

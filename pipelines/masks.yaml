@@ -1,0 +1,14 @@
+# Four candidate genes in two masks, with no pilot. For a whole exome, put gnomAD's constraint
+# table in place of the invented frequencies.
+name: candidate genes in two masks
+reference: ../test-data/frequencies.tsv
+masks:
+  lof:      {max_frequency: 0.01, effect: {odds_ratio: 4}}
+  missense: {max_frequency: 0.01, effect: {odds_ratio: 2.5, causal_fraction: 0.3}}
+regions: {associated_fraction: 0.5}
+calling: {preset: exome}
+test: {kind: collapsing, level: 0.05}     # divided among the genes and masks
+cost: {per_sample: 50, per_depth: 1.5}    # example prices
+design:
+  budget: 2000000
+  depth: {min: 10, max: 60, step: 5}

@@ -1,0 +1,62 @@
+package dev.rvplan.design;
+
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.FittedGene;
+import dev.rvplan.model.Design;
+import dev.rvplan.numerics.RandomLattice;
+import dev.rvplan.power.AssociationTest;
+import dev.rvplan.power.Correction;
+import dev.rvplan.power.MaskPower;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Some of a study's genes, with all that a worker needs to give each its power at one design.
+ *
+ * @param fit cut down to those genes
+ * @param test at the level that each gene and mask must reach
+ * @param draws how many of each gene's posterior
+ * @param corrections each mask's: under the study's effects, and then at each step of the ladder of
+ *     odds ratios
+ */
+public record GeneBlock(
+    Fit fit, AssociationTest test, Design design, int draws, List<List<Correction>> corrections) {
+  private static final int GENES = 5000;
+  private static final int DRAWS_IN_ALL = 150_000;
+  private static final int LEAST_DRAWS = 43;
+  private static final int MOST_DRAWS = 4093;
+
+  /** The blocks of a fit's genes, in order. The result does not depend on where they are cut. */
+  static List<GeneBlock> of(
+      Fit fit, Masks masks, GenePower model, AssociationTest test, Design design) {
+    List<List<Correction>> corrections =
+        new ArrayList<>(List.of(model.corrections(design, MaskPower.Grade.REPORTED)));
+    for (double ratio : RegionPowers.ladder(masks)) {
+      corrections.add(
+          model
+              .with(masks.effect().withOddsRatio(ratio))
+              .corrections(design, MaskPower.Grade.BRIEF));
+    }
+    List<FittedGene> genes = fit.genes().genes();
+    int draws =
+        RandomLattice.pointsUpTo(
+            Math.max(
+                LEAST_DRAWS,
+                Math.min(MOST_DRAWS, DRAWS_IN_ALL / genes.size() / masks.models.size())));
+    // Where genes differ only in their rate, nearly all the work is shared.
+    int count = masks.lead().byRate() ? 1 : (genes.size() + GENES - 1) / GENES;
+    return IntStream.range(0, count)
+        .mapToObj(
+            block ->
+                genes.subList(block * genes.size() / count, (block + 1) * genes.size() / count))
+        .map(own -> new GeneBlock(fit.only(own), test, design, draws, corrections))
+        .toList();
+  }
+
+  /** Each gene's power, under the question that the design answers. */
+  public List<RegionPower> powers(Question question) {
+    RegionPowers powers = new RegionPowers(this, question);
+    return fit.genes().genes().stream().map(powers::of).toList();
+  }
+}

@@ -1,0 +1,76 @@
+package dev.rvplan.fit;
+
+import dev.rvplan.model.Draws;
+import dev.rvplan.model.RateMeasure;
+import dev.rvplan.pilot.Haplotypes;
+import dev.rvplan.pilot.Spectrum;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a mask's genes have in common.
+ *
+ * @param measure the rate measure of all genes together
+ * @param copies the same under each resample
+ * @param pilot the chromosomes that the genes' counts are from
+ * @param pooled whether those are both arms', and not the controls' alone
+ * @param linked the chance that an unseen haplotype carries 1, 2, ... variants
+ * @param group the first of the masks that it shares variants with
+ * @param observed the pilot's spectrum, if the mask was fitted to one of its own
+ * @param typicalShare the middle gene's share of the measure
+ * @param allShares the sum of the genes' shares
+ */
+public record MaskFit(
+    MaskSpec spec,
+    RateMeasure measure,
+    List<RateMeasure> copies,
+    Draws pilot,
+    boolean pooled,
+    List<Double> linked,
+    int group,
+    Allowance allowance,
+    @Nullable Spectrum observed,
+    double typicalShare,
+    double allShares)
+    implements Serializable {
+
+  MaskFit withShares(List<GeneRate> rates) {
+    double[] shares =
+        rates.stream().mapToDouble(GeneRate::share).filter(share -> share > 0).sorted().toArray();
+    return new MaskFit(
+        spec,
+        measure,
+        copies,
+        pilot,
+        pooled,
+        linked,
+        group,
+        allowance,
+        observed,
+        shares.length == 0 ? 1e-12 : shares[(shares.length - 1) / 2],
+        1e-12 + Arrays.stream(shares).sum());
+  }
+
+  /** Its name; a study without masks has one of all variants. */
+  public String name() {
+    return spec.name().isEmpty() ? "all" : spec.name();
+  }
+
+  /**
+   * How far a gene's log frequency in the follow-up may lie from each source, beyond sampling, as
+   * standard deviations.
+   *
+   * @param counts from what a reference's number of variants implies
+   * @param frequency from a reference's cumulative frequency
+   * @param plain whether that frequency is the user's own for the mask, and not gnomAD's
+   */
+  public record Allowance(double pilot, double counts, double frequency, boolean plain)
+      implements Serializable {}
+
+  /** A haplotype's MAC in the chromosomes of {@link #pilot}. */
+  public int copiesOf(Haplotypes seen) {
+    return pooled ? seen.copies() : seen.inControls();
+  }
+}

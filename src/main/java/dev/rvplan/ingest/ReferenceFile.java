@@ -1,0 +1,25 @@
+package dev.rvplan.ingest;
+
+import dev.rvplan.pilot.GeneReference;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A study's reference: gnomAD's constraint table (Karczewski et al. 2020), in the layout of v2 or
+ * v4, or a plain table of genes and frequencies.
+ *
+ * @param path empty if the study has none
+ * @param people how many a constraint table is from; 0 to take those of its release
+ * @param listsGenes whether its genes are the study's regions
+ */
+public record ReferenceFile(String path, int people, boolean listsGenes) implements Serializable {
+  public static final ReferenceFile NONE = new ReferenceFile("", 0, false);
+
+  public boolean given() {
+    return !path.isEmpty();
+  }
+
+  public @Nullable GeneReference read() {
+    return given() ? new ReferenceReader(this).read() : null;
+  }
+}

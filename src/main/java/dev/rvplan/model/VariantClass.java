@@ -1,0 +1,40 @@
+package dev.rvplan.model;
+
+import dev.rvplan.common.Tuning;
+import dev.rvplan.common.Words;
+import java.util.Locale;
+
+/** The classes of coding variant that masks and gnomAD's constraint tables name. */
+public enum VariantClass {
+  LOF(Tuning.LOF),
+  MISSENSE(Tuning.MISSENSE),
+  SYNONYMOUS(Tuning.SYNONYMOUS);
+
+  @SuppressWarnings("ImmutableEnumChecker") // Its lists are unmodifiable.
+  private final Tuning.Exome exome;
+
+  VariantClass(Tuning.Exome exome) {
+    this.exome = exome;
+  }
+
+  public String label() {
+    return Words.keyword(this);
+  }
+
+  public static VariantClass labelled(String label) {
+    return valueOf(label.toUpperCase(Locale.ROOT));
+  }
+
+  /** The class's site-frequency spectrum over a whole European exome. */
+  public RateMeasure spectrum() {
+    return new RateMeasure(
+        exome.processes().stream()
+            .map(each -> new BetaProcess(each.get(0), each.get(1), each.get(2)))
+            .toList());
+  }
+
+  /** The variants that a constraint table of so many people counts in all its genes. */
+  public double counted(int people) {
+    return exome.counted() * Math.pow((double) people / Tuning.GNOMAD_V2_PEOPLE, exome.growth());
+  }
+}

@@ -1,0 +1,15 @@
+package dev.rvplan.pilot;
+
+import java.io.Serializable;
+
+/**
+ * A gene's rare haplotypes of one kind. Variants that the same people carry are one haplotype;
+ * without genotypes, each variant is its own.
+ *
+ * @param copies the MAC of each in the whole pilot
+ * @param inControls those of the copies that are in controls
+ * @param variants the variants on each
+ * @param count how many such haplotypes the gene has
+ */
+public record Haplotypes(int copies, int inControls, int variants, int count)
+    implements Serializable {}

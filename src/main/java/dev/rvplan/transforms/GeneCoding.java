@@ -1,0 +1,164 @@
+package dev.rvplan.transforms;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.databind.DeserializationContext;
+import com.fasterxml.jackson.databind.JsonDeserializer;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import dev.rvplan.common.Interval;
+import dev.rvplan.design.RegionPower;
+import dev.rvplan.fit.FittedGene;
+import dev.rvplan.fit.GeneRate;
+import dev.rvplan.io.Packed;
+import dev.rvplan.pilot.Haplotypes;
+import dev.rvplan.pilot.RegionCount;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+
+/**
+ * Packs the records of which a study has one for every gene. As plain JSON, an exome's take longer
+ * to pass between steps than to compute.
+ */
+final class GeneCoding {
+  private GeneCoding() {}
+
+  static SimpleModule module() {
+    SimpleModule module = new SimpleModule();
+    add(module, RegionCount.class, GeneCoding::put, GeneCoding::count);
+    add(module, FittedGene.class, GeneCoding::put, GeneCoding::gene);
+    add(module, RegionPower.class, GeneCoding::put, GeneCoding::power);
+    return module;
+  }
+
+  private static <T> void add(
+      SimpleModule module, Class<T> type, BiConsumer<T, Packed> write, Function<Packed, T> read) {
+    module.addSerializer(
+        type,
+        new JsonSerializer<>() {
+          @Override
+          public void serialize(T value, JsonGenerator json, SerializerProvider provider)
+              throws IOException {
+            Packed out = new Packed();
+            write.accept(value, out);
+            json.writeBinary(out.toBytes());
+          }
+        });
+    module.addDeserializer(
+        type,
+        new JsonDeserializer<T>() {
+          @Override
+          public T deserialize(JsonParser json, DeserializationContext context) throws IOException {
+            return read.apply(new Packed(json.getBinaryValue()));
+          }
+        });
+  }
+
+  private static <T> List<T> list(Packed in, Function<Packed, T> read) {
+    int size = in.nextInt();
+    List<T> all = new ArrayList<>(size);
+    for (int i = 0; i < size; i++) {
+      all.add(read.apply(in));
+    }
+    return all;
+  }
+
+  private static void put(RegionCount count, Packed out) {
+    out.put(count.name());
+    out.put(count.id());
+    out.put(count.extent());
+    out.put(count.variants());
+    out.put(count.rare());
+    out.put(count.coding());
+    out.put(count.reached() ? 1 : 0);
+    out.put(count.masks().size());
+    for (List<Haplotypes> mask : count.masks()) {
+      out.put(mask.size());
+      for (Haplotypes each : mask) {
+        out.put(each.copies());
+        out.put(each.copies() - each.inControls());
+        out.put(each.variants());
+        out.put(each.count());
+      }
+    }
+  }
+
+  private static RegionCount count(Packed in) {
+    return new RegionCount(
+        in.nextString(),
+        in.nextString(),
+        in.nextLong(),
+        in.nextLong(),
+        in.nextLong(),
+        in.nextLong(),
+        in.nextInt() == 1,
+        list(in, mask -> list(mask, GeneCoding::haplotypes)));
+  }
+
+  private static Haplotypes haplotypes(Packed in) {
+    int copies = in.nextInt();
+    return new Haplotypes(copies, copies - in.nextInt(), in.nextInt(), in.nextInt());
+  }
+
+  private static void put(FittedGene gene, Packed out) {
+    put(gene.counted(), out);
+    out.put(gene.rates().size());
+    for (GeneRate rate : gene.rates()) {
+      out.putReals(rate.share(), rate.shape(), rate.covered() ? 1 : 0, rate.frequency());
+    }
+  }
+
+  private static FittedGene gene(Packed in) {
+    return new FittedGene(
+        count(in),
+        list(
+            in,
+            rate ->
+                new GeneRate(
+                    rate.nextReal(), rate.nextReal(), rate.nextReal() == 1, rate.nextReal())));
+  }
+
+  private static void put(RegionPower row, Packed out) {
+    out.put(row.region());
+    out.putReals(
+        row.power(),
+        row.rareVariants(),
+        Objects.requireNonNullElse(row.detectableOddsRatio(), 0.0));
+    out.put(row.masks().size());
+    for (RegionPower.InMask mask : row.masks()) {
+      Interval frequency = mask.frequency();
+      out.put(mask.mask());
+      out.putReals(
+          frequency.estimate(),
+          frequency.low(),
+          frequency.high(),
+          mask.power(),
+          mask.rareVariants());
+    }
+  }
+
+  private static RegionPower power(Packed in) {
+    String region = in.nextString();
+    double power = in.nextReal();
+    double variants = in.nextReal();
+    double ratio = in.nextReal();
+    return new RegionPower(
+        region,
+        power,
+        variants,
+        ratio == 0 ? null : ratio,
+        list(
+            in,
+            mask ->
+                new RegionPower.InMask(
+                    mask.nextString(),
+                    new Interval(mask.nextReal(), mask.nextReal(), mask.nextReal()),
+                    mask.nextReal(),
+                    mask.nextReal())));
+  }
+}

@@ -1,0 +1,74 @@
+package dev.rvplan.testing;
+
+import dev.rvplan.design.GeneCheck;
+import dev.rvplan.design.Goal;
+import dev.rvplan.design.Plan;
+import dev.rvplan.design.Planner;
+import dev.rvplan.design.Question;
+import dev.rvplan.design.RegionPower;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.Fitter;
+import dev.rvplan.ingest.Summaries;
+import dev.rvplan.model.Design;
+import dev.rvplan.pilot.Pilot;
+import dev.rvplan.study.Study;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Map;
+
+/** A study of genes, taken through the pipeline's steps on this thread. */
+public record GeneStudy(Study study, Fit fit) {
+
+  /** Writes the study file into a folder, and counts and fits it. */
+  public static GeneStudy of(Path folder, String text) {
+    try {
+      Study study =
+          Study.read(
+              Files.writeString(Files.createTempFile(folder, "study", ".yaml"), text).toString());
+      Pilot pilot =
+          study
+              .source()
+              .map(Pilots::count)
+              .orElseGet(() -> Summaries.withoutCounts(study.regions(), study.reference()));
+      return new GeneStudy(study, new Fitter(pilot, study.only().fit()).fitAll());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public Question question() {
+    return study.only().question();
+  }
+
+  public Plan plan() {
+    return Planner.bare(fit, question());
+  }
+
+  /** Each gene's row at the one design that the study gives. */
+  public Map<String, RegionPower> rows() {
+    Goal.Given given = (Goal.Given) question().goal();
+    Design design = new Design(given.cases(), given.controls(), question().space().depths().at(0));
+    Map<String, RegionPower> rows = new LinkedHashMap<>();
+    Planner.blocks(fit, question(), design)
+        .forEach(block -> block.powers(question()).forEach(row -> rows.put(row.region(), row)));
+    return rows;
+  }
+
+  /**
+   * The share of simulated studies, each of one gene and its people, in which the real test
+   * rejects.
+   */
+  public double simulated(Plan plan, int studies) {
+    return GeneCheck.of(fit, question().genes().among(fit.genes()), 0, studies, studies)
+        .run(
+            question().testing(),
+            question().testing().test().withLevel(plan.test().level()),
+            null,
+            plan.design().orElseThrow(),
+            1)
+        .power();
+  }
+}
