@@ -11,11 +11,7 @@ import java.util.stream.DoubleStream;
  * and the best of several measures of size.
  */
 final class RegionShrinkage {
-  /**
-   * One measure of every gene's size.
-   *
-   * @param noise the squared coefficient of variation of each, where it is itself a count
-   */
+  /** One measure of every gene's size, with its squared coefficient of variation where it is a count. */
   static final class Sizes {
     final double[] values;
     final double[] noise;
