@@ -33,9 +33,14 @@ public record Dispersion(double overall, double local, double mean, boolean assu
     return new Dispersion(overall, Math.min(overall, Tuning.USUAL_LINKAGE), mean, true);
   }
 
-  /** The variants on a rare allele's haplotype, in a follow-up with so many alleles per person. */
+  /**
+   * The variants on a rare allele's haplotype, in a follow-up with so many alleles per person, and
+   * never more than were measured. Linkage that is only assumed adds as much signal as makes up for
+   * its noise, and no more.
+   */
   public double linkage(double followUpMean) {
-    return mean > 0 ? in(0, followUpMean) : 1;
+    double variants = mean > 0 ? Math.min(local, in(0, followUpMean)) : 1;
+    return assumed ? Math.sqrt(variants) : variants;
   }
 
   /**
