@@ -24,7 +24,7 @@ public record GeneBlock(
     Fit fit, AssociationTest test, Design design, int draws, List<List<Correction>> corrections) {
   private static final int GENES = 5000;
   private static final int DRAWS_IN_ALL = 150_000;
-  private static final int LEAST_DRAWS = 43;
+  private static final int LEAST_DRAWS = 61;
   private static final int MOST_DRAWS = 4093;
 
   /** The blocks of a fit's genes, in order. The result does not depend on where they are cut. */

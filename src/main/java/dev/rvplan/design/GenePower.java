@@ -26,6 +26,11 @@ final class GenePower implements PowerModel {
   private static final int ALL_DRAWS = Integer.MAX_VALUE;
 
   /**
+   * A larger gap between the samples is one far out in a tail, and says nothing of other designs.
+   */
+  private static final double MOST_OFFSET = 0.1;
+
+  /**
    * A probit past this is squeezed, so that designs still differ when all their powers round off.
    */
   private static final double FAR = 8;
@@ -45,6 +50,12 @@ final class GenePower implements PowerModel {
   private static final class Latest {
     final Masks masks;
     private @Nullable Design design;
+
+    /**
+     * What a brief probit is short of a reported one. Its smaller sample errs alike at all designs.
+     */
+    private double offset;
+
     private List<MaskPower> powers = List.of();
     private final Map<MaskPower.Grade, List<Correction>> corrections =
         new EnumMap<>(MaskPower.Grade.class);
@@ -141,23 +152,28 @@ final class GenePower implements PowerModel {
   }
 
   @Override
+  public void anchorAt(Design design) {
+    double offset = probit(design, false, false) - probit(design, true, false) + latest.offset;
+    latest.offset = Math.abs(offset) < MOST_OFFSET ? offset : 0;
+  }
+
+  @Override
   public double probit(Design design, boolean brief, boolean held) {
-    return combine(
-        design,
-        sample.thinned(brief ? BRIEF_DRAWS : ALL_DRAWS),
-        brief ? MaskPower.Grade.BRIEF : MaskPower.Grade.REPORTED,
-        held,
-        aim);
+    return (brief ? latest.offset : 0)
+        + combine(
+            design,
+            sample.thinned(brief ? BRIEF_DRAWS : ALL_DRAWS),
+            brief ? MaskPower.Grade.BRIEF : MaskPower.Grade.REPORTED,
+            held,
+            aim);
   }
 
   @Override
   public double realised(Design design) {
-    return combine(
-        design,
-        sample.outcome(copy, copies).orElseGet(() -> sample.thinned(BRIEF_DRAWS)),
-        MaskPower.Grade.BRIEF,
-        false,
-        aim);
+    return sample
+        .outcome(copy, copies)
+        .map(one -> combine(design, one, MaskPower.Grade.BRIEF, false, aim))
+        .orElseGet(() -> probit(design, true, false));
   }
 
   @Override

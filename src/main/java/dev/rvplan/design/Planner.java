@@ -170,6 +170,9 @@ public final class Planner {
       return stop(Plan.Verdict.STOP_FUTILE);
     }
     Design design = choose(budget);
+    if (objective.equals(plugIn)) {
+      estimate.anchorAt(design);
+    }
     Plan.Verdict verdict = Plan.Verdict.FOUND;
     if (!hasPower(design)) {
       verdict = Plan.Verdict.NO_EFFECT;

@@ -17,6 +17,9 @@ interface PowerModel {
    */
   double probit(Design design, boolean brief, boolean held);
 
+  /** Makes the brief values that follow agree with the reported one at this design. */
+  default void anchorAt(Design design) {}
+
   /** That rate in one outcome of what is known only by its distribution, for an interval. */
   default double realised(Design design) {
     return probit(design, true, false);

@@ -5,6 +5,7 @@ import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.GeneRate;
 import dev.rvplan.model.Effect;
 import dev.rvplan.numerics.IntegerBisection;
+import dev.rvplan.numerics.RandomLattice;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.Haplotypes;
 import dev.rvplan.power.Correction;
@@ -150,7 +151,7 @@ final class RegionPowers {
       mean += settled[draw] / draws.length;
       drawnRare += gene.rare() / draws.length;
       double quantile =
-          (draw * Math.round(0.618 * draws.length) % draws.length + 0.5) / draws.length;
+          (draw * RandomLattice.goldenStep(draws.length) % draws.length + 0.5) / draws.length;
       observed[draw] = Special.poissonQuantile(frequency * controlDraws, quantile) / controlDraws;
     }
     // The known mean of the rare alleles takes most of the draws' noise out of that of the

@@ -11,7 +11,10 @@ import java.util.stream.DoubleStream;
  * and the best of several measures of size.
  */
 final class RegionShrinkage {
-  /** One measure of every gene's size, with its squared coefficient of variation where it is a count. */
+  /**
+   * One measure of every gene's size, with its squared coefficient of variation where it is a
+   * count.
+   */
   static final class Sizes {
     final double[] values;
     final double[] noise;

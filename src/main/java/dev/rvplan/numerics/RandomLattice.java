@@ -39,6 +39,14 @@ public final class RandomLattice {
   }
 
   /**
+   * The step that takes a second coordinate furthest from the first, in a lattice of so many
+   * points.
+   */
+  public static long goldenStep(int points) {
+    return Math.round(0.618 * points);
+  }
+
+  /**
    * Moves on to the next point. Each point must be asked for the same coordinates in the same
    * order.
    */

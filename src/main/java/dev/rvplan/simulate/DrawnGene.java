@@ -15,9 +15,9 @@ public final class DrawnGene {
   private final int[] kinds;
   private final float[] counts;
   private final int seen;
-  private final double share;
+  private double share;
   private final double rare;
-  private final double shift;
+  private double shift;
   private final double noise;
 
   DrawnGene(
@@ -35,6 +35,17 @@ public final class DrawnGene {
     this.share = share;
     this.shift = shift;
     this.noise = noise;
+  }
+
+  /**
+   * The last step in drawing it: multiplies the entries on so many nodes by the cohort's factor.
+   */
+  void scale(int nodes, double factor) {
+    for (int entry = 0; entry < kinds.length; entry++) {
+      counts[entry] *= (float) (node(entry) < nodes ? factor : 1);
+    }
+    share *= factor;
+    shift = factor;
   }
 
   static int kind(int node, int net, int variants) {

@@ -198,20 +198,20 @@ final class GeneBuilder {
     return sum;
   }
 
-  /** The gene, with both factors applied to its entries on so many nodes. The next starts empty. */
-  DrawnGene finish(int nodes, double share, double rare, double pulled, double shift) {
+  /** The gene, with a factor applied to its entries on so many nodes. The next starts empty. */
+  DrawnGene finish(int nodes, double share, double rare, double factor) {
     float[] scaled = Arrays.copyOf(counts, size);
-    for (int entry = 0; pulled * shift != 1 && entry < size; entry++) {
-      scaled[entry] *= (float) (DrawnGene.nodeOf(kinds[entry]) < nodes ? pulled * shift : 1);
+    for (int entry = 0; factor != 1 && entry < size; entry++) {
+      scaled[entry] *= (float) (DrawnGene.nodeOf(kinds[entry]) < nodes ? factor : 1);
     }
     DrawnGene gene =
         new DrawnGene(
             Arrays.copyOf(kinds, size),
             scaled,
             seen,
-            share * pulled * shift,
-            rare * pulled,
-            shift,
+            share * factor,
+            rare * factor,
+            1,
             random.normal());
     size = 0;
     seen = 0;

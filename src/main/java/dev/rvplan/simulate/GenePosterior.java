@@ -12,6 +12,7 @@ import dev.rvplan.pilot.Haplotypes;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -191,7 +192,7 @@ public final class GenePosterior {
       DrawnGene[] draws = new DrawnGene[count];
       for (int draw = 0; draw < count; draw++) {
         lattice.nextPoint();
-        double shift = spread > 0 ? Math.exp(spread * lattice.normal()) : 1;
+
         double share = rate.share() * (rate.shape() == 0 ? 1 : gene.gamma(rate.shape()));
         for (int i = 0; i < laws.size(); i++) {
           gene.addSeen(laws.get(i), haplotypes.get(i).variants(), haplotypes.get(i).count());
@@ -201,9 +202,25 @@ public final class GenePosterior {
         }
         double drawn = gene.frequency(cap);
         double pulled = pull > 0 && drawn > 0 ? Math.pow(rate.frequency() / drawn, pull) : 1;
-        draws[draw] = gene.finish(scaled, share, drawn, pulled, shift);
+        draws[draw] = gene.finish(scaled, share, drawn, pulled);
+      }
+      if (spread > 0) {
+        allowForCohorts(draws.clone(), random);
       }
       return draws;
+    }
+
+    /**
+     * Draws of about the same frequency get factors that are far apart, which evens out their mean.
+     */
+    private void allowForCohorts(DrawnGene[] draws, Variates random) {
+      Arrays.sort(draws, Comparator.comparingDouble(DrawnGene::rare));
+      double start = random.uniform();
+      long step = RandomLattice.goldenStep(draws.length);
+      for (int rank = 0; rank < draws.length; rank++) {
+        double quantile = (start + (double) (rank * step % draws.length) / draws.length) % 1;
+        draws[rank].scale(scaled, Math.exp(spread * RandomLattice.normal(quantile)));
+      }
     }
   }
 }

@@ -1,5 +1,7 @@
 package dev.rvplan.transforms;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.RegionPower;
 import dev.rvplan.fit.Fit;
@@ -15,7 +17,6 @@ import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class EvaluateGenesTest {
   @TempDir private Path folder;
@@ -26,16 +27,20 @@ class EvaluateGenesTest {
     GeneStudy study =
         GeneStudy.of(
             folder,
-            "pilot: {genotypes: pilot.vcf}\nmasks: {lof: {}, missense: {}}\nmodel: {effect: {odds_ratio: 3}, resamples: 4}\n"
+            "pilot: {genotypes: pilot.vcf}\n"
+                + "masks: {lof: {}, missense: {}}\n"
+                + "model: {effect: {odds_ratio: 3}, resamples: 4}\n"
                 + "design: {cases: 500, controls: 500, depth: 100}\n");
     Pipeline pipeline = Pipeline.create();
-    PCollection<Fit> fit = pipeline.apply(IngestPilot.of(study.study())).apply(FitModel.of(study.study()));
+    PCollection<Fit> fit =
+        pipeline.apply(IngestPilot.of(study.study())).apply(FitModel.of(study.study()));
     List<RegionPower> rows = List.copyOf(study.rows().values());
     assertThat(rows).hasSize(8);
     assertThat(study.fit().masks()).containsOnlyKeys("lof", "missense");
     PAssert.that(fit.apply(EvaluateGenes.of(study.study(), new Design(500, 500, 100))))
         .containsInAnyOrder(rows.stream().map(row -> KV.of(row.region(), row)).toList());
-    Handoff<Plan> plan = new Handoff<>(fit.apply(OptimizeDesign.of(study.study())), folder.toString());
+    Handoff<Plan> plan =
+        new Handoff<>(fit.apply(OptimizeDesign.of(study.study())), folder.toString());
     pipeline.run().waitUntilFinish();
     assertThat(plan.take().regions()).isEqualTo(rows);
   }
