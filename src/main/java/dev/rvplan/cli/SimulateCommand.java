@@ -17,7 +17,6 @@ import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.Summaries;
 import dev.rvplan.io.Storage;
 import dev.rvplan.model.Arm;
-import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.regions.RegionFile;
@@ -82,6 +81,12 @@ final class SimulateCommand implements Callable<Integer> {
     runner.check();
     Study study = Study.read(file);
     SweepPoint point = study.only();
+    if (study.reference().given() || !point.fit().genes().masks().isEmpty()) {
+      throw study.error(
+          study.reference().given() ? "reference" : "masks",
+          "simulate draws variants from one model, and cannot write a reference's genes or masks;"
+              + " remove those, or check this study's power with check.replicates");
+    }
     Simulation wanted = point.simulation();
     String vcf = Storage.resolve(Storage.absolute(out), "pilot.vcf.gz");
     String sheet = Storage.resolve(Storage.absolute(out), "samples.tsv");
@@ -116,7 +121,7 @@ final class SimulateCommand implements Callable<Integer> {
     SimulatedStudy drawn =
         new StudySampler(
                 Population.of(
-                    modelOf(fit, point),
+                    fit.requireArms().model(),
                     wanted.further().stream().map(Simulation.Extra::drift).toList(),
                     1),
                 people,
@@ -168,16 +173,6 @@ final class SimulateCommand implements Callable<Integer> {
     IngestPilot ingest = IngestPilot.of(study);
     return runner.run(
         pipeline -> pipeline.apply("Ingest", ingest).apply("Fit", FitModel.of(settings)), console);
-  }
-
-  /** With masks or a reference, the model of all masks together. */
-  private static CohortModel modelOf(Fit fit, SweepPoint point) {
-    Question question = point.question();
-    return (question == null || point.fit().genes().masks().isEmpty()
-            ? fit
-            : Planner.forForecasts(fit, question))
-        .requireArms()
-        .model();
   }
 
   private static Design design(Study study, SweepPoint point, Fit fit) {

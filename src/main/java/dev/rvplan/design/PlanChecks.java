@@ -49,7 +49,11 @@ final class PlanChecks {
                   + ". The best that can be had is about "
                   + Words.percent(
                       question.assurance() ? outcome.assurance() : outcome.calibratedPower())
-                  + ". Relax the limits or the level, or reconsider the effect."));
+                  + ". Relax the limits or the level, or reconsider the effect"
+                  + (question.genes().anyDiscovery() && question.genes().associatedFraction() < 1
+                      ? "; and no design finds a gene if none is associated, which"
+                          + " regions.associated_fraction and regions.genes decide."
+                      : ".")));
     }
     if (verdict == Plan.Verdict.NO_EFFECT || !scenario.hasEffect()) {
       warnings.add(
@@ -61,10 +65,14 @@ final class PlanChecks {
                       + " the calling rule finds almost no variants, so no design has more power"
                       + " than the test's level. Describe your caller under calling, or allow a"
                       + " greater depth."
-                  : "Under this model cases have no more rare variants than controls, so no design"
-                      + " has more power than the test's level. The design shown is not a"
-                      + " recommendation. Assume an effect, or use a two-sided test if cases may"
-                      + " have fewer."));
+                  : scenario.hasEffect() && outcome.allelesPerControl() < 1e-9
+                      ? "The regions that the study is about have next to no alleles, so no design"
+                          + " has more power than the test's level. Check their frequencies and"
+                          + " the masks."
+                      : "Under this model cases have no more rare variants than controls, so no"
+                          + " design has more power than the test's level. The design shown is"
+                          + " not a recommendation. Assume an effect, or use a two-sided test if"
+                          + " cases may have fewer."));
     }
     checkLevel(outcome, test, scenario).ifPresent(warnings::add);
     warnings.addAll(aboutSettings);

@@ -77,6 +77,25 @@ final class GeneList {
       leaveOut(
           item -> !item.covered() && !figured.test(item), "have no figure in " + reference.file());
       warnOfSources(reference, counted, notAutosomal.isEmpty());
+      List<String> partial =
+          items.stream()
+              .filter(
+                  item ->
+                      !item.covered()
+                          && !columns.stream().allMatch(column -> item.figures(column).given()))
+              .map(item -> item.counted().name())
+              .toList();
+      if (!partial.isEmpty()) {
+        warnings.add(
+            new Warning(
+                "reference-unmatched",
+                reference.file()
+                    + " has no figure in some mask for "
+                    + Words.count(partial.size())
+                    + " of the genes, which get no power there: "
+                    + Words.list(partial)
+                    + "."));
+      }
     }
     if (items.isEmpty()) {
       throw new BadInputException(

@@ -1,7 +1,10 @@
 package dev.rvplan.ingest;
 
+import dev.rvplan.common.Warning;
+import dev.rvplan.io.TextFile;
 import dev.rvplan.pilot.GeneReference;
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +20,11 @@ public record ReferenceFile(String path, int people, boolean listsGenes) impleme
 
   public boolean given() {
     return !path.isEmpty();
+  }
+
+  /** A warning if its encoding is a guess. */
+  List<Warning> warnings() {
+    return given() ? TextFile.encodingDoubt(path).stream().toList() : List.of();
   }
 
   public @Nullable GeneReference read() {

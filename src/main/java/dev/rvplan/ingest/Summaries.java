@@ -19,6 +19,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a pilot from files that already are spectra. */
@@ -41,7 +42,11 @@ public final class Summaries {
     }
     return Pilot.of()
         .withGenes(new GeneCounts(listed, List.of(), reference.read(), List.of()))
-        .withWarnings(regions == null ? List.of() : regions.origin().warnings());
+        .withWarnings(
+            Stream.concat(
+                    regions == null ? Stream.empty() : regions.origin().warnings().stream(),
+                    reference.warnings().stream())
+                .toList());
   }
 
   static Pilot read(PilotFiles files) {
@@ -77,6 +82,7 @@ public final class Summaries {
     }
     List<Warning> warnings = new ArrayList<>(files.warnings());
     paths.forEach(path -> TextFile.encodingDoubt(path).ifPresent(warnings::add));
+    warnings.addAll(source.reference().warnings());
     Map<String, String> names = source.grouping().cohorts(spectra.keySet(), paths.get(0));
     List<Spectrum> chosen = new ArrayList<>();
     names.forEach(

@@ -68,6 +68,9 @@ final class GeneWords {
               + (effect.causalFraction() < 1
                   ? " in " + Words.exact(100 * effect.causalFraction()) + "% of them"
                   : "")
+              + (effect.protectiveFraction() > 0
+                  ? ", reversed in " + Words.exact(100 * effect.protectiveFraction()) + "% of those"
+                  : "")
               + "; mean power "
               + Words.percent(meanPower(plan, question, index))
               + ".");

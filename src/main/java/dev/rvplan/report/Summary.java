@@ -239,7 +239,9 @@ final class Summary {
     CurvePoint detectable = plan.sensitivity().detectable();
     if (detectable != null) {
       lines.add(
-          "The smallest odds ratio that this "
+          (detectable.series() < 1
+                  ? "The odds ratio nearest to 1 that this "
+                  : "The smallest odds ratio that this ")
               + (asked.goal() instanceof Goal.Given ? "design" : "budget")
               + " detects with "
               + Words.percent(detectable.power())

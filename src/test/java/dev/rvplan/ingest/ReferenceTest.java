@@ -125,6 +125,23 @@ class ReferenceTest {
     assertThat(row.masks().get(1).frequency().estimate()).isCloseTo(2e-3, withinPercentage(0.1));
   }
 
+  @Test
+  void aMissingFrequencyIsNoSilentZeroAndSimulateRefusesAReference() throws IOException {
+    GeneStudy study =
+        study(
+            "gene\tmask\tfrequency\nA\tlof\tNA\nA\tmissense\t0.001\n",
+            "masks: {lof: {}, missense: {}}\n");
+    assertThat(study.fit().warnings())
+        .singleElement()
+        .matches(
+            warning ->
+                warning.message().contains("no figure in some mask")
+                    && warning.message().contains("'A'"));
+    assertThat(
+            Rvplan.run("simulate", study.study().path(), "--out", folder.resolve("out")).refusal())
+        .contains("check.replicates");
+  }
+
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
