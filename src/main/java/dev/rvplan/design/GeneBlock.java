@@ -22,7 +22,8 @@ import java.util.stream.IntStream;
  */
 public record GeneBlock(
     Fit fit, AssociationTest test, Design design, int draws, List<List<Correction>> corrections) {
-  private static final int GENES = 5000;
+  private static final int GENES = 10_000;
+  private static final int LEAST_FOR_A_THREAD = 1000;
   private static final int DRAWS_IN_ALL = 150_000;
   private static final int LEAST_DRAWS = 61;
   private static final int MOST_DRAWS = 4093;
@@ -47,16 +48,30 @@ public record GeneBlock(
     // Where genes differ only in their rate, nearly all the work is shared.
     int count = masks.lead().byRate() ? 1 : (genes.size() + GENES - 1) / GENES;
     return IntStream.range(0, count)
-        .mapToObj(
-            block ->
-                genes.subList(block * genes.size() / count, (block + 1) * genes.size() / count))
+        .mapToObj(block -> cut(genes, block, count))
         .map(own -> new GeneBlock(fit.only(own), test, design, draws, corrections))
         .toList();
   }
 
   /** Each gene's power, under the question that the design answers. */
   public List<RegionPower> powers(Question question) {
-    RegionPowers powers = new RegionPowers(this, question);
-    return fit.genes().genes().stream().map(powers::of).toList();
+    List<FittedGene> genes = fit.genes().genes();
+    // A laptop's runner keeps to one thread for a small file, whose genes may still be many.
+    int parts =
+        Math.max(
+            1,
+            Math.min(
+                Runtime.getRuntime().availableProcessors(), genes.size() / LEAST_FOR_A_THREAD));
+    return IntStream.range(0, parts)
+        .parallel()
+        .mapToObj(
+            part ->
+                cut(genes, part, parts).stream().map(new RegionPowers(this, question)::of).toList())
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static List<FittedGene> cut(List<FittedGene> genes, int part, int parts) {
+    return genes.subList(part * genes.size() / parts, (part + 1) * genes.size() / parts);
   }
 }

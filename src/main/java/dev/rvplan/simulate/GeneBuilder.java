@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * one by one. Many become a few entries that keep the mean and variance of their sum.
  */
 final class GeneBuilder {
-  private static final int MOST_SINGLY = 8;
+  private static final int MOST_SINGLY = 6;
   private static final int STAND_INS = 4;
 
   /** From this mean on, a band's number of haplotypes is taken as normal. */
