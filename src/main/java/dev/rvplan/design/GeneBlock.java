@@ -32,12 +32,12 @@ public record GeneBlock(
   static List<GeneBlock> of(
       Fit fit, Masks masks, GenePower model, AssociationTest test, Design design) {
     List<List<Correction>> corrections =
-        new ArrayList<>(List.of(model.corrections(design, MaskPower.Grade.REPORTED)));
+        new ArrayList<>(List.of(model.ownCorrections(design, MaskPower.Grade.REPORTED)));
     for (double ratio : RegionPowers.ladder(masks)) {
       corrections.add(
           model
               .with(masks.effect().withOddsRatio(ratio))
-              .corrections(design, MaskPower.Grade.BRIEF));
+              .ownCorrections(design, MaskPower.Grade.BRIEF));
     }
     List<FittedGene> genes = fit.genes().genes();
     int draws =

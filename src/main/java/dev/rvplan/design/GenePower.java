@@ -30,6 +30,9 @@ final class GenePower implements PowerModel {
    */
   private static final double MOST_OFFSET = 0.1;
 
+  /** Designs are near if the logs of their ratios of cases to controls are within this. */
+  private static final double NEAR = 0.7;
+
   /**
    * A probit past this is squeezed, so that designs still differ when all their powers round off.
    */
@@ -55,6 +58,11 @@ final class GenePower implements PowerModel {
      * What a brief probit is short of a reported one. Its smaller sample errs alike at all designs.
      */
     private double offset;
+
+    /** The design that was anchored at, and its corrections, which serve the curves near it too. */
+    private @Nullable Design anchor;
+
+    private List<Correction> anchored = List.of();
 
     private List<MaskPower> powers = List.of();
     private final Map<MaskPower.Grade, List<Correction>> corrections =
@@ -134,9 +142,27 @@ final class GenePower implements PowerModel {
     return masks.equals(latest.masks) ? latest.at(design) : masks.under(latest.at(design), factor);
   }
 
-  /** A resample is too like the estimate to need corrections of its own. */
-  List<Correction> corrections(Design design, MaskPower.Grade grade) {
+  /**
+   * A resample, or a nearby design on a curve, is too like the estimate to need corrections of its
+   * own.
+   */
+  private List<Correction> corrections(Design design, MaskPower.Grade grade) {
+    Design anchor = latest.anchor;
+    if (grade == MaskPower.Grade.BRIEF
+        && anchor != null
+        && Math.abs(Special.logit(design.caseShare()) - Special.logit(anchor.caseShare())) < NEAR) {
+      return latest.anchored;
+    }
+    return ownCorrections(design, grade);
+  }
+
+  List<Correction> ownCorrections(Design design, MaskPower.Grade grade) {
     List<MaskPower> estimate = latest.at(design);
+    if (grade == MaskPower.Grade.REPORTED
+        && design.equals(latest.anchor)
+        && masks.equals(latest.masks)) {
+      return latest.anchored;
+    }
     if (copies == 0 && !masks.equals(latest.masks)) {
       return sample.corrections(at(design), grade);
     }
@@ -153,6 +179,8 @@ final class GenePower implements PowerModel {
 
   @Override
   public void anchorAt(Design design) {
+    latest.anchored = corrections(design, MaskPower.Grade.REPORTED);
+    latest.anchor = design;
     double offset = probit(design, false, false) - probit(design, true, false) + latest.offset;
     latest.offset = Math.abs(offset) < MOST_OFFSET ? offset : 0;
   }
