@@ -15,6 +15,7 @@ import dev.rvplan.regions.Contigs;
 import dev.rvplan.regions.Gene;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -103,16 +104,17 @@ final class ReferenceReader {
 
   private void begin(Row row) {
     header = row;
-    plain = COUNTS.stream().allMatch(names -> place(names) < 0);
+    plain = COUNTS.stream().allMatch(each -> place(each) < 0);
     if (plain && place(FREQUENCIES) < 0) {
       throw row.error(
           "the table has no column frequency, nor gnomAD's obs_lof or lof.obs; its columns are "
               + Words.list(row.cells())
               + ". Add or rename the column");
     }
-    for (int kind = 0; !plain && kind < COUNTS.size(); kind++) {
-      if (place(COUNTS.get(kind)) >= 0) {
-        columns.add(VariantClass.values()[kind].label());
+    Iterator<List<String>> names = COUNTS.iterator();
+    for (VariantClass kind : VariantClass.values()) {
+      if (place(names.next()) >= 0) {
+        columns.add(kind.label());
       }
     }
   }
