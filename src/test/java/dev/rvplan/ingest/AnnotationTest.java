@@ -187,7 +187,8 @@ class AnnotationTest {
     record(vcf, 6, "C A", "Func.ensGene=exonic" + missense + ";AAChange.ensGene=A:T1:exon1:c.C6A");
     assertThat(regions(count(vcf, PilotSource.ANNOTATED, "missense")))
         .containsExactly("A 2", "B 0");
-    assertThat(regions(count(vcf, PilotSource.ANNOTATED, "splicing"))).containsExactly("B 1");
+    assertThat(regions(count(vcf, PilotSource.ANNOTATED, "splicing")))
+        .containsExactly("A 0", "B 1");
   }
 
   @Test

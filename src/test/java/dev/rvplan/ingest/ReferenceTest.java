@@ -63,8 +63,10 @@ class ReferenceTest {
         .containsExactly(40.0, 300.0, 90.0);
     assertThat(study.rows()).containsOnlyKeys("A", "B");
     assertThat(study.fit().warnings())
-        .singleElement()
-        .matches(warning -> warning.message().contains("'ONX'"));
+        .map(Warning::message)
+        .satisfiesExactly(
+            first -> assertThat(first).contains("'ONX'"),
+            second -> assertThat(second).contains("'B'"));
   }
 
   @Test
