@@ -75,7 +75,8 @@ public final class Fitter {
                       new BadInputException(
                           "the pilot has no cohorts to fit the model from; give one, or all"
                               + " parameters"));
-      return Fit.given(Arms.given(model).assuming(inputs.spec()), ploidy, pilot.records());
+      return Fit.given(Arms.given(model).assuming(inputs.spec()), ploidy, pilot.records())
+          .withGenes(GeneFit.NONE, pilot.warnings());
     }
     List<CohortFitter> fitters = ownFitters();
     List<CohortFit> fits = new ArrayList<>(fitters.stream().map(CohortFitter::fit).toList());

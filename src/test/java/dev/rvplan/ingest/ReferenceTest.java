@@ -9,9 +9,11 @@ import dev.rvplan.design.RegionPower;
 import dev.rvplan.pilot.GeneReference;
 import dev.rvplan.testing.Exomes;
 import dev.rvplan.testing.GeneStudy;
+import dev.rvplan.testing.Pilots;
 import dev.rvplan.testing.Reference;
 import dev.rvplan.testing.Shared;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -125,6 +127,15 @@ class ReferenceTest {
             .get("NEW");
     assertThat(row.masks().get(0).frequency().estimate()).isCloseTo(1e-4, withinPercentage(0.1));
     assertThat(row.masks().get(1).frequency().estimate()).isCloseTo(2e-3, withinPercentage(0.1));
+  }
+
+  @Test
+  void aGuessedEncodingIsReportedWithoutAPilotToo() throws IOException {
+    Files.write(
+        folder.resolve("genes.tsv"),
+        "gene\tfrequency\nG\u00e9\t0.001\n".getBytes(StandardCharsets.ISO_8859_1));
+    assertThat(Pilots.codes(GeneStudy.of(folder, "reference: genes.tsv\n" + REST).fit().warnings()))
+        .containsExactly("encoding-assumed");
   }
 
   @Test
