@@ -212,7 +212,7 @@ final class GenePower implements PowerModel {
         powers,
         corrections(design, MaskPower.Grade.REPORTED),
         sample.thinned(6 * BRIEF_DRAWS),
-        (power, gene) -> power.probit(gene.whole(false), MaskPower.Grade.REPORTED, false),
+        (power, gene) -> power.probit(gene.whole(), MaskPower.Grade.REPORTED, false),
         GeneAim.DEFAULT);
   }
 

@@ -77,7 +77,6 @@ final class Masks {
               // The pilot's alleles tell nothing of variants that it lacks, or of arms that have
               // drifted.
               !genes.knowsAlleles() || testing.newOnly() || model.drifts(1),
-              mask.typicalShare(),
               mass(mask) / all / mask.allShares()));
     }
     return new Masks(

@@ -22,7 +22,6 @@ public final class MaskModel {
   private final AssociationTest test;
   private final Scenario scenario;
   private final boolean byRate;
-  private final double typicalShare;
   private final double bases;
 
   /** By net effect: each node's frequency in the cases, and then in the controls. */
@@ -33,30 +32,23 @@ public final class MaskModel {
    *
    * @param scenario its model has the mask's measure, and its dispersion is only what the user gave
    * @param byRate whether a gene is known only by its share of the variants, and not by its alleles
-   * @param typicalShare the middle gene's
    * @param bases the mask's part of all that is sequenced, and so of the false calls
    */
   public MaskModel(
-      MaskFit fit,
-      AssociationTest test,
-      Scenario scenario,
-      boolean byRate,
-      double typicalShare,
-      double bases) {
+      MaskFit fit, AssociationTest test, Scenario scenario, boolean byRate, double bases) {
     this.fit = fit;
     this.test = test;
     this.scenario = scenario;
     this.byRate = byRate;
-    this.typicalShare = typicalShare;
     this.bases = bases;
   }
 
   public MaskModel with(AssociationTest other) {
-    return new MaskModel(fit, other, scenario, byRate, typicalShare, bases);
+    return new MaskModel(fit, other, scenario, byRate, bases);
   }
 
   public MaskModel with(Scenario other) {
-    return new MaskModel(fit, test, other, byRate, typicalShare, bases);
+    return new MaskModel(fit, test, other, byRate, bases);
   }
 
   public MaskFit fit() {
@@ -69,10 +61,6 @@ public final class MaskModel {
 
   public Scenario scenario() {
     return scenario;
-  }
-
-  public double typicalShare() {
-    return typicalShare;
   }
 
   public boolean byRate() {
@@ -145,7 +133,7 @@ public final class MaskModel {
     if (byRate) {
       return scenario.sampler(design, gene.share());
     }
-    DrawnGene whole = gene.whole(false);
+    DrawnGene whole = gene.whole();
     return StudySampler.ofVariants(
         IntStream.range(0, whole.size())
             .mapToObj(

@@ -184,7 +184,7 @@ final class PowerByAlleles implements MaskPower {
           mask.test().method().nullRate(false) != TestMethod.NullRate.CORRECTED
               ? 0
               : new Evaluation(mask.test(), mask.scenario(), design)
-                  .penalty(mask.typicalShare(), rough);
+                  .penalty(mask.fit().typicalShare(), rough);
     }
     return penalties[which];
   }
@@ -206,7 +206,7 @@ final class PowerByAlleles implements MaskPower {
     int studies = grade == Grade.BRIEF ? BRIEF_STUDIES : simulatedStudies();
     Correction.Builder found = new Correction.Builder();
     for (int study = 0; study < studies; study++) {
-      DrawnGene gene = genes.apply((study + 0.5) / studies).whole(false);
+      DrawnGene gene = genes.apply((study + 0.5) / studies).whole();
       double probit = formula.rough(plain.sum(gene));
       if (Correction.covers(probit)) {
         found.add(probit, rejects(test, gene, new Variates(0, study)));

@@ -40,7 +40,7 @@ final class PowerByRate implements MaskPower {
 
   @Override
   public double probit(DrawnGene gene, Grade grade, boolean held) {
-    double size = Math.max(SMALLEST, factor * gene.share() / mask.typicalShare());
+    double size = Math.max(SMALLEST, factor * gene.share() / mask.fit().typicalShare());
     int below = (int) Math.floor(Math.log(size) / Math.log(NODE_RATIO) + 1e-9);
     double weight =
         (Math.sqrt(size / Math.pow(NODE_RATIO, below)) - 1) / (Math.sqrt(NODE_RATIO) - 1);
@@ -53,7 +53,7 @@ final class PowerByRate implements MaskPower {
     return known.computeIfAbsent(
         8 * node + (grade == Grade.RANK ? 0 : grade == Grade.BRIEF ? 2 : 4) + (held ? 1 : 0),
         (int key) -> {
-          double share = mask.typicalShare() * Math.pow(NODE_RATIO, node);
+          double share = mask.fit().typicalShare() * Math.pow(NODE_RATIO, node);
           // Far below any target, the quick value is as good as the exact one.
           if (grade == Grade.RANK || (grade == Grade.BRIEF && reported.rank(share) < -4)) {
             return reported.rank(share);

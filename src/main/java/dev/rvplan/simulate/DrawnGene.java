@@ -109,11 +109,10 @@ public final class DrawnGene {
   }
 
   /**
-   * The gene with whole numbers of haplotypes, moved to the frequencies that keep their sum.
-   *
-   * @param linked false to leave one variant on each
+   * The gene with whole numbers of haplotypes, moved to the frequencies that keep their sum, and
+   * one variant on each.
    */
-  public DrawnGene whole(boolean linked) {
+  public DrawnGene whole() {
     int[] moved = new int[kinds.length];
     float[] whole = new float[kinds.length];
     for (int entry = 0; entry < kinds.length; entry++) {
@@ -125,7 +124,7 @@ public final class DrawnGene {
                   : FrequencyNodes.nearest(
                       FrequencyNodes.at(node(entry)) * counts[entry] / whole[entry]),
               net(entry),
-              linked ? variants(entry) : 1);
+              1);
     }
     return new DrawnGene(moved, whole, seen, share, rare, shift, noise);
   }
