@@ -8,15 +8,18 @@ import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.fit.PilotDepth;
+import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.forecast.FollowUp;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.forecast.Forecaster;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.Tally;
+import dev.rvplan.io.Storage;
 import dev.rvplan.model.CopyCounts;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.report.ForecastTable;
 import dev.rvplan.study.CallingSection;
+import dev.rvplan.study.PriorSection;
 import dev.rvplan.transforms.FitModel;
 import dev.rvplan.transforms.IngestPilot;
 import dev.rvplan.transforms.PredictFollowUp;
@@ -24,6 +27,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -113,6 +117,22 @@ final class PredictCommand implements Callable<Integer> {
   private boolean single;
 
   @Option(
+      names = "--prior",
+      paramLabel = "NAME",
+      order = 11,
+      description =
+          "Borrow the spectrum's shape from human, synonymous, missense or lof variants, or from"
+              + " none. Default auto: human or none, by the evidence.")
+  private String prior = "";
+
+  @Option(
+      names = "--prior-spectrum",
+      paramLabel = "FILE",
+      order = 11,
+      description = "Borrow it from this large spectrum instead.")
+  private String priorSpectrum = "";
+
+  @Option(
       names = "--seed",
       paramLabel = "N",
       order = 12,
@@ -140,7 +160,7 @@ final class PredictCommand implements Callable<Integer> {
             section.measuredCoverage(),
             List.of(new PilotDepth(pilotDepth == null ? 0 : pilotDepth, "--pilot-depth")),
             Rarity.atMost(Rarity.Scope.COHORT, 1),
-            single,
+            prior(),
             FitSettings.DEFAULT_REPLICATES,
             seed);
     FollowUp followUp =
@@ -171,6 +191,18 @@ final class PredictCommand implements Callable<Integer> {
               + " exome is nearer to real callers.");
     }
     return 0;
+  }
+
+  private SpectrumPrior prior() {
+    if (single && !(prior + priorSpectrum).isEmpty()) {
+      throw new BadInputException(
+          "--single is the paper's fit, which has no prior; leave out either it or the prior");
+    }
+    return single
+        ? SpectrumPrior.SINGLE_PROCESS
+        : PriorSection.of(
+            prior.toLowerCase(Locale.ROOT),
+            priorSpectrum.isEmpty() ? "" : Storage.absolute(priorSpectrum));
   }
 
   private void checkSizes() {

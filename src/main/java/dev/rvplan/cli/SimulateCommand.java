@@ -163,8 +163,7 @@ final class SimulateCommand implements Callable<Integer> {
   }
 
   private Fit fit(Study study, SweepPoint point) throws IOException {
-    FitSettings settings =
-        point.fit().withMethod(point.fit().singleProcess(), 0, point.fit().seed());
+    FitSettings settings = point.fit().withMethod(point.fit().prior(), 0, point.fit().seed());
     if (study.source().isEmpty() && study.stages().isEmpty()) {
       return new Fitter(Summaries.withoutCounts(study.regions(), study.reference()), settings)
           .fitAll();

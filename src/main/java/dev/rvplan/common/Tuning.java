@@ -12,29 +12,59 @@ public final class Tuning {
   /** A normal prior on unbounded parameters. */
   public record Prior(List<Double> means, List<Double> deviations) {}
 
-  // The fit. Chosen on pilots drawn from the 1000 Genomes phase 3 extracts: measure forecasts.
+  // The fit. Chosen on pilots drawn from the 1000 Genomes phase 3 extracts and the exons of
+  // chromosome 21, on the gnomAD pilots, and on simulated spectra: measure forecasts.
+
+  /**
+   * How far the logarithms of a pilot's variants in each band may lie from a prior's centre. Their
+   * slope against the log of rarity departs from the centre's as an Ornstein–Uhlenbeck process.
+   *
+   * @param commonSlope the standard deviation of that departure among common variants
+   * @param rareSlope the same far below a frequency of 1 / {@link #COMMON_UP_TO}
+   * @param memory the e-folds of frequency over which a departure fades
+   * @param own the standard deviation of each band by itself
+   */
+  public record Roughness(double commonSlope, double rareSlope, double memory, double own) {}
+
+  /** Populations differ most in the variants that a few hundred chromosomes show. */
+  public static final double COMMON_UP_TO = 300;
+
+  public static final Roughness AROUND_A_REFERENCE = new Roughness(0.2, 0.08, 2, 0.15);
+
+  /** Without a reference, the centre is a population of constant size. */
+  public static final Roughness WITHOUT_A_REFERENCE = new Roughness(0.6, 0.6, 3, 0.15);
+
+  /** The further deviation of the commonest band, which depends on the reference genome. */
+  public static final double COMMONEST_BAND = 0.5;
+
+  /**
+   * The built-in spectra are European, and bend more sharply than most. A pilot's prior has its
+   * slopes moved towards {@link #MIDDLE_SLOPE} by this share, give or take the deviation.
+   */
+  public static final double FLATTER = 0.12;
+
+  public static final double FLATTER_DEVIATION = 0.15;
+  public static final double MIDDLE_SLOPE = 0.3;
 
   /** One beta process: log singletons over the observed ones, ln(c + σ) and logit σ. */
   public static final Prior ONE_PROCESS =
       new Prior(List.of(0.0, 1.0, -0.5), List.of(3.0, 2.5, 2.0));
 
-  /**
-   * Two: singletons, the recent variants' ln(c + σ) and logit σ, the old ones' ln c, and the logit
-   * of the recent ones' share of singletons. It is centred on c = 100 and σ = 0.65, as in humans.
-   */
-  public static final Prior TWO_PROCESSES =
-      new Prior(List.of(0.0, 4.6, 0.62, 0.5, 0.3), List.of(3.0, 0.7, 0.25, 1.0, 0.5));
-
   /** The values of d on offer in the variance (1 + d k) × mean of the k-tons. */
   public static final List<Double> NOISE_LEVELS = List.of(0.0, 0.1, 0.3, 1.0, 3.0, 10.0, 30.0);
 
   /**
-   * The prior weight of one linked process, or of two unlinked ones, against the usual pairings.
+   * The prior weight of a family of measures, with unlinked variants and with linked ones. Most
+   * linked pilots are human, and most unlinked ones are simulated or very large.
    */
-  public static final double UNUSUAL_PAIRING = 0.02;
+  public record Odds(double unlinked, double linked) {}
+
+  public static final Odds REFERENCE_ODDS = new Odds(0.25, 1);
+  public static final Odds FREE_ODDS = new Odds(0.25, 0.03);
+  public static final Odds ONE_PROCESS_ODDS = new Odds(0.5, 0.02);
 
   /** No model is right to better than this share of a count, however large the count. */
-  public static final double MISFIT = 0.01;
+  public static final double MISFIT = 0.007;
 
   /** The Poisson deviations above the mean from which one person's singletons are pulled in. */
   public static final double OUTLIER_DEVIATIONS = 4;
@@ -43,13 +73,15 @@ public final class Tuning {
   public static final int LEAST_BLOCKS = 8;
 
   /**
-   * The model's own relative error for each e-fold of reach. The bootstrap cannot show it: every
-   * refit has the same form below the frequencies that the pilot can see.
+   * The relative error of one beta process for each e-fold of reach. Its refits cannot show it: all
+   * have the same form below the frequencies that the pilot can see.
    */
-  public static final double MODEL_ERROR = 0.04;
+  public static final double ONE_PROCESS_ERROR = 0.025;
 
   /** The largest ratio of follow-up and pilot to pilot at which forecasts were tested. */
-  public static final double VALIDATED_REACH = 25;
+  public static final double REACH_WITH_A_REFERENCE = 1000;
+
+  public static final double REACH_WITHOUT = 25;
 
   // The arms. Chosen on random splits of one population of the same extracts: measure splits.
 
@@ -119,26 +151,36 @@ public final class Tuning {
   /**
    * A class of variant over the whole exome.
    *
-   * @param processes the mass, concentration and discount of each beta process in its spectrum
+   * @param bands the logarithms of its variants in each band of frequency, the commonest first
    * @param counted the variants that the v2.1.1 constraint table counts in all its genes
    * @param growth the power of the number of people by which those grew to v4.1
    */
-  public record Exome(List<List<Double>> processes, double counted, double growth) {}
-
-  /** The chromosomes that the spectra were fitted at. */
-  public static final int CLASS_DRAWS = 15_008;
+  public record Exome(List<Double> bands, double counted, double growth) {}
 
   public static final int GNOMAD_V2_PEOPLE = 125_748;
   public static final int GNOMAD_V4_PEOPLE = 730_947;
 
   public static final Exome LOF =
-      new Exome(List.of(List.of(362.3, 1.599, 0.0), List.of(11.94, 199.4, 0.6915)), 207_310, 0.56);
+      new Exome(
+          List.of(
+              7.29, 6.94, 6.76, 6.81, 7.75, 8.25, 9.11, 10.21, 11.70, 12.42, 12.94, 13.99, 14.31,
+              14.55),
+          207_310,
+          0.56);
   public static final Exome MISSENSE =
       new Exome(
-          List.of(List.of(5756.0, 1.651, 0.0), List.of(89.86, 973.7, 0.6296)), 5_118_210, 0.45);
+          List.of(
+              9.36, 9.16, 9.11, 9.43, 10.02, 10.58, 11.49, 12.81, 14.07, 14.65, 15.09, 16.09, 16.39,
+              16.61),
+          5_118_210,
+          0.45);
   public static final Exome SYNONYMOUS =
       new Exome(
-          List.of(List.of(1309.0, 1.612, 0.0), List.of(41.95, 300.5, 0.6468)), 2_419_668, 0.4);
+          List.of(
+              8.67, 8.41, 8.27, 8.43, 8.92, 9.36, 10.43, 11.71, 12.98, 13.54, 13.89, 14.84, 15.13,
+              15.34),
+          2_419_668,
+          0.4);
 
   // From gnomAD to another cohort. Chosen on the loss-of-function frequencies of every second gene
   // in UK Biobank: measure cohorts.

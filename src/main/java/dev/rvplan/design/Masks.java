@@ -57,7 +57,7 @@ final class Masks {
     double all = genes.masks().stream().mapToDouble(Masks::mass).sum();
     List<MaskModel> models = new ArrayList<>();
     for (MaskFit mask : genes.masks()) {
-      Rarity rarity = Objects.requireNonNullElse(mask.spec().rarity(), test.rarity());
+      Rarity rarity = mask.spec().rarityUnder(test.rarity());
       Effect effect = mask.spec().effect();
       HierarchicalModel model =
           effect == null

@@ -1,25 +1,22 @@
 package dev.rvplan.design;
 
-import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.fit.Arms;
+import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Extrapolation;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.GeneFit;
-import dev.rvplan.model.CohortModel;
+import dev.rvplan.fit.SpectrumFit;
 import dev.rvplan.model.Dispersion;
-import dev.rvplan.model.HierarchicalModel;
-import dev.rvplan.model.IndependentModel;
-import dev.rvplan.model.RateMeasure;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Scenario;
 import dev.rvplan.power.Situation;
 import dev.rvplan.power.TestMethod;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The warnings that belong to a design rather than to the pilot. */
 final class PlanChecks {
@@ -145,34 +142,24 @@ final class PlanChecks {
     double reach =
         Extrapolation.reach(
             fit.requireArms().pilot().read(), scenario.protocol().draws(outcome.design()).read());
-    CohortModel model = scenario.model();
-    List<RateMeasure> used =
-        model instanceof IndependentModel separate
-            ? List.of(separate.cases(), separate.controls())
-            : List.of(((HierarchicalModel) model).base());
-    if (reach > Tuning.VALIDATED_REACH
-        && fit.cohorts().stream()
-            .anyMatch(cohort -> !cohort.curve().isGiven() && used.contains(cohort.measure()))) {
-      warnings.add(Extrapolation.beyondReach(reach));
-    }
     // Under a limit on MAF a gene's power rests on its frequency, which needs no extrapolation.
     GeneFit genes = fit.genes();
-    double ofMasks =
-        fit.cohorts().isEmpty()
-            ? Extrapolation.reach(
-                Tuning.CLASS_DRAWS, scenario.protocol().draws(outcome.design()).read())
-            : reach;
-    if (ofMasks > Tuning.VALIDATED_REACH
-        && (genes.masked() || (fit.cohorts().isEmpty() && !genes.reference().isEmpty()))
-        && genes.masks().stream()
-            .anyMatch(
-                mask ->
-                    Objects.requireNonNullElse(
-                                mask.spec().rarity(), question.testing().test().rarity())
-                            .mostFrequency()
-                        == 0)) {
-      warnings.add(Extrapolation.beyondReach(ofMasks));
-    }
+    Stream<SpectrumFit> used =
+        genes.masked()
+            ? genes.masks().stream()
+                .filter(
+                    mask ->
+                        mask.spec().rarityUnder(question.testing().test().rarity()).mostFrequency()
+                            == 0)
+                .flatMap(mask -> Stream.ofNullable(mask.own()))
+                .map(CohortFit::curve)
+            : fit.cohorts().stream()
+                .filter(
+                    cohort ->
+                        cohort.cohort().equals(Fit.POOLED)
+                            || scenario.model().measures().contains(cohort.measure()))
+                .map(CohortFit::curve);
+    Extrapolation.beyondReach(used, reach).ifPresent(warnings::add);
     Depths depths = question.space().depths();
     double depth = outcome.design().depth();
     if (depths.listed().isEmpty()

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param people how many people it is from
  * @param draws its chromosomes and their chance of being called
  * @param curve the measure that forecasts use
+ * @param priorChoice whether that borrows from a reference
  * @param paper the paper's single beta process
  * @param boundary the bound that the paper's fit has reached, or the empty string
  * @param classes the observed and fitted variants in each class of copies
@@ -30,6 +31,7 @@ public record CohortFit(
     @Internal int people,
     @Internal Draws draws,
     @Internal SpectrumFit curve,
+    @Internal PriorChoice priorChoice,
     @Internal SpectrumFit paper,
     @Internal String boundary,
     @Internal List<ClassCount> classes,
@@ -51,6 +53,14 @@ public record CohortFit(
     return curve.measure();
   }
 
+  /**
+   * The prior that the measure borrows its shape from: {@code human}, a class of variant, the name
+   * of your own reference, or {@code none}.
+   */
+  public String prior() {
+    return priorChoice.name();
+  }
+
   /** The paper's ξ: one beta process, by Poisson maximum likelihood. */
   public BetaProcess singleProcess() {
     return paper.measure().components().get(0);
@@ -63,6 +73,7 @@ public record CohortFit(
         people,
         draws,
         curve,
+        priorChoice,
         paper,
         boundary,
         classes,

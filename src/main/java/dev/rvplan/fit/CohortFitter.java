@@ -79,7 +79,12 @@ final class CohortFitter {
             concentration == null ? 0 : concentration);
     fitter =
         new SpectrumFitter(
-            kernel, spectrum, draws.read(), pins, new PersonCounts(parts, 0, 0).outlyingAlleles());
+            kernel,
+            spectrum,
+            draws.read(),
+            pins,
+            inputs.prior(),
+            new PersonCounts(parts, 0, 0).outlyingAlleles());
   }
 
   static CohortFitter of(
@@ -106,7 +111,8 @@ final class CohortFitter {
   }
 
   private boolean usesPaper() {
-    return inputs.singleProcess() || !pins.equals(FixedParameters.NONE);
+    return inputs.prior().use() == SpectrumPrior.Use.SINGLE_PROCESS
+        || !pins.equals(FixedParameters.NONE);
   }
 
   CohortFit fit() {
@@ -131,6 +137,7 @@ final class CohortFitter {
         cohort.sizeAt(ploidy),
         draws,
         curve,
+        usesPaper() ? PriorChoice.NOT_WEIGHED : fitter.choice(),
         paper,
         fitter.boundary(paper.measure().components().get(0)),
         classes,
@@ -145,8 +152,8 @@ final class CohortFitter {
       resampler = new Bootstrap(cohort, parts);
     }
     double[] counts = resampler.draw(fitter, fit.curve(), random);
-    RateMeasure paper = fitter.refit(fit.paper(), counts, random);
-    return List.of(usesPaper() ? paper : fitter.refit(fit.curve(), counts, random), paper);
+    RateMeasure paper = fitter.refit(fit.paper(), counts, random, random);
+    return List.of(usesPaper() ? paper : fitter.refit(fit.curve(), counts, random, random), paper);
   }
 
   /** A fit to a bare spectrum, with enough resamples for a rough interval. */
@@ -158,7 +165,8 @@ final class CohortFitter {
     for (int i = 0; i < Math.min(BACKTEST_COPIES, inputs.replicates()); i++) {
       Variates random = new Variates(inputs.seed(), stream + i);
       copies.add(
-          alone.fitter.refit(fit.curve(), noise.draw(alone.fitter, fit.curve(), random), random));
+          alone.fitter.refit(
+              fit.curve(), noise.draw(alone.fitter, fit.curve(), random), random, random));
     }
     return fit.with(null, copies, List.of());
   }

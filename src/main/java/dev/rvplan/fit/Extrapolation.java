@@ -7,7 +7,10 @@ import dev.rvplan.common.Words;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.BootstrapIntervals;
+import java.util.Comparator;
+import java.util.Optional;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 
 /** Intervals for counts in a follow-up that is larger than the pilot they are forecast from. */
 public final class Extrapolation {
@@ -19,21 +22,24 @@ public final class Extrapolation {
     return pilotRead > 0 ? 1 + followUpRead / pilotRead : 1;
   }
 
+  /** The relative error that a measure's refits cannot show, at a reach. */
+  public static double formError(RateMeasure measure, double reach) {
+    return measure.isPowerLaw() ? Tuning.ONE_PROCESS_ERROR * Math.log(reach) : 0;
+  }
+
   /**
    * The 95% interval for the count that the follow-up will really find.
    *
    * @param copies the expected count under each resampled fit; none if the model was given
    * @param dispersion the variance of the count over its mean
-   * @param reach as {@link #reach} gives it; 1 if the model was given
+   * @param formError as {@link #formError} gives it; 0 if the model was given
    */
   public static Interval interval(
-      double expected, double[] copies, double dispersion, double reach) {
+      double expected, double[] copies, double dispersion, double formError) {
     if (expected < 1e-12) {
       return new Interval(expected, 0, expected);
     }
-    double error =
-        Math.hypot(
-            BootstrapIntervals.relative(expected, copies), Tuning.MODEL_ERROR * Math.log(reach));
+    double error = Math.hypot(BootstrapIntervals.relative(expected, copies), formError);
     Interval mean = Interval.logNormal(expected, error);
     // Counting noise is even on the scale of square roots, and adds to the rest in quadrature.
     double half = Interval.Z * Math.sqrt(dispersion) / 2;
@@ -52,7 +58,9 @@ public final class Extrapolation {
         count.applyAsDouble(fit.measure()),
         fit.copies().stream().mapToDouble(count).toArray(),
         dispersion,
-        fit.curve().isGiven() ? 1 : reach(fit.draws().read(), followUp.read()));
+        fit.curve().isGiven()
+            ? 0
+            : formError(fit.measure(), reach(fit.draws().read(), followUp.read())));
   }
 
   /** The new variants of a follow-up. */
@@ -64,14 +72,21 @@ public final class Extrapolation {
         measure -> measure.expected(followUp, fit.draws(), 1).variants());
   }
 
-  public static Warning beyondReach(double reach) {
-    return new Warning(
-        "beyond-validated-reach",
-        "The follow-up and pilot together are "
-            + Words.rough(reach)
-            + " times the pilot. Forecasts were tested on real genomes up to "
-            + Words.rough(Tuning.VALIDATED_REACH)
-            + " times, so the true error may be larger than the intervals show. A larger pilot or"
-            + " reference would help.");
+  /** The warning that is due if any of these fits is taken further than it was tested. */
+  public static Optional<Warning> beyondReach(Stream<SpectrumFit> fits, double reach) {
+    return fits.filter(fit -> reach > fit.validatedReach())
+        .min(Comparator.comparingDouble(SpectrumFit::validatedReach))
+        .map(
+            fit ->
+                new Warning(
+                    "beyond-validated-reach",
+                    "The follow-up and pilot together are "
+                        + Words.rough(reach)
+                        + " times the pilot. Forecasts "
+                        + (fit.family() == SpectrumFit.Family.REFERENCE ? "with" : "without")
+                        + " a prior from a large sample were tested up to "
+                        + Words.rough(fit.validatedReach())
+                        + " times, so the true error may be larger than the intervals show. A"
+                        + " larger pilot or reference spectrum would help."));
   }
 }

@@ -16,7 +16,7 @@ import java.util.List;
  * A pilot with its settings worked out: all that a fit is made from, as plain data.
  *
  * @param rarity the variants by which the arms are compared, and overdispersion is measured
- * @param singleProcess whether to forecast from the paper's one beta process
+ * @param prior what the spectrum's shape may be borrowed from
  * @param replicates how many bootstrap fits the intervals rest on
  */
 public record FitInputs(
@@ -24,7 +24,7 @@ public record FitInputs(
     PilotCalling calling,
     ModelSpec spec,
     Rarity rarity,
-    boolean singleProcess,
+    SpectrumPrior prior,
     int replicates,
     long seed,
     GeneSettings genes)
@@ -44,7 +44,7 @@ public record FitInputs(
         PilotCalling.of(pilot, settings),
         settings.spec(),
         settings.rarity(),
-        settings.singleProcess(),
+        settings.prior(),
         settings.replicates(),
         settings.seed(),
         settings.genes());
@@ -63,7 +63,7 @@ public record FitInputs(
   }
 
   FitInputs with(Rarity other) {
-    return new FitInputs(pilot, calling, spec, other, singleProcess, replicates, seed, genes);
+    return new FitInputs(pilot, calling, spec, other, prior, replicates, seed, genes);
   }
 
   /**
@@ -77,7 +77,7 @@ public record FitInputs(
             calling,
             spec,
             rarity,
-            singleProcess,
+            prior,
             replicates,
             seed,
             genes));
@@ -91,12 +91,17 @@ public record FitInputs(
                   FixedParameters.NONE,
                   requireNonNull(genes.masks().get(parts.size() - 1).effect())),
               rarity,
-              singleProcess,
+              prior.forClass(genes.masks().get(parts.size() - 1).kind()),
               replicates,
               seed,
               GeneSettings.NONE));
     }
     return parts;
+  }
+
+  /** The estimate and all its copies, on this thread. */
+  public Fit fitAll(boolean keep) {
+    return combine(parts().stream().map(part -> new Fitter(part).resampled()).toList(), keep);
   }
 
   /** The whole fit, given those of the {@link #parts}. */

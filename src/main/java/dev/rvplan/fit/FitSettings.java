@@ -13,7 +13,7 @@ import java.util.List;
  * @param measuredCoverage whether the unevenness of coverage is to be taken from the pilot's DP
  * @param readings one for each stage, or just one
  * @param rarity the variants that the test will count, which are the ones to compare the arms by
- * @param singleProcess whether to forecast from the paper's one beta process
+ * @param prior what the spectrum's shape may be borrowed from
  * @param replicates how many resampled fits the intervals rest on; 0 for none
  */
 public record FitSettings(
@@ -23,7 +23,7 @@ public record FitSettings(
     boolean measuredCoverage,
     List<PilotDepth> readings,
     Rarity rarity,
-    boolean singleProcess,
+    SpectrumPrior prior,
     int replicates,
     long seed,
     GeneSettings genes)
@@ -39,7 +39,7 @@ public record FitSettings(
       boolean measuredCoverage,
       List<PilotDepth> readings,
       Rarity rarity,
-      boolean singleProcess,
+      SpectrumPrior prior,
       int replicates,
       long seed) {
     this(
@@ -49,7 +49,7 @@ public record FitSettings(
         measuredCoverage,
         readings,
         rarity,
-        singleProcess,
+        prior,
         replicates,
         seed,
         GeneSettings.NONE);
@@ -63,7 +63,7 @@ public record FitSettings(
         false,
         List.of(PilotDepth.COMPLETE),
         Rarity.atMost(Rarity.Scope.POOLED, 1),
-        false,
+        SpectrumPrior.DEFAULT,
         DEFAULT_REPLICATES,
         DEFAULT_SEED);
   }
@@ -76,13 +76,13 @@ public record FitSettings(
         measuredCoverage,
         List.of(reading),
         rarity,
-        singleProcess,
+        prior,
         replicates,
         seed,
         genes);
   }
 
-  public FitSettings withMethod(boolean single, int copies, long newSeed) {
+  public FitSettings withMethod(SpectrumPrior newPrior, int copies, long newSeed) {
     return new FitSettings(
         spec,
         protocol,
@@ -90,7 +90,7 @@ public record FitSettings(
         measuredCoverage,
         readings,
         rarity,
-        single,
+        newPrior,
         copies,
         newSeed,
         genes);

@@ -52,8 +52,7 @@ public final class Fitter {
 
   /** The estimate and all its copies, on this thread. */
   public Fit fitAll() {
-    return inputs.combine(
-        inputs.parts().stream().map(part -> new Fitter(part).resampled()).toList(), true);
+    return inputs.fitAll(true);
   }
 
   /** The estimate and its copies, without genes. */
@@ -361,7 +360,7 @@ public final class Fitter {
             + Tuning.LINKED_SHARE_ERROR * random.normal();
     return new Dispersion(
         1 + factor * (drawn.overall() - 1),
-        1 + factor * (drawn.overall() - 1) * PriorFamily.clamp(local, 0, 1),
+        1 + factor * (drawn.overall() - 1) * Special.clamp(local, 0, 1),
         drawn.mean(),
         drawn.assumed());
   }

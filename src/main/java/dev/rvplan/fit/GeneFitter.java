@@ -14,7 +14,6 @@ import dev.rvplan.pilot.GeneCounts;
 import dev.rvplan.pilot.GeneReference;
 import dev.rvplan.pilot.Haplotypes;
 import dev.rvplan.pilot.Pilot;
-import dev.rvplan.pilot.Spectrum;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -139,7 +138,7 @@ final class GeneFitter {
             ? counts.masks().get(mask).group()
             : kind == null ? 0 : specs.stream().map(MaskSpec::kind).toList().indexOf(kind),
         allowance(counted && pilot.cohorts().get(0).people().isEmpty()),
-        own ? counts.masks().get(mask).controls().spectrum() : null,
+        own ? fit.cohorts().get(0).with(null, List.of(), List.of()) : null,
         1,
         1);
   }
@@ -303,9 +302,9 @@ final class GeneFitter {
   /** The variants that the mask's measure was fitted to. */
   private double variants(MaskFit fit) {
     Pilot pilot = inputs.pilot();
-    Spectrum observed = fit.observed();
-    return (observed != null
-            ? observed
+    CohortFit own = fit.own();
+    return (own != null
+            ? own.observed()
             : (fit.pooled()
                     ? pilot.whole()
                     : pilot.cohort(Arm.CONTROLS.label()).orElse(pilot.whole()))

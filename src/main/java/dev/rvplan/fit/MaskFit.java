@@ -3,7 +3,6 @@ package dev.rvplan.fit;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.pilot.Haplotypes;
-import dev.rvplan.pilot.Spectrum;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param pooled whether those are both arms', and not the controls' alone
  * @param linked the chance that an unseen haplotype carries 1, 2, ... variants
  * @param group the first of the masks that it shares variants with
- * @param observed the pilot's spectrum, if the mask was fitted to one of its own
+ * @param own the fit to the pilot's spectrum, without its copies, if the mask has one of its own
  * @param typicalShare the middle gene's share of the measure
  * @param allShares the sum of the genes' shares
  */
@@ -31,7 +30,7 @@ public record MaskFit(
     List<Double> linked,
     int group,
     Allowance allowance,
-    @Nullable Spectrum observed,
+    @Nullable CohortFit own,
     double typicalShare,
     double allShares)
     implements Serializable {
@@ -48,7 +47,7 @@ public record MaskFit(
         linked,
         group,
         allowance,
-        observed,
+        own,
         shares.length == 0 ? 1e-12 : shares[(shares.length - 1) / 2],
         1e-12 + Arrays.stream(shares).sum());
   }

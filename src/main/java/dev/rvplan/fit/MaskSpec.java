@@ -4,6 +4,7 @@ import dev.rvplan.model.Effect;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.model.VariantClass;
 import java.io.Serializable;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,4 +16,9 @@ import org.jspecify.annotations.Nullable;
  */
 public record MaskSpec(
     String name, @Nullable VariantClass kind, @Nullable Rarity rarity, @Nullable Effect effect)
-    implements Serializable {}
+    implements Serializable {
+  /** Its own limit, or else the test's. */
+  public Rarity rarityUnder(Rarity ofTest) {
+    return Objects.requireNonNullElse(rarity, ofTest);
+  }
+}

@@ -3,6 +3,7 @@ package dev.rvplan.fit;
 import dev.rvplan.common.Tuning;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.Rarity;
+import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Person;
@@ -92,7 +93,7 @@ final class PersonCounts {
     double overall = Math.max(1, moments[0]);
     return new Dispersion(
         overall,
-        PriorFamily.clamp(overall - 4 * moments[1], 1, overall),
+        Special.clamp(overall - 4 * moments[1], 1, overall),
         IntStream.range(0, cohorts.size())
             .mapToObj(this::of)
             .flatMapToDouble(Arrays::stream)

@@ -23,6 +23,9 @@ final class PilotChecks {
   private static final int FEW_VARIANTS = 50;
   private static final int FEW_DRAWS = 20;
 
+  /** Odds of 150 to 1, which Kass and Raftery (1995) call very strong. */
+  private static final double STRONG_LOG_ODDS = 5;
+
   private final List<Warning> warnings = new ArrayList<>();
 
   private PilotChecks() {}
@@ -140,6 +143,17 @@ final class PilotChecks {
               + name
               + " did not converge, so its forecasts are not to be trusted. Look at its spectrum in"
               + " the report.");
+    }
+    PriorChoice choice = fit.priorChoice();
+    if (choice.used() && choice.logOdds() < -STRONG_LOG_ODDS) {
+      warn(
+          "prior-misfit",
+          "The spectrum of "
+              + name
+              + " does not have the shape of the prior "
+              + Words.quote(choice.offered())
+              + " that was asked for, so forecasts from it may be far off. Let the evidence choose"
+              + " with --prior auto (model.prior in a study).");
     }
     ClassCount singletons = fit.classes().get(0);
     double total = fit.classes().stream().mapToDouble(ClassCount::observed).sum();

@@ -13,6 +13,7 @@ import dev.rvplan.model.Rarity;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.GoldenSectionSearch;
 import dev.rvplan.numerics.IntegerBisection;
+import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.JointCell;
 import dev.rvplan.pilot.Pilot;
@@ -125,8 +126,7 @@ final class SharedFitter {
           return Math.log(ExcessRatio.alleleRatio(spectrum(model, rare.mostCopies()), rare))
               - logAlleleRatio;
         };
-    double low =
-        PriorFamily.clamp(-gap.applyAsDouble(0) - 1.5, -MOST_LOG_RATIO, MOST_LOG_RATIO - 3);
+    double low = Special.clamp(-gap.applyAsDouble(0) - 1.5, -MOST_LOG_RATIO, MOST_LOG_RATIO - 3);
     double high = low + 3;
     if (gap.applyAsDouble(low) > 0 || gap.applyAsDouble(high) < 0) {
       low = -MOST_LOG_RATIO;
@@ -215,7 +215,7 @@ final class SharedFitter {
                   .mapToDouble(i -> (i - mean) * (i - mean) * chances[i])
                   .sum()
               / total;
-      double tilt = PriorFamily.clamp((target - mean) / (variance + 1e-9), -0.5, 0.5);
+      double tilt = Special.clamp((target - mean) / (variance + 1e-9), -0.5, 0.5);
       Arrays.setAll(chances, i -> chances[i] / total * Math.exp(tilt * (i - mean)) + 1e-200);
     }
     double total = Arrays.stream(chances).sum();

@@ -1,5 +1,6 @@
 package dev.rvplan.fit;
 
+import dev.rvplan.common.Tuning;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.RateMeasure;
 import java.io.Serializable;
@@ -8,25 +9,42 @@ import java.util.List;
 /**
  * A rate measure fitted to one spectrum, with what it takes to fit it again to resampled counts.
  *
- * @param family which {@link PriorFamily} it is from
  * @param noise d in the variance (1 + d k) × mean of the k-tons; 0 for unlinked variants
  * @param parameters the family's unbounded parameters; empty if the measure was given
  * @param logEvidence the log of the spectrum's probability under the family, up to a constant
  */
 public record SpectrumFit(
     RateMeasure measure,
-    String family,
+    Family family,
     double noise,
     List<Double> parameters,
     double logEvidence,
     boolean converged)
     implements Serializable {
+  /** A kind of rate measure, with a prior. */
+  public enum Family {
+    /** One beta process, by Poisson maximum likelihood. */
+    PAPER,
+    /** One beta process under a weak prior. */
+    ONE_PROCESS,
+    /** Bands of frequency, of any smooth shape. */
+    FREE,
+    /** Bands of frequency, shaped much as those of a {@link SpectrumPrior}. */
+    REFERENCE
+  }
+
   static SpectrumFit given(BetaProcess process) {
-    return new SpectrumFit(
-        RateMeasure.of(process), PriorFamily.PAPER.name(), 0, List.of(), 0, true);
+    return new SpectrumFit(RateMeasure.of(process), Family.PAPER, 0, List.of(), 0, true);
   }
 
   public boolean isGiven() {
     return parameters.isEmpty();
+  }
+
+  /** The largest reach at which forecasts from such a fit were tested. */
+  public double validatedReach() {
+    return isGiven()
+        ? Double.POSITIVE_INFINITY
+        : family == Family.REFERENCE ? Tuning.REACH_WITH_A_REFERENCE : Tuning.REACH_WITHOUT;
   }
 }

@@ -1,7 +1,11 @@
 package dev.rvplan.fit;
 
+import dev.rvplan.calling.FalseCalls;
 import dev.rvplan.common.Tuning;
 import dev.rvplan.model.BetaProcess;
+import dev.rvplan.model.Draws;
+import dev.rvplan.model.Drift;
+import dev.rvplan.model.FrequencyBands;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.AlleleCountBins;
@@ -10,45 +14,32 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
-import java.util.HashMap;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
-import java.util.function.Function;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.exception.MathIllegalStateException;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresBuilder;
-import org.apache.commons.math3.fitting.leastsquares.LeastSquaresOptimizer;
-import org.apache.commons.math3.fitting.leastsquares.LevenbergMarquardtOptimizer;
-import org.apache.commons.math3.linear.Array2DRowRealMatrix;
-import org.apache.commons.math3.linear.ArrayRealVector;
-import org.apache.commons.math3.linear.LUDecomposition;
-import org.apache.commons.math3.linear.RealMatrix;
-import org.apache.commons.math3.linear.RealVector;
-import org.apache.commons.math3.util.Pair;
+import java.util.stream.Stream;
 
 /**
- * Fits rate measures to one spectrum by least squares on Poisson deviance residuals, which is the
- * same as maximising the posterior.
+ * Fits rate measures to one spectrum, and chooses among them.
  *
  * <p>Linked variants share their carriers, so real k-ton counts come in clumps that grow with k. A
  * plain Poisson fit chases those clumps and neglects the singletons, on which forecasts depend. The
  * default fit therefore lets the evidence choose how noisy the classes are, and which family fits.
  */
 final class SpectrumFitter {
-
-  private static final double STEP = 1e-5;
-
   private final SpectrumKernel kernel;
   private final FixedParameters pins;
+  private final SpectrumPrior prior;
+  private final BandPrior aroundReference;
+  private final ProcessFitter process;
+  private final BandFitter bands;
   private final double[] counts;
-  private final double singletons;
   private final double singletonsKept;
   private final int rareClasses;
   private final boolean complete;
-  private final Map<BetaProcess, double[]> unitCounts = new HashMap<>();
+  private final Map<SpectrumFit.Family, List<SpectrumFit>> byNoise =
+      new EnumMap<>(SpectrumFit.Family.class);
 
   /**
    * Sets up fits to a spectrum.
@@ -62,12 +53,18 @@ final class SpectrumFitter {
       Spectrum spectrum,
       double readDraws,
       FixedParameters pins,
+      SpectrumPrior prior,
       double outlyingSingletons) {
     this.kernel = kernel;
     this.pins = pins;
+    this.prior = prior;
+    aroundReference = BandPrior.around(prior);
     counts = kernel.classify(spectrum);
     singletonsKept = 1 - outlyingSingletons / Math.max(1, counts[0]);
-    singletons = Math.max(counts[0] - kernel.background()[0], 0.01 * spectrum.variants()) + 1;
+    double singletons =
+        Math.max(counts[0] - kernel.background()[0], 0.01 * spectrum.variants()) + 1;
+    process = new ProcessFitter(kernel, pins, singletons);
+    bands = new BandFitter(kernel, singletons);
     rareClasses =
         Math.max(
             1,
@@ -75,8 +72,21 @@ final class SpectrumFitter {
     complete = spectrum.complete();
   }
 
+  static SpectrumFitter ofCompleteCalls(Spectrum spectrum, SpectrumPrior prior) {
+    SpectrumKernel kernel =
+        new SpectrumKernel(
+            List.of(Draws.of(spectrum.draws(), 1)),
+            List.of(Drift.NONE),
+            spectrum.mostCopies(),
+            FalseCalls.NONE,
+            1,
+            0);
+    return new SpectrumFitter(kernel, spectrum, spectrum.draws(), FixedParameters.NONE, prior, 0);
+  }
+
+  /** The variants in each class, and then all commoner ones. */
   double[] counts() {
-    return counts.clone();
+    return Arrays.copyOf(counts, kernel.classes() + 1);
   }
 
   int rareClasses() {
@@ -88,70 +98,109 @@ final class SpectrumFitter {
     if (pins.whole().isPresent()) {
       return SpectrumFit.given(pins.whole().get());
     }
-    double[] start = PriorFamily.ONE.means();
-    SpectrumFit guided = solve(PriorFamily.ONE, 0, counts, start, start);
-    return best(
-        List.of(
-            solve(PriorFamily.PAPER, 0, counts, start, start),
-            solve(PriorFamily.PAPER, 0, counts, start, toArray(guided.parameters()))));
+    return Stream.of(
+            Tuning.ONE_PROCESS.means(), fits(SpectrumFit.Family.ONE_PROCESS).get(0).parameters())
+        .map(start -> solve(SpectrumFit.Family.PAPER, 0, counts, new double[start.size()], start))
+        .max(Comparator.comparingDouble(SpectrumFit::logEvidence))
+        .orElseThrow();
   }
 
   /** The default estimate. */
   SpectrumFit forecaster() {
-    List<SpectrumFit> candidates = new ArrayList<>();
-    for (PriorFamily family : List.of(PriorFamily.ONE, PriorFamily.TWO)) {
-      double[] start = family.means();
-      for (double noise : Tuning.NOISE_LEVELS) {
-        SpectrumFit curve = solve(family, noise, counts, family.means(), start);
-        start = toArray(curve.parameters());
-        candidates.add(curve);
-      }
-    }
-    double top = candidates.stream().mapToDouble(SpectrumFitter::logPosterior).max().orElseThrow();
-    ToDoubleFunction<SpectrumFit> weight = curve -> Math.exp(logPosterior(curve) - top);
-    Map<String, Double> support =
-        candidates.stream()
-            .collect(
-                Collectors.groupingBy(
-                    SpectrumFit::family, TreeMap::new, Collectors.summingDouble(weight)));
-    String family = Collections.max(support.entrySet(), Map.Entry.comparingByValue()).getKey();
-    return candidates.stream()
-        .filter(curve -> curve.family().equals(family))
-        .max(Comparator.comparingDouble(weight))
-        .orElseThrow();
+    return likeliest(SpectrumFit.Family.ONE_PROCESS, SpectrumFit.Family.FREE);
+  }
+
+  /** The best estimate that is made of bands. */
+  SpectrumFit inBands() {
+    return likeliest(SpectrumFit.Family.FREE);
+  }
+
+  /** What became of the reference in the default estimate. */
+  PriorChoice choice() {
+    return new PriorChoice(
+        prior.name(),
+        forecaster().family() == SpectrumFit.Family.REFERENCE,
+        prior.use() != SpectrumPrior.Use.BY_EVIDENCE,
+        logSupport(SpectrumFit.Family.REFERENCE)
+            - Math.max(
+                logSupport(SpectrumFit.Family.ONE_PROCESS), logSupport(SpectrumFit.Family.FREE)));
+  }
+
+  /** The likeliest noise in the likeliest family: the reference's, or one of these without it. */
+  private SpectrumFit likeliest(SpectrumFit.Family... without) {
+    Stream<SpectrumFit.Family> reference = Stream.of(SpectrumFit.Family.REFERENCE);
+    Stream<SpectrumFit.Family> allowed =
+        switch (prior.use()) {
+          case ALWAYS -> reference;
+          case BY_EVIDENCE -> Stream.concat(reference, Stream.of(without));
+          case NEVER, SINGLE_PROCESS -> Stream.of(without);
+        };
+    return Collections.max(
+        fits(allowed.max(Comparator.comparingDouble(this::logSupport)).orElseThrow()),
+        Comparator.comparingDouble(SpectrumFitter::logPosterior));
+  }
+
+  private List<SpectrumFit> fits(SpectrumFit.Family family) {
+    return byNoise.computeIfAbsent(
+        family,
+        key -> {
+          List<SpectrumFit> fits = new ArrayList<>();
+          List<Double> start = Tuning.ONE_PROCESS.means();
+          for (double noise : Tuning.NOISE_LEVELS) {
+            fits.add(solve(family, noise, counts, new double[FrequencyBands.COUNT], start));
+            start = fits.get(fits.size() - 1).parameters();
+          }
+          return fits;
+        });
+  }
+
+  private double logSupport(SpectrumFit.Family family) {
+    double[] logs = fits(family).stream().mapToDouble(SpectrumFitter::logPosterior).toArray();
+    double top = Arrays.stream(logs).max().orElseThrow();
+    return top + Math.log(Arrays.stream(logs).map(log -> Math.exp(log - top)).sum());
+  }
+
+  private static double logPosterior(SpectrumFit fit) {
+    Tuning.Odds odds =
+        switch (fit.family()) {
+          case REFERENCE -> Tuning.REFERENCE_ODDS;
+          case FREE -> Tuning.FREE_ODDS;
+          case ONE_PROCESS, PAPER -> Tuning.ONE_PROCESS_ODDS;
+        };
+    return fit.logEvidence()
+        + Math.log(
+            fit.noise() == 0 ? odds.unlinked() : odds.linked() / (Tuning.NOISE_LEVELS.size() - 1));
   }
 
   /**
-   * Two accounts share the prior about equally: unlinked draws from one beta process, and a real
-   * genome, which is linked and has two components. The other combinations need strong evidence.
+   * The same fit to resampled counts, under a prior whose centre is itself drawn from the prior:
+   * randomised maximum likelihood (Oliver et al. 1996). What the data cannot determine then varies
+   * between copies as much as the prior allows.
+   *
+   * @param moves the stream that draws the centre
    */
-  private static double logPosterior(SpectrumFit curve) {
-    boolean one = curve.family().equals(PriorFamily.ONE.name());
-    double prior =
-        curve.noise() == 0
-            ? (one ? 1 : Tuning.UNUSUAL_PAIRING)
-            : (one ? Tuning.UNUSUAL_PAIRING : 1) / (Tuning.NOISE_LEVELS.size() - 1);
-    return curve.logEvidence() + Math.log(prior);
-  }
-
-  private static SpectrumFit best(List<SpectrumFit> curves) {
-    return Collections.max(curves, Comparator.comparingDouble(SpectrumFit::logEvidence));
-  }
-
-  /**
-   * The same fit to resampled counts, under a prior whose centre is itself drawn from the prior.
-   * What the data cannot determine then varies between copies as much as the prior allows.
-   */
-  RateMeasure refit(SpectrumFit curve, double[] resampled, Variates random) {
+  RateMeasure refit(SpectrumFit curve, double[] resampled, Variates random, Variates moves) {
     if (curve.isGiven()) {
       return curve.measure();
     }
-    PriorFamily family = PriorFamily.valueOf(curve.family());
-    double[] centre = family.means();
-    for (int i = 0; family != PriorFamily.PAPER && i < centre.length; i++) {
-      centre[i] += family.deviation(i) * random.normal();
+    boolean paper = curve.family() == SpectrumFit.Family.PAPER;
+    double[] varied = new double[counts.length];
+    for (int row = 0; row < varied.length; row++) {
+      double squared =
+          (paper ? 0 : Tuning.MISFIT * Tuning.MISFIT)
+              + (row < resampled.length ? 0 : dispersion(row, curve.noise()) / (counts[row] + 1));
+      varied[row] =
+          (row < resampled.length ? resampled[row] : counts[row])
+              * (squared > 0 ? squared * random.gamma(1 / squared) : 1);
     }
-    return solve(family, curve.noise(), resampled, centre, toArray(curve.parameters())).measure();
+    double[] moved = new double[curve.parameters().size()];
+    Arrays.setAll(moved, any -> paper ? 0 : moves.normal());
+    return solve(curve.family(), curve.noise(), varied, moved, curve.parameters()).measure();
+  }
+
+  /** The posterior covariance of a fit in bands. */
+  List<Double> covariance(SpectrumFit fit) {
+    return mode(fit.family(), fit.noise(), counts, new double[FrequencyBands.COUNT]).covariance();
   }
 
   /** The variance of a class's count over its mean. */
@@ -167,157 +216,46 @@ final class SpectrumFitter {
     return expected;
   }
 
-  private SpectrumFit solve(
-      PriorFamily family, double noise, double[] raw, double[] centre, double[] start) {
-    double[] observed = raw.clone();
-    observed[0] *= family == PriorFamily.PAPER ? 1 : singletonsKept;
-    int used =
-        family != PriorFamily.PAPER ? rareClasses : complete ? kernel.classes() + 1 : rareClasses;
-    double[] variances = new double[used];
-    Arrays.setAll(
-        variances,
-        index ->
-            family == PriorFamily.PAPER
-                ? 1
-                : dispersion(index, noise) + Tuning.MISFIT * Tuning.MISFIT * counts[index]);
-    Function<double[], double[]> residuals =
-        parameters -> residuals(family, parameters, observed, variances, centre);
-    unitCounts.clear();
-    try {
-      LeastSquaresOptimizer.Optimum optimum =
-          new LevenbergMarquardtOptimizer()
-              .withInitialStepBoundFactor(1)
-              .withCostRelativeTolerance(1e-7)
-              .withParameterRelativeTolerance(1e-6)
-              .optimize(
-                  new LeastSquaresBuilder()
-                      .model(point -> linearise(residuals, point.toArray()))
-                      .start(start)
-                      .target(new double[used + centre.length])
-                      .maxEvaluations(400)
-                      .maxIterations(400)
-                      .build());
-      double[] found = optimum.getPoint().toArray();
-      double logEvidence = -0.5 * optimum.getCost() * optimum.getCost();
-      if (family != PriorFamily.PAPER) {
-        // Laplace's approximation, with the constants that differ between families and noise
-        // levels.
-        RealMatrix jacobian = optimum.getJacobian();
-        logEvidence -=
-            0.5
-                    * Math.log(
-                        new LUDecomposition(jacobian.transpose().multiply(jacobian))
-                            .getDeterminant())
-                + IntStream.range(0, centre.length)
-                    .mapToDouble(i -> Math.log(family.deviation(i)))
-                    .sum()
-                + 0.5 * Arrays.stream(variances).map(Math::log).sum();
-      }
-      return curve(
-          family,
-          noise,
-          found,
-          Double.isFinite(logEvidence) ? logEvidence : -Double.MAX_VALUE,
-          true);
-    } catch (MathIllegalStateException e) {
-      return curve(family, noise, start, -Double.MAX_VALUE, false);
-    }
-  }
-
-  private SpectrumFit curve(
-      PriorFamily family,
-      double noise,
-      double[] parameters,
-      double logEvidence,
-      boolean converged) {
-    return new SpectrumFit(
-        new RateMeasure(components(family, parameters)),
-        family.name(),
-        noise,
-        Arrays.stream(parameters).boxed().toList(),
-        logEvidence,
-        converged);
-  }
-
-  private List<BetaProcess> components(PriorFamily family, double[] parameters) {
-    List<BetaProcess> shapes = family.shapes(parameters, pins, kernel.mostConcentration());
-    double unscaled = shapes.stream().mapToDouble(shape -> shape.mass() * perMass(shape)[0]).sum();
-    Double given = pins.mass();
-    double scale =
-        given != null
-            ? given
-            : singletons
-                * Math.exp(PriorFamily.clamp(parameters[0], -30, 30))
-                / Math.max(unscaled, 1e-200);
-    return shapes.stream().map(shape -> shape.withMass(scale * shape.mass())).toList();
-  }
-
-  private double[] perMass(BetaProcess shape) {
-    return unitCounts.computeIfAbsent(
-        shape.withMass(1), unit -> kernel.expected(RateMeasure.of(unit)));
-  }
-
-  private double[] residuals(
-      PriorFamily family,
-      double[] parameters,
-      double[] observed,
-      double[] variances,
-      double[] centre) {
-    double[] means = kernel.background();
-    for (BetaProcess component : components(family, parameters)) {
-      double[] unit = perMass(component);
-      Arrays.setAll(means, index -> means[index] + component.mass() * unit[index]);
-    }
-    double[] residuals = new double[variances.length + parameters.length];
-    for (int index = 0; index < variances.length; index++) {
-      residuals[index] =
-          deviance(observed[index], means[index] + 1e-9) / Math.sqrt(variances[index]);
-    }
-    for (int i = 0; i < parameters.length; i++) {
-      residuals[variances.length + i] = (parameters[i] - centre[i]) / family.deviation(i);
-    }
-    return residuals;
-  }
-
-  /** The signed root of the Poisson deviance, by its series where the formula would cancel. */
-  private static double deviance(double observed, double mean) {
-    double excess = observed / mean - 1;
-    if (Math.abs(excess) < 1e-3) {
-      return Math.sqrt(mean) * excess * (1 - excess / 6);
-    }
-    return Math.signum(excess)
-        * Math.sqrt(
-            2 * ((observed > 0 ? observed * Math.log(observed / mean) : 0) - observed + mean));
-  }
-
-  private static Pair<RealVector, RealMatrix> linearise(
-      Function<double[], double[]> residuals, double[] point) {
-    double[] values = residuals.apply(point);
-    RealMatrix jacobian = new Array2DRowRealMatrix(values.length, point.length);
-    for (int i = 0; i < point.length; i++) {
-      double[] moved = point.clone();
-      moved[i] += STEP;
-      double[] changed = residuals.apply(moved);
-      for (int row = 0; row < values.length; row++) {
-        jacobian.setEntry(row, i, (changed[row] - values[row]) / STEP);
-      }
-    }
-    return Pair.create(new ArrayRealVector(values, false), jacobian);
-  }
-
-  private static double[] toArray(List<Double> values) {
-    return values.stream().mapToDouble(Double::doubleValue).toArray();
-  }
-
   /** Which of its parameters' bounds a single process has reached, or the empty string. */
-  String boundary(BetaProcess process) {
-    double shape = process.concentration() + process.discount();
-    if (pins.discount() == null && (process.discount() < 0.005 || process.discount() > 0.98)) {
-      return process.discount() < 0.5 ? "discount at 0" : "discount near 1";
-    }
-    if (pins.concentration() == null && (shape < 0.01 || shape > kernel.mostConcentration() / 10)) {
-      return shape < 1 ? "concentration at minus the discount" : "concentration without bound";
-    }
-    return "";
+  String boundary(BetaProcess single) {
+    return process.boundary(single);
+  }
+
+  private SpectrumFit solve(
+      SpectrumFit.Family family, double noise, double[] raw, double[] moves, List<Double> start) {
+    return switch (family) {
+      case PAPER, ONE_PROCESS ->
+          process.solve(family, noise, observations(family, noise, raw), moves, start);
+      case FREE, REFERENCE -> mode(family, noise, raw, moves).toFit(family, noise);
+    };
+  }
+
+  private BandFitter.Mode mode(
+      SpectrumFit.Family family, double noise, double[] raw, double[] moves) {
+    return bands.mode(
+        family == SpectrumFit.Family.FREE ? BandPrior.FREE : aroundReference,
+        observations(family, noise, raw),
+        moves);
+  }
+
+  private Observations observations(SpectrumFit.Family family, double noise, double[] raw) {
+    boolean paper = family == SpectrumFit.Family.PAPER;
+    int tail = kernel.classes();
+    int[] rows =
+        IntStream.range(0, counts.length)
+            .filter(row -> row < rareClasses || (paper ? complete && row <= tail : row > tail))
+            .toArray();
+    return new Observations(
+        rows,
+        Arrays.stream(rows)
+            .mapToDouble(row -> raw[row] * (row == 0 && !paper ? singletonsKept : 1))
+            .toArray(),
+        Arrays.stream(rows)
+            .mapToDouble(
+                row ->
+                    paper
+                        ? 1
+                        : dispersion(row, noise) + Tuning.MISFIT * Tuning.MISFIT * counts[row])
+            .toArray());
   }
 }

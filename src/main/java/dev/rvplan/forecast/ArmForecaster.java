@@ -64,7 +64,11 @@ final class ArmForecaster {
         count.applyAsDouble(spectra.estimate()),
         spectra.copies().stream().mapToDouble(count).toArray(),
         fit.dispersion().overall(),
-        spectra.copies().isEmpty() ? 1 : Extrapolation.reach(arms.pilot().read(), followUp.read()));
+        spectra.copies().isEmpty()
+            ? 0
+            : Extrapolation.formError(
+                arms.model().measures().get(0),
+                Extrapolation.reach(arms.pilot().read(), followUp.read())));
   }
 
   private static double variants(JointSpectrum spectrum, Arm arm, int copies) {

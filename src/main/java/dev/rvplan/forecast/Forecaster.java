@@ -3,7 +3,6 @@ package dev.rvplan.forecast;
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Require;
-import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Warning;
 import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Extrapolation;
@@ -22,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Forecasts each cohort from its own fit. */
@@ -47,16 +47,16 @@ public final class Forecaster {
           fit.warnings());
     }
     List<CohortForecast> cohorts = new ArrayList<>();
-    double reach = 1;
+    List<Warning> warnings = new ArrayList<>(fit.warnings());
+    List<Warning> tooFar = new ArrayList<>();
     for (CohortFit cohort : fit.cohorts()) {
       Draws draws = followUp.draws(fit, cohort);
       cohorts.add(cohort(cohort, draws, followUp.mostCopies(), fit.dispersion().overall()));
-      reach = Math.max(reach, Extrapolation.reach(cohort.draws().read(), draws.read()));
+      Extrapolation.beyondReach(
+              Stream.of(cohort.curve()), Extrapolation.reach(cohort.draws().read(), draws.read()))
+          .ifPresent(tooFar::add);
     }
-    List<Warning> warnings = new ArrayList<>(fit.warnings());
-    if (reach > Tuning.VALIDATED_REACH) {
-      warnings.add(Extrapolation.beyondReach(reach));
-    }
+    tooFar.stream().findFirst().ifPresent(warnings::add);
     Optional<CohortFit> controls =
         fit.cohort(Arm.CONTROLS.label()).filter(any -> fit.arms() != null);
     List<Interval> ratios =

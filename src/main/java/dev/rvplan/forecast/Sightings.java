@@ -53,7 +53,8 @@ final class Sightings {
             lost,
             fit.copies().stream().mapToDouble(this::notSeenAgain).toArray(),
             dispersion * (1 - lost / Math.max(known, lost + 1e-9)),
-            Extrapolation.reach(fit.draws().read(), followUp.read()));
+            Extrapolation.formError(
+                fit.measure(), Extrapolation.reach(fit.draws().read(), followUp.read())));
     return new Interval(known - lost, Math.max(0, known - interval.high()), known - interval.low());
   }
 

@@ -67,7 +67,7 @@ public final class Inputs {
               dataFiles(PilotFiles.find(source.files(), new ArrayList<>())).forEach(this::add);
               source.sideFiles().forEach(this::add);
             });
-    study.sensitivityFiles().forEach(this::add);
+    study.settingFiles().forEach(this::add);
     if (study.reference().given()) {
       add(study.reference().path());
     }

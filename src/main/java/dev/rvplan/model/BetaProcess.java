@@ -15,7 +15,9 @@ import org.apache.commons.numbers.gamma.LogGamma;
  *
  * @param mass α &gt; 0, the expected number of variants on one chromosome
  * @param concentration c &gt; −σ; the larger it is, the fewer variants are common
- * @param discount 0 ≤ σ &lt; 1; the number of variants in n draws grows like n^σ
+ * @param discount 0 ≤ σ &lt; 1; the number of variants in n draws grows like n^σ. A fitted measure
+ *     is mostly made of <i>bands</i>, with σ = −1: α c variants whose frequencies are Beta(1, c −
+ *     1)
  */
 @Api
 public record BetaProcess(double mass, double concentration, double discount)
@@ -23,15 +25,38 @@ public record BetaProcess(double mass, double concentration, double discount)
   /** How near its open bounds a parameter may lie and still be integrated to full precision. */
   @Internal public static final double MARGIN = 1e-6;
 
+  private static final double BAND = -1;
+
   public BetaProcess {
     Require.positive("mass", mass);
-    Require.belowOne("discount", discount);
-    Require.that(discount <= 1 - MARGIN, "discount", "at most 0.999999", discount);
-    Require.that(
-        concentration + discount >= MARGIN && Double.isFinite(concentration),
-        "concentration",
-        "above minus the discount (" + Words.exact(-discount) + ")",
-        concentration);
+    if (discount != BAND) {
+      Require.belowOne("discount", discount);
+      Require.that(discount <= 1 - MARGIN, "discount", "at most 0.999999", discount);
+    }
+    if (!(concentration + discount >= MARGIN && Double.isFinite(concentration))) {
+      Require.that(
+          false,
+          "concentration",
+          "above minus the discount (" + Words.exact(-discount) + ")",
+          concentration);
+    }
+  }
+
+  /** So many variants, with frequencies of about 1 / shape. */
+  @Internal
+  public static BetaProcess band(double variants, double shape) {
+    return new BetaProcess(variants / (shape + 1), shape + 1, BAND);
+  }
+
+  @Internal
+  public boolean isBand() {
+    return discount == BAND;
+  }
+
+  /** c + σ: above its reciprocal, frequencies become scarce. */
+  @Internal
+  public double shape() {
+    return concentration + discount;
   }
 
   /** The logarithm of the constant in front of ν. */
@@ -40,6 +65,22 @@ public record BetaProcess(double mass, double concentration, double discount)
     return Math.log(mass)
         + Special.logRising(concentration + discount, 1 - discount)
         - LogGamma.value(1 - discount);
+  }
+
+  /** The same variants with their frequencies multiplied, which is exact for the rare ones. */
+  @Internal
+  public BetaProcess withFrequenciesTimes(double factor) {
+    double shape = Math.max(2 * MARGIN, shape() / factor);
+    return new BetaProcess(mass * factor, shape - discount, discount);
+  }
+
+  /** The variants that so many chromosomes did not show: the measure (1 − θ)^N ν(dθ). */
+  @Internal
+  public BetaProcess unseenIn(double draws) {
+    return new BetaProcess(
+        mass * Math.exp(Special.logNoSuccess(1 - discount, shape(), draws)),
+        concentration + draws,
+        discount);
   }
 
   @Internal

@@ -3,6 +3,7 @@ package dev.rvplan.model;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
 import java.io.Serializable;
+import java.util.List;
 
 /** How variants are distributed among cases and controls. */
 @Api
@@ -23,6 +24,10 @@ public sealed interface CohortModel extends Serializable
   /** The variants that the follow-up calls and the pilot did not, up to so many copies an arm. */
   @Internal
   JointSpectrum expected(ArmDraws followUp, ArmDraws pilot, int mostCopies);
+
+  /** The shared base, or else the controls' measure and the cases'. */
+  @Internal
+  List<RateMeasure> measures();
 
   /** The null hypothesis: the same model, with the cases given the controls' parameters. */
   @Internal

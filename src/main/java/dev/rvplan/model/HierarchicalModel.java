@@ -78,6 +78,11 @@ public record HierarchicalModel(RateMeasure base, List<EffectComponent> componen
   }
 
   @Override
+  public List<RateMeasure> measures() {
+    return List.of(base);
+  }
+
+  @Override
   public CohortModel withoutEffect() {
     Map<FrequencyLaw, Double> shares = new LinkedHashMap<>();
     components.forEach(

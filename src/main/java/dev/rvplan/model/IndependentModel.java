@@ -1,5 +1,7 @@
 package dev.rvplan.model;
 
+import java.util.List;
+
 /** Each arm has its own rate measure, and no variant is in both. */
 public record IndependentModel(RateMeasure cases, RateMeasure controls) implements CohortModel {
   @Override
@@ -13,6 +15,11 @@ public record IndependentModel(RateMeasure cases, RateMeasure controls) implemen
       cells[0][k] = inControls.ktons(k);
     }
     return new JointSpectrum(cells, inCases, inControls, 0);
+  }
+
+  @Override
+  public List<RateMeasure> measures() {
+    return List.of(controls, cases);
   }
 
   @Override

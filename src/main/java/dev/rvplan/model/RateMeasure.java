@@ -30,12 +30,23 @@ public record RateMeasure(List<BetaProcess> components) implements Serializable 
         components.stream().map(part -> part.withMass(part.mass() * factor)).toList());
   }
 
-  /** The reciprocal of the lowest frequency at which the density bends. */
+  /**
+   * Whether it is the paper's form, whose slope below the frequencies that were seen is assumed.
+   */
+  @Internal
+  public boolean isPowerLaw() {
+    return !components.get(0).isBand();
+  }
+
+  /**
+   * The reciprocal of the lowest frequency at which the density bends. Bands need no say: where a
+   * sample is too small to reach one, only its mass counts, and any grid keeps that.
+   */
   @Internal
   public double rareScale() {
     double scale = 1;
     for (BetaProcess part : components) {
-      scale = Math.max(scale, part.concentration());
+      scale = part.isBand() ? scale : Math.max(scale, part.concentration());
     }
     return scale;
   }
@@ -45,8 +56,11 @@ public record RateMeasure(List<BetaProcess> components) implements Serializable 
   public double[] weights(LogitGrid grid) {
     double[] weights = new double[grid.size()];
     for (BetaProcess part : components) {
-      grid.addWeights(
-          part.logScale(), 1 - part.discount(), part.concentration() + part.discount(), weights);
+      if (part.isBand()) {
+        grid.addBand(part.mass(), part.shape(), weights);
+      } else {
+        grid.addWeights(part.logScale(), 1 - part.discount(), part.shape(), weights);
+      }
     }
     return weights;
   }

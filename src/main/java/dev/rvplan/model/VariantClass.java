@@ -2,6 +2,7 @@ package dev.rvplan.model;
 
 import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Words;
+import java.util.List;
 import java.util.Locale;
 
 /** The classes of coding variant that masks and gnomAD's constraint tables name. */
@@ -27,10 +28,12 @@ public enum VariantClass {
 
   /** The class's site-frequency spectrum over a whole European exome. */
   public RateMeasure spectrum() {
-    return new RateMeasure(
-        exome.processes().stream()
-            .map(each -> new BetaProcess(each.get(0), each.get(1), each.get(2)))
-            .toList());
+    return FrequencyBands.measure(bands());
+  }
+
+  /** The same as the logarithms of the variants in each of the {@link FrequencyBands}. */
+  public List<Double> bands() {
+    return exome.bands();
   }
 
   /** The variants that a constraint table of so many people counts in all its genes. */

@@ -18,6 +18,8 @@ public final class LogitGrid {
   private static final double EVALUATED = 3.4;
 
   private static final double SUMMED = 18;
+
+  private static final int MOST_BANDS = 256;
   private static final Map<List<Integer>, LogitGrid> KEPT = new ConcurrentHashMap<>();
 
   private final double[] logFrequency;
@@ -26,6 +28,7 @@ public final class LogitGrid {
   private final double[] frequency;
   private final double[] complement;
   private final int first;
+  private final Map<Double, double[]> bands = new ConcurrentHashMap<>();
 
   private LogitGrid(double low, double high, double step) {
     int tail = (int) Math.ceil(SUMMED / step);
@@ -89,6 +92,30 @@ public final class LogitGrid {
     for (int i = last + 1; i < logStep.length && q * logComplement[i] > -60; i++) {
       weights[size() - 1] += Math.exp(logScale + logWeight(i, p, q));
     }
+  }
+
+  /** Adds the weights of the density ∝ (1−θ)^(q−1), scaled so that the nodes give ∫ θ = mass. */
+  public void addBand(double mass, double q, double[] weights) {
+    if (bands.size() > MOST_BANDS) {
+      bands.clear();
+    }
+    double[] unit = bands.computeIfAbsent(q, this::unitBand);
+    for (int node = 0; node < unit.length; node++) {
+      weights[node] += mass * unit[node];
+    }
+  }
+
+  private double[] unitBand(double q) {
+    double[] unit = new double[size()];
+    addWeights(2 * Math.log1p(q), 2, q, unit);
+    double mass = 0;
+    for (int node = 0; node < unit.length; node++) {
+      mass += unit[node] * frequency[node];
+    }
+    for (int node = 0; node < unit.length; node++) {
+      unit[node] /= mass;
+    }
+    return unit;
   }
 
   private double logWeight(int i, double p, double q) {

@@ -104,6 +104,10 @@ public final class Special {
         .toArray();
   }
 
+  public static double clamp(double value, double least, double most) {
+    return Math.max(least, Math.min(most, value));
+  }
+
   public static double logistic(double x) {
     return 1 / (1 + Math.exp(-x));
   }

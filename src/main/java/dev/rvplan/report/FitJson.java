@@ -8,6 +8,7 @@ import dev.rvplan.fit.Backtest;
 import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.MaskFit;
+import dev.rvplan.fit.PriorChoice;
 import dev.rvplan.fit.SharedFit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.BetaProcess;
@@ -69,11 +70,13 @@ final class FitJson {
     ObjectNode cohorts = node.putObject("cohorts");
     fit.cohorts().forEach(cohort -> cohorts.set(cohort.cohort(), cohort(cohort)));
     for (MaskFit mask : fit.genes().masks()) {
-      Spectrum observed = mask.observed();
-      if (observed != null) {
+      CohortFit fitted = mask.own();
+      if (fitted != null) {
+        Spectrum observed = fitted.observed();
         ObjectNode own = node.withObjectProperty("masks").putObject(mask.name());
         Json.put(own, "variants", observed.variants());
         Json.put(own, "singletons", observed.ktons(1));
+        own.set("prior", prior(fitted.priorChoice()));
         ArrayNode components = own.putArray("components");
         mask.measure()
             .components()
@@ -98,6 +101,7 @@ final class FitJson {
 
   private static ObjectNode cohort(CohortFit cohort) {
     ObjectNode node = Json.object();
+    node.set("prior", prior(cohort.priorChoice()));
     ArrayNode components = node.putArray("components");
     for (int index = 0; index < cohort.measure().components().size(); index++) {
       components.add(process(cohort.measure(), cohort.copies(), index));
@@ -124,6 +128,16 @@ final class FitJson {
       own.set("forecast", Json.interval(backtest.forecast()));
       Json.put(own, "observed", backtest.observed());
     }
+    return node;
+  }
+
+  private static ObjectNode prior(PriorChoice choice) {
+    ObjectNode node =
+        Json.object()
+            .put("name", choice.name())
+            .put("offered", choice.offered())
+            .put("chosen_by", choice.forced() ? "user" : "evidence");
+    Json.put(node, "log_odds", choice.logOdds());
     return node;
   }
 

@@ -13,7 +13,6 @@ import dev.rvplan.model.Effect;
 import dev.rvplan.model.Rarity;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 
 /** What the summary and the methods paragraph say of a study's genes. */
 final class GeneWords {
@@ -49,7 +48,7 @@ final class GeneWords {
   }
 
   static Rarity rarity(MaskFit mask, Question question) {
-    return Objects.requireNonNullElse(mask.spec().rarity(), question.testing().test().rarity());
+    return mask.spec().rarityUnder(question.testing().test().rarity());
   }
 
   static List<String> details(Plan plan, Question question) {

@@ -17,12 +17,18 @@ import java.util.function.Consumer;
  * has.
  */
 final class SharedSampler implements VariantSampler {
+  /** Past this many times the reciprocal of c + σ, the density is below 10⁻²¹ of its peak. */
+  private static final double FADED = 50;
+
   private final BetaProcess process;
   private final List<FrequencyLaw> laws;
   private final int[] draws;
   private final boolean[] drifts;
   private final double scale;
   private final double cutOff;
+
+  /** Whether most alleles lie below the cut-off, so that their own law makes good proposals. */
+  private final boolean mostlyRare;
 
   /** Cumulative by cohort: a bound on the chance of holding a first carrier, per unit of θ₀. */
   private final double[] proposals;
@@ -36,8 +42,8 @@ final class SharedSampler implements VariantSampler {
       drifts[cohort] = laws.get(cohort).driftsIn(draws[cohort]);
     }
     scale = Math.exp(process.logScale());
-    cutOff =
-        1 / Math.max(proposals(0.5)[draws.length - 1], 2 + Math.max(0, process.concentration()));
+    cutOff = 1 / Math.max(proposals(0.5)[draws.length - 1], 2);
+    mostlyRare = process.shape() * cutOff > 1;
     proposals = proposals(cutOff);
   }
 
@@ -67,10 +73,22 @@ final class SharedSampler implements VariantSampler {
 
   @Override
   public double work() {
-    return rareRate() + scale * Math.pow(cutOff, -process.discount()) * Math.log(1 / cutOff);
+    double work = rareRate();
+    for (double low = cutOff; low < 0.5; low *= 2) {
+      work += scale * top(low, Math.min(2 * low, 0.5));
+    }
+    return work;
+  }
+
+  /** The largest θ ν(θ) / scale between two frequencies, or a little more. */
+  private double top(double low, double high) {
+    return Math.pow(process.discount() < 0 ? high : low, -process.discount()) * ceiling(low, high);
   }
 
   private double rareRate() {
+    if (mostlyRare) {
+      return process.mass() * proposals[draws.length - 1];
+    }
     double power = 1 - process.discount();
     return scale
         * ceiling(0, cutOff)
@@ -82,15 +100,20 @@ final class SharedSampler implements VariantSampler {
   @Override
   public void draw(Variates random, Consumer<int[]> variants) {
     for (int left = random.poisson(rareRate()); left > 0; left--) {
-      double frequency = cutOff * Math.pow(random.uniform(), 1 / (1 - process.discount()));
-      if (random.uniform() * ceiling(0, cutOff) <= Math.pow(1 - frequency, exponent())) {
+      double frequency =
+          mostlyRare
+              ? random.beta(1 - process.discount(), process.shape())
+              : cutOff * Math.pow(random.uniform(), 1 / (1 - process.discount()));
+      if (mostlyRare
+          ? frequency < cutOff
+          : random.uniform() * ceiling(0, cutOff) <= Math.pow(1 - frequency, exponent())) {
         throughFirstCarrier(frequency, random, variants);
       }
     }
-    for (double low = cutOff; low < 0.5; low *= 2) {
+    for (double low = cutOff; low < 0.5 && low * exponent() < FADED; low *= 2) {
       double high = Math.min(2 * low, 0.5);
       double span = Math.log(high / low);
-      double top = Math.pow(low, -process.discount()) * ceiling(low, high);
+      double top = top(low, high);
       for (int left = random.poisson(scale * top * span); left > 0; left--) {
         double frequency = low * Math.exp(span * random.uniform());
         if (random.uniform() * top

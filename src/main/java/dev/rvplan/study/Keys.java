@@ -15,6 +15,7 @@ import static dev.rvplan.study.ValueTypes.choice;
 import static dev.rvplan.study.ValueTypes.range;
 import static dev.rvplan.study.ValueTypes.whole;
 
+import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.model.Design;
 import java.util.Collection;
 import java.util.Collections;
@@ -60,8 +61,18 @@ public final class Keys {
     add(
         "model.fit",
         choice("mixture", "single"),
-        "mixture, the default, lets the data choose one or two beta processes; single is the"
-            + " paper's fit.");
+        "mixture, the default, lets the data choose the spectrum's shape; single is the paper's"
+            + " fit.");
+    add(
+        "model.prior",
+        new ValueType.Choice(SpectrumPrior.NAMES),
+        "The large sample whose spectrum's shape the fit borrows. Default auto: the evidence"
+            + " chooses between human and none. In a mask, human is that of its class.");
+    add(
+        PriorSection.FILE,
+        TEXT,
+        "A spectrum table or dadi file of your own to borrow from instead. With model.prior auto,"
+            + " only if the evidence favours it.");
     add(
         "model.resamples",
         whole(0, 2000),

@@ -24,7 +24,7 @@ public final class Study {
   private final @Nullable PilotSource source;
   private final String regions;
   private final ReferenceFile reference;
-  private final List<String> sensitivityFiles = new ArrayList<>();
+  private final List<String> settingFiles = new ArrayList<>();
   private final List<ChartSpec> charts = new ArrayList<>();
 
   private Study(String path, Problems problems) {
@@ -53,7 +53,8 @@ public final class Study {
               new StudyReader(point.settings(), problems)
                   .point(point.labels())
                   .ifPresent(points::add);
-              sensitivityFiles.add(point.settings().path("calling.sensitivity"));
+              settingFiles.add(point.settings().path("calling.sensitivity"));
+              settingFiles.add(point.settings().path(PriorSection.FILE));
             });
   }
 
@@ -139,10 +140,10 @@ public final class Study {
     return !regions.isEmpty() || reference.given();
   }
 
-  /** The tables of sensitivities that the study's calling rules name. */
+  /** The tables of sensitivities and the prior spectra that the study's settings were read from. */
   @Internal
-  public List<String> sensitivityFiles() {
-    return sensitivityFiles.stream().filter(file -> !file.isEmpty()).distinct().toList();
+  public List<String> settingFiles() {
+    return settingFiles.stream().filter(file -> !file.isEmpty()).distinct().toList();
   }
 
   @Internal

@@ -12,6 +12,7 @@ import dev.rvplan.design.Testing;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.GeneSettings;
 import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.forecast.GrowthRequest;
 import java.util.List;
 import java.util.Optional;
@@ -50,6 +51,7 @@ final class StudyReader {
             : section("masks", () -> MaskSection.read(settings));
     Optional<ModelSpec> spec =
         masks.flatMap(own -> section("model", () -> ModelSection.read(settings, own)));
+    Optional<SpectrumPrior> prior = section("model", () -> PriorSection.read(settings));
     Optional<CallingSection> calling = section("calling", () -> new CallingSection(settings));
     Optional<Premises> premises =
         spec.map(model -> TestSection.premises(settings, model, stages.size()));
@@ -103,7 +105,7 @@ final class StudyReader {
                 ? List.of(PilotSection.reading(settings))
                 : stages.stream().map(StageEntry::reading).toList(),
             testing.orElseThrow().test().rarity(),
-            settings.choice("model.fit", "").equals("single"),
+            prior.orElseThrow(),
             settings.whole("model.resamples", FitSettings.DEFAULT_REPLICATES),
             seed,
             masks.orElseThrow());

@@ -15,9 +15,11 @@ import dev.rvplan.fit.FixedDrift;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.fit.PilotDepth;
+import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
 import dev.rvplan.pilot.Pilot;
+import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.study.Study;
 import java.util.Comparator;
 import java.util.List;
@@ -123,13 +125,31 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
     return forAnyTest(settings.withReading(rule, new PilotDepth(depth, "the pilot's depth")));
   }
 
-  /** Forecasts from the paper's one beta process, not from the default sum of up to two. */
+  /** Forecasts from the paper's one beta process. */
   public FitModel singleProcess() {
-    return forAnyTest(settings.withMethod(true, settings.replicates(), settings.seed()));
+    return with(SpectrumPrior.SINGLE_PROCESS);
+  }
+
+  /**
+   * Settles what the spectrum's shape is borrowed from: {@code human}, {@code synonymous}, {@code
+   * missense}, {@code lof} or {@code none}. By default, {@code auto}, the evidence chooses between
+   * the first and the last.
+   */
+  public FitModel withPrior(String name) {
+    return with(SpectrumPrior.named(name));
+  }
+
+  /** Borrows the spectrum's shape from a large sample of your own, which is fitted at once. */
+  public FitModel withPriorFrom(Spectrum reference) {
+    return with(SpectrumPrior.DEFAULT.learnedFrom(reference, reference.cohort()));
+  }
+
+  private FitModel with(SpectrumPrior prior) {
+    return forAnyTest(settings.withMethod(prior, settings.replicates(), settings.seed()));
   }
 
   public FitModel withSeed(long seed) {
-    return forAnyTest(settings.withMethod(settings.singleProcess(), settings.replicates(), seed));
+    return forAnyTest(settings.withMethod(settings.prior(), settings.replicates(), seed));
   }
 
   @Override
@@ -139,12 +159,7 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
           pilots,
           "Estimate",
           RecordCoder.of(Fit.class),
-          pilot -> {
-            FitInputs inputs = FitInputs.of(pilot, settings);
-            return inputs.combine(
-                inputs.parts().stream().map(part -> new Fitter(part).resampled()).toList(),
-                keepsInputs);
-          });
+          pilot -> FitInputs.of(pilot, settings).fitAll(keepsInputs));
     }
     Coder<KV<String, Work>> coder = KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(Work.class));
     PCollection<KV<String, Work>> batches =

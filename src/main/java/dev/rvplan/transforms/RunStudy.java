@@ -9,6 +9,7 @@ import dev.rvplan.design.Question;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.GeneFit;
+import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.forecast.Forecaster;
 import dev.rvplan.ingest.ReferenceFile;
@@ -65,7 +66,9 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
       String suffix = index == 0 ? "" : "-" + (index + 1);
       boolean prior = study.source().isEmpty() && stages.isEmpty();
       FitSettings settings =
-          prior ? point.fit().withMethod(true, 0, point.fit().seed()) : point.fit();
+          prior
+              ? point.fit().withMethod(SpectrumPrior.SINGLE_PROCESS, 0, point.fit().seed())
+              : point.fit();
       PCollection<Fit> fit =
           fits.computeIfAbsent(settings, key -> pilot.apply("Fit" + suffix, FitModel.of(settings)));
       pieces.addAll(design(fit, point, index, suffix, study.hasRegions()));

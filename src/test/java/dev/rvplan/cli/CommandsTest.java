@@ -84,7 +84,7 @@ class CommandsTest {
         .startsWith("The pilot shows no excess");
     JsonNode result = Rvplan.read(folder.resolve("out"));
     assertThat(result.at("/warnings/0/code").asText()).isEqualTo("no-excess");
-    assertThat(result.findValuesAsText("code")).contains("beyond-validated-reach");
+    assertThat(result.at("/fit/cohorts/pooled/prior/name").asText()).isEqualTo("human");
     assertThat(result.at("/design/power_low").asDouble()).isLessThan(0.3);
   }
 

@@ -97,7 +97,7 @@ class FitTest {
                               Pilot.of(
                                   Scenarios.drawSpectrum(
                                       "all", BASE, 300, 1, new Variates(seed, 0))),
-                              EACH.withMethod(true, 40, seed))
+                              EACH.withMethod(SpectrumPrior.SINGLE_PROCESS, 40, seed))
                           .fitAll()
                           .cohorts()
                           .get(0);
@@ -244,7 +244,7 @@ class FitTest {
                 true,
                 List.of(new PilotDepth(PilotDepth.MEASURED, "depth")),
                 EACH.rarity(),
-                false,
+                SpectrumPrior.DEFAULT,
                 0,
                 1));
     assertThat(fit.warnings().toString()).contains("outlying-people", "s4 (420)", "depth-differs");

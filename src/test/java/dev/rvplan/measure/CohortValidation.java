@@ -1,27 +1,17 @@
 package dev.rvplan.measure;
 
 import dev.rvplan.common.Interval;
-import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.RegionPower;
-import dev.rvplan.fit.Fit;
-import dev.rvplan.fit.FitSettings;
-import dev.rvplan.fit.Fitter;
-import dev.rvplan.fit.FixedParameters;
-import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.ingest.ReferenceFile;
 import dev.rvplan.io.TextFile;
 import dev.rvplan.model.Design;
-import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.GeneReference;
-import dev.rvplan.pilot.Pilot;
-import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.KnownGene;
 import dev.rvplan.testing.GeneStudy;
-import dev.rvplan.testing.Pilots;
 import dev.rvplan.testing.Reference;
 import dev.rvplan.testing.Shared;
 import java.io.IOException;
@@ -63,38 +53,8 @@ final class CohortValidation {
     return "design: {cases: " + people + ", controls: " + people + ", depth: 1000}\n";
   }
 
-  /** Prints each class's spectrum, for {@code Tuning}. */
-  static void classes(Findings findings) throws IOException {
-    findings.table(
-        "Class", "Chromosomes", "Variants", "Mass, concentration and discount of each process");
-    Path sites = Shared.data(SITES);
-    GeneStudy study =
-        GeneStudy.of(
-            Files.createDirectories(Race.WORK),
-            "pilot: {spectra: '"
-                + sites
-                + "'}\n"
-                + "masks: {lof: {}, missense: {}}\n"
-                + "model: {resamples: 0, effect: {odds_ratio: 2}}\n"
-                + design(100));
-    study
-        .fit()
-        .genes()
-        .masks()
-        .forEach(mask -> row(findings, mask.name(), mask.observed(), mask.measure()));
-    // The fit uses up to 200 copies, which in fewer chromosomes reach past a MAF of 1%.
-    Spectrum synonymous =
-        Pilots.count(Shared.data("gnomad-synonymous-spectra.tsv"))
-            .spectra()
-            .get(0)
-            .project(Tuning.CLASS_DRAWS);
-    Fit fit =
-        new Fitter(
-                Pilot.of(synonymous),
-                FitSettings.of(
-                    new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE)))
-            .estimate();
-    row(findings, "synonymous", synonymous, fit.cohorts().get(0).measure());
+  /** Prints how each class's count grew between two constraint tables, for {@code Tuning}. */
+  static void growth(Findings findings) {
     findings.table("Class", "Counted in v2", "Power of the people by which it grew to v4.1");
     GeneReference second =
         new ReferenceFile(Shared.data("gnomad-v2.1-genes.txt.gz").toString(), 0, true).read();
@@ -120,22 +80,6 @@ final class CohortValidation {
         .filter(gene -> ids.test(gene.id()))
         .mapToDouble(gene -> Math.max(0, gene.figures().get(column).variants()))
         .sum();
-  }
-
-  private static void row(Findings findings, String name, Spectrum spectrum, RateMeasure measure) {
-    findings.row(
-        name,
-        spectrum.draws(),
-        Words.count(spectrum.variants()),
-        measure.components().stream()
-            .map(
-                each ->
-                    Words.significant(each.mass(), 4)
-                        + ", "
-                        + Words.significant(each.concentration(), 4)
-                        + ", "
-                        + Words.significant(each.discount(), 4))
-            .collect(Collectors.joining("; ")));
   }
 
   /**

@@ -8,6 +8,7 @@ import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.forecast.FollowUp;
 import dev.rvplan.forecast.Forecaster;
@@ -19,17 +20,22 @@ import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
+import dev.rvplan.testing.Coalescent;
 import dev.rvplan.testing.Pilots;
 import dev.rvplan.testing.Reference;
 import dev.rvplan.testing.Scenarios;
 import dev.rvplan.testing.Shared;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.Function;
+import java.util.function.BiFunction;
+import java.util.function.Predicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -38,32 +44,120 @@ import java.util.stream.Stream;
 final class ForecastValidation {
   private static final FitSettings DEFAULT =
       FitSettings.of(new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE));
+  private static final String EVERYONE = "";
 
   /** A pilot, and the new variants and new singletons in so many further chromosomes. */
-  private record Trial(Pilot pilot, int further, double variants, double singletons) {}
+  private record Trial(
+      Pilot pilot, long further, double variants, double singletons, SpectrumPrior prior) {
+    Trial(Pilot pilot, long further, double variants, double singletons) {
+      this(pilot, further, variants, singletons, SpectrumPrior.DEFAULT);
+    }
+  }
 
   private record Score(
-      double error, double singletonError, double singleError, boolean covered, double width) {}
+      double error,
+      double singletonError,
+      double singleError,
+      boolean covered,
+      double width,
+      boolean borrowed) {}
 
-  private ForecastValidation() {}
+  private record Scores(List<Score> all) {
+    double median(ToDoubleFunction<Score> field) {
+      return Findings.median(all.stream().mapToDouble(each -> Math.abs(field.applyAsDouble(each))));
+    }
+
+    double worst(ToDoubleFunction<Score> field) {
+      return all.stream().mapToDouble(each -> Math.abs(field.applyAsDouble(each))).max().orElse(0);
+    }
+
+    double share(Predicate<Score> holds) {
+      return all.stream().filter(holds).count() / (double) all.size();
+    }
+  }
+
+  private final Findings findings;
+  private final List<Runnable> targets = new ArrayList<>();
+
+  private ForecastValidation(Findings findings) {
+    this.findings = findings;
+  }
 
   static void run(Findings findings) throws IOException {
     findings.table(
         "Pilots",
         "Number",
-        "Median error",
-        "Median bias",
+        "Error",
+        "Worst",
+        "Bias",
         "Single process",
         "New singletons",
         "Covered",
-        "Interval, high / low");
-    List<Reference> truths =
-        Reference.parse(Files.readString(Shared.ROOT.resolve("reference/backtest-truth.tsv")));
+        "Interval, high / low",
+        "Human prior");
+    ForecastValidation validation = new ForecastValidation(findings);
+    validation.biobanks();
+    validation.genomes();
+    validation.simulations();
+    validation.targets.forEach(Runnable::run);
+  }
+
+  private void atMost(String claim, double measured, double most) {
+    targets.add(() -> findings.target(claim + " at most " + most, measured, measured <= most));
+  }
+
+  private static List<Reference> table(String name) throws IOException {
+    return Reference.parse(Files.readString(Shared.ROOT.resolve("reference/" + name)));
+  }
+
+  private void biobanks() throws IOException {
+    ClassSpectra priors = new ClassSpectra();
+    Pilot spectra = Pilots.count(Shared.ROOT.resolve("reference/biobank-spectra.tsv"));
+    List<Reference> truths = table("biobank-truth.tsv");
+    BiFunction<Integer, Integer, Stream<Trial>> between =
+        (least, most) ->
+            truths.stream()
+                .filter(row -> row.whole("factor") >= least && row.whole("factor") <= most)
+                .map(
+                    row -> {
+                      Spectrum pilot = spectra.cohort(row.text("cohort")).orElseThrow().spectrum();
+                      return new Trial(
+                          Pilot.of(pilot),
+                          (row.whole("factor") - 1L) * pilot.draws(),
+                          row.number("new_variants"),
+                          Double.NaN,
+                          priors.without(row.text("cohort")));
+                    });
+    Scores tenfold = report("gnomAD, 10x", between.apply(10, 10));
+    Scores near = report("gnomAD, 10x to 100x", between.apply(10, 100));
+    Scores far = report("gnomAD, 300x and 1,000x", between.apply(300, 1000));
+    atMost("gnomAD to 100x: median error", near.median(Score::error), 0.04);
+    atMost("gnomAD to 100x: worst error", near.worst(Score::error), 0.15);
+    atMost("gnomAD beyond: worst error", far.worst(Score::error), 0.35);
+    atMost("gnomAD at 10x: widest interval", tenfold.worst(Score::width), 1.25);
+    atMost(
+        "gnomAD: share not covered",
+        Math.max(near.share(each -> !each.covered()), far.share(each -> !each.covered())),
+        0.1);
+    Spectrum exac = SpectrumFile.read(Shared.data("exac-spectrum.txt").toString(), 118_396).get(0);
+    report(
+        "ExAC, 10x",
+        IntStream.of(1000, 2000, 5000, 11_839).mapToObj(n -> subsampled(exac, n, 10 * n)));
+    report(
+        "ExAC, 24x to 118x",
+        IntStream.of(1000, 2000, 5000).mapToObj(n -> subsampled(exac, n, exac.draws())));
+    Spectrum yri = SpectrumFile.read(Shared.data("yri-folded.fs").toString(), 0).get(0);
+    report(
+        "Yoruba, folded, 3x to 10x",
+        IntStream.of(22, 44, 72).mapToObj(draws -> subsampled(yri, draws, 216)));
+  }
+
+  private void genomes() throws IOException {
+    List<Reference> truths = table("backtest-truth.tsv");
     Pilot spectra = Pilots.count(Shared.ROOT.resolve("reference/backtest-spectra.tsv"));
-    List<Score> shared =
+    Scores shared =
         report(
-            findings,
-            "Published backtest spectra, 10x",
+            "Small regions, spectra, 10x",
             truths.stream()
                 .map(
                     row ->
@@ -72,83 +166,69 @@ final class ForecastValidation {
                             row.whole("further_draws"),
                             row.number("new_variants"),
                             Double.NaN)));
-    List<Genomes> genomes = Genomes.both();
-    List<Score> own = report(findings, "Fresh pilots from genotypes, 10x", drawn(genomes, 10, 12));
-    report(findings, "Fresh pilots from genotypes, 3x", drawn(genomes, 3, 4));
-    report(findings, "Fresh pilots from genotypes, 25x", drawn(genomes, 25, 4));
-    Spectrum exac = SpectrumFile.read(Shared.data("exac-spectrum.txt").toString(), 118_396).get(0);
-    report(
-        findings,
-        "ExAC, 1,000 to 11,839 chromosomes, 10x",
-        IntStream.of(1000, 2000, 5000, 11_839)
-            .mapToObj(draws -> subsampled(exac, draws, 10 * draws)));
-    Spectrum yri = SpectrumFile.read(Shared.data("yri-folded.fs").toString(), 0).get(0);
-    report(
-        findings,
-        "YRI folded, 22 to 72 of 216 chromosomes",
-        IntStream.of(22, 44, 72).mapToObj(draws -> subsampled(yri, draws, 216)));
-    report(
-        findings,
-        "One beta process, 10x",
+    atMost("small regions: median error", shared.median(Score::error), 0.12);
+    List<Genomes> regions = Genomes.both();
+    for (int factor : new int[] {10, 25}) {
+      report(
+          "Small regions, genotypes, " + factor + "x",
+          regions.stream().flatMap(file -> drawn(file, Genomes.POPULATIONS, factor, 6)));
+    }
+    List<Genomes> exons = Genomes.exons();
+    List<String> groups = new ArrayList<>(Genomes.POPULATIONS);
+    groups.add(EVERYONE);
+    for (Genomes file : List.of(exons.get(0), exons.get(1), Genomes.joined(exons))) {
+      List<Score> both = new ArrayList<>();
+      for (int factor : new int[] {10, 25}) {
+        both.addAll(
+            report(file.name() + ", " + factor + "x", drawn(file, groups, factor, 6)).all());
+      }
+      atMost(file.name() + ": median error", new Scores(both).median(Score::error), 0.07);
+      atMost(file.name() + ": of singletons", new Scores(both).median(Score::singletonError), 0.1);
+    }
+  }
+
+  private void simulations() {
+    Map<String, Stream<Trial>> kinds = new LinkedHashMap<>();
+    kinds.put(
+        "One beta process",
         simulated(
             new BetaProcess(10, 4, 0.2),
             new BetaProcess(24, 12, 0.5),
             new BetaProcess(300, 50, 0.7),
             new BetaProcess(1000, 1, 0.3),
             new BetaProcess(50, 5, 0.9)));
-    report(
-        findings,
-        "Constant size (1/k), 10x",
-        simulated(new BetaProcess(500, 1, 0), new BetaProcess(5000, 1, 0)));
-    findings.table("Peer, on the published backtest", "Median error");
-    double bestPeer = 1;
-    for (String peer : List.of("preseqr", "jackknife2", "jackknife3")) {
-      double error =
-          Findings.median(
-              truths.stream()
-                  .mapToDouble(row -> Math.abs(row.number(peer) / row.number("new_variants") - 1)));
-      findings.row(peer, Findings.percent(error));
-      bestPeer = Math.min(bestPeer, error);
-    }
-    for (List<Score> scores : List.of(shared, own)) {
-      String which = scores == shared ? "published backtest" : "fresh pilots";
-      double error = Findings.median(scores.stream().mapToDouble(score -> Math.abs(score.error())));
-      findings.target(
-          which + ": median error at most 12% and below every peer's",
-          error,
-          error <= 0.12 && error < bestPeer);
-      findings.target(
-          which + ": intervals cover at least 85%", coverage(scores), coverage(scores) >= 0.85);
-    }
+    kinds.put("Constant size", simulated(new Coalescent()));
+    kinds.put(
+        "Bottleneck, then recovery",
+        simulated(new Coalescent(1, 0.1, 0.2, 0.1), new Coalescent(1, 0.03, 0.1, 0.02)));
+    kinds.put("Lasting decline", simulated(new Coalescent(0.2, 0.05), new Coalescent(0.1, 0.005)));
+    kinds.forEach(
+        (name, trials) -> {
+          Scores scores = report(name + ", 10x", trials);
+          atMost(name + ": median error", scores.median(Score::error), 0.06);
+          atMost(name + ": share with the human prior", scores.share(Score::borrowed), 0.1);
+        });
+    report("Founders, then growth, 10x", simulated(new Coalescent(10, 0.01, 0.05, 0.01)));
   }
 
-  private static Stream<Trial> drawn(List<Genomes> files, int factor, int each) {
-    return files.stream()
+  private static Stream<Trial> drawn(Genomes genomes, List<String> groups, int factor, int each) {
+    return groups.stream()
         .flatMap(
-            genomes ->
-                Genomes.POPULATIONS.stream()
-                    .flatMap(
-                        population ->
-                            IntStream.range(0, each)
-                                .mapToObj(
-                                    seed -> {
-                                      List<Integer> people =
-                                          genomes.shuffled(population, 100L * factor + seed);
-                                      int size = people.size() / factor;
-                                      int[] inPilot = genomes.copies(people.subList(0, size));
-                                      int[] inRest =
-                                          genomes.copies(people.subList(size, people.size()));
-                                      int[] unseen =
-                                          IntStream.range(0, inPilot.length)
-                                              .filter(i -> inPilot[i] == 0 && inRest[i] > 0)
-                                              .map(i -> inRest[i])
-                                              .toArray();
-                                      return new Trial(
-                                          genomes.pilot(List.of(), people.subList(0, size), ""),
-                                          2 * (people.size() - size),
-                                          unseen.length,
-                                          Arrays.stream(unseen).filter(k -> k == 1).count());
-                                    })));
+            group ->
+                IntStream.range(0, each)
+                    .mapToObj(
+                        seed ->
+                            drawn(genomes, genomes.shuffled(group, 100L * factor + seed), factor)));
+  }
+
+  private static Trial drawn(Genomes genomes, List<Integer> people, int factor) {
+    int size = people.size() / factor;
+    int[] unseen = genomes.unseen(people.subList(0, size), people.subList(size, people.size()));
+    return new Trial(
+        genomes.pilot(List.of(), people.subList(0, size), ""),
+        2L * (people.size() - size),
+        unseen.length,
+        Arrays.stream(unseen).filter(k -> k == 1).count());
   }
 
   /** The expected subsample, with Poisson noise. */
@@ -165,6 +245,23 @@ final class ForecastValidation {
         all.ktons(1) * (total - draws) / total);
   }
 
+  /** Pilots of 100 to 500 chromosomes, with 5,000 or 50,000 variants. */
+  private static Stream<Trial> simulated(Coalescent... histories) {
+    return Arrays.stream(histories)
+        .flatMap(
+            history ->
+                IntStream.range(0, 12)
+                    .mapToObj(
+                        seed -> {
+                          int draws = new int[] {100, 200, 500}[seed % 3];
+                          Coalescent.Tenfold drawn =
+                              history.tenfold(
+                                  draws, seed % 2 == 0 ? 5e3 : 5e4, new Variates(seed, 0));
+                          return new Trial(
+                              Pilot.of(drawn.pilot()), 9L * draws, drawn.newVariants(), Double.NaN);
+                        }));
+  }
+
   private static Stream<Trial> simulated(BetaProcess... processes) {
     return Arrays.stream(processes)
         .flatMap(
@@ -179,35 +276,36 @@ final class ForecastValidation {
                                   .expected(Draws.of(9L * draws, 1), Draws.of(draws, 1), 1);
                           return new Trial(
                               Pilot.of(Scenarios.drawSpectrum("all", process, draws, 1, random)),
-                              9 * draws,
+                              9L * draws,
                               random.poisson(truth.variants()),
                               random.poisson(truth.ktons(1)));
                         }));
   }
 
-  private static List<Score> report(Findings findings, String name, Stream<Trial> trials) {
-    List<Score> scores = trials.toList().parallelStream().map(ForecastValidation::score).toList();
-    Function<ToDoubleFunction<Score>, Double> median =
-        field -> Findings.median(scores.stream().mapToDouble(field));
-    double singletons = median.apply(score -> Math.abs(score.singletonError()));
+  private Scores report(String name, Stream<Trial> trials) {
+    Scores scores =
+        new Scores(trials.toList().parallelStream().map(ForecastValidation::score).toList());
+    boolean known = !Double.isNaN(scores.all().get(0).singletonError());
     findings.row(
         name,
-        scores.size(),
-        Findings.percent(median.apply(score -> Math.abs(score.error()))),
-        Findings.percent(median.apply(Score::error)),
-        Findings.percent(median.apply(score -> Math.abs(score.singleError()))),
-        Double.isNaN(singletons) ? "not known" : Findings.percent(singletons),
-        Findings.percent(coverage(scores)),
-        median.apply(Score::width));
+        scores.all().size(),
+        Findings.percent(scores.median(Score::error)),
+        Findings.percent(scores.worst(Score::error)),
+        Findings.percent(Findings.median(scores.all().stream().mapToDouble(Score::error))),
+        Findings.percent(scores.median(Score::singleError)),
+        known ? Findings.percent(scores.median(Score::singletonError)) : "",
+        Findings.percent(scores.share(Score::covered)),
+        scores.median(Score::width),
+        Findings.percent(scores.share(Score::borrowed)));
     return scores;
   }
 
-  private static double coverage(List<Score> scores) {
-    return scores.stream().filter(Score::covered).count() / (double) scores.size();
-  }
-
   private static Score score(Trial trial) {
-    Fit fit = new Fitter(trial.pilot(), DEFAULT).fitAll();
+    Fit fit =
+        new Fitter(
+                trial.pilot(),
+                DEFAULT.withMethod(trial.prior(), DEFAULT.replicates(), DEFAULT.seed()))
+            .fitAll();
     CohortFit cohort = fit.cohorts().get(0);
     CohortForecast forecast =
         Forecaster.eachCohort(
@@ -230,6 +328,7 @@ final class ForecastValidation {
         forecast.newKtons().get(0).estimate() / trial.singletons() - 1,
         single / trial.variants() - 1,
         found.covers(trial.variants()),
-        found.high() / found.low());
+        found.high() / found.low(),
+        cohort.priorChoice().used());
   }
 }

@@ -23,11 +23,12 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** A shared 1000 Genomes extract in memory: for each variant, the person with each copy. */
-record Genomes(Path file, List<String> samples, List<Locus> loci, List<int[]> carriers) {
+record Genomes(List<Path> files, List<String> samples, List<Locus> loci, List<int[]> carriers) {
   static final List<String> POPULATIONS = List.of("AFR", "AMR", "EAS", "EUR", "SAS");
 
   static List<Genomes> both() throws IOException {
@@ -41,7 +42,8 @@ record Genomes(Path file, List<String> samples, List<Locus> loci, List<int[]> ca
   private static Genomes read(String name) throws IOException {
     VariantFile file = Formats.open(Shared.data(name).toString()).orElseThrow();
     Genomes genomes =
-        new Genomes(Shared.data(name), file.samples(), new ArrayList<>(), new ArrayList<>());
+        new Genomes(
+            List.of(Shared.data(name)), file.samples(), new ArrayList<>(), new ArrayList<>());
     file.scan(
         file.slices(null).get(0),
         CallFloor.NONE,
@@ -62,19 +64,28 @@ record Genomes(Path file, List<String> samples, List<Locus> loci, List<int[]> ca
     return genomes;
   }
 
-  String name() {
-    return file.getFileName().toString().replaceAll("1kg-|\\..*", "");
+  /** Files of the same people, as one. */
+  static Genomes joined(List<Genomes> parts) {
+    return new Genomes(
+        parts.stream().flatMap(part -> part.files().stream()).toList(),
+        parts.get(0).samples(),
+        parts.stream().flatMap(part -> part.loci().stream()).toList(),
+        parts.stream().flatMap(part -> part.carriers().stream()).toList());
   }
 
-  /** The columns of a super-population's people, in random order. */
+  String name() {
+    return files.stream()
+        .map(file -> file.getFileName().toString().replaceAll("1kg-|\\..*", ""))
+        .collect(Collectors.joining(" + "));
+  }
+
+  /** The columns of a super-population's people, or of everyone for no name, in random order. */
   List<Integer> shuffled(String population, long seed) {
     try {
       List<Integer> people =
           new ArrayList<>(
-              Shared.population(population).stream()
-                  .map(samples::indexOf)
-                  .filter(column -> column >= 0)
-                  .toList());
+              (population.isEmpty() ? samples : Shared.population(population))
+                  .stream().map(samples::indexOf).filter(column -> column >= 0).toList());
       Collections.shuffle(
           people, new Random(new Variates(seed, population.hashCode()).below(Integer.MAX_VALUE)));
       return people;
@@ -89,6 +100,16 @@ record Genomes(Path file, List<String> samples, List<Locus> loci, List<int[]> ca
     people.forEach(among::set);
     return carriers.stream()
         .mapToInt(each -> (int) Arrays.stream(each).filter(among::get).count())
+        .toArray();
+  }
+
+  /** The copies in a follow-up of each variant that it has and the pilot lacks. */
+  int[] unseen(List<Integer> pilot, List<Integer> followUp) {
+    int[] before = copies(pilot);
+    int[] after = copies(followUp);
+    return IntStream.range(0, before.length)
+        .filter(i -> before[i] == 0 && after[i] > 0)
+        .map(i -> after[i])
         .toArray();
   }
 
@@ -107,7 +128,7 @@ record Genomes(Path file, List<String> samples, List<Locus> loci, List<int[]> ca
       Pilot pilot =
           Pilots.count(
               new PilotSource(
-                  List.of(file.toString()),
+                  files.stream().map(Path::toString).toList(),
                   Grouping.NONE.withSheet(sheet.toString()),
                   CountingRules.DEFAULT,
                   regions,

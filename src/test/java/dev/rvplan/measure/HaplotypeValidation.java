@@ -123,7 +123,7 @@ final class HaplotypeValidation {
             design: {cases: %d, controls: %d, depth: 1000}
             """
                 .formatted(
-                    genomes.file(),
+                    genomes.files().get(0),
                     sheet,
                     Shared.data("genes-chr21-22.bed"),
                     ODDS_RATIO,

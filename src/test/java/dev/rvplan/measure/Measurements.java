@@ -25,7 +25,7 @@ public final class Measurements {
     tasks.put("gene-tests", GeneTestValidation::power);
     tasks.put("levels", GeneTestValidation::levels);
     tasks.put("regions", RegionValidation::run);
-    tasks.put("classes", CohortValidation::classes);
+    tasks.put("classes", ClassSpectra::run);
     tasks.put("cohorts", CohortValidation::cohorts);
     tasks.put("halves", CohortValidation::halves);
     tasks.put("haplotypes", HaplotypeValidation::run);

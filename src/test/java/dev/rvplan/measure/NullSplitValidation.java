@@ -8,6 +8,7 @@ import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedDrift;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.Cohort;
@@ -39,7 +40,7 @@ final class NullSplitValidation {
             false,
             hierarchical.readings(),
             Rarity.atMost(Rarity.Scope.POOLED, 5),
-            false,
+            SpectrumPrior.DEFAULT,
             0,
             1);
     FitSettings independent =

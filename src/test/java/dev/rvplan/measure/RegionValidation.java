@@ -6,6 +6,7 @@ import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.formats.Locus;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.Drift;
@@ -74,7 +75,7 @@ final class RegionValidation {
                 FitSettings.of(
                         new ModelSpec.Assumed(
                             FixedParameters.NONE, new Effect(1, 1, 0, 0, 0, true, Drift.NONE)))
-                    .withMethod(false, 0, 1))
+                    .withMethod(SpectrumPrior.DEFAULT, 0, 1))
             .fitAll();
     double total =
         fit.cohorts()

@@ -14,6 +14,7 @@ import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.fit.PilotDepth;
+import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.formats.Locus;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
@@ -221,7 +222,7 @@ final class TruePowerValidation {
             false,
             List.of(PilotDepth.COMPLETE),
             test.rarity(),
-            false,
+            SpectrumPrior.DEFAULT,
             FitSettings.DEFAULT_REPLICATES,
             1);
     Fit fit =
