@@ -1,12 +1,16 @@
 package dev.rvplan.cli;
 
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.fit.MixtureFit;
 import dev.rvplan.formats.CallFloor;
 import dev.rvplan.ingest.CountingRules;
+import dev.rvplan.ingest.Grouping;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.io.Storage;
 import dev.rvplan.regions.Mask;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import picocli.CommandLine.Mixin;
@@ -125,11 +129,37 @@ final class PilotOptions {
 
   /** The pilot in these files. Its headers and sheet are checked at once, ahead of any pipeline. */
   PilotFiles open(List<String> files, boolean detailed) {
+    return open(files, sheet.grouping(column, populations), detailed);
+  }
+
+  /** The same with its cohorts as ancestries, among which are these; spectra stay as they are. */
+  PilotFiles openByAncestry(List<String> files, Collection<String> wanted) {
+    boolean counts = sheet.path().isEmpty() && populations.isEmpty();
+    PilotFiles plain = open(files, true);
+    if (!plain.hasRecords()) {
+      return plain;
+    }
+    if (!plain.roster().people().isEmpty() && column.isEmpty()) {
+      throw new BadInputException(
+          "a mix of --people needs each sample's ancestry; give --samples, and its column with"
+              + " --group-by");
+    }
+    List<String> named = counts ? List.copyOf(wanted) : populations;
+    PilotFiles mixed =
+        open(
+            files,
+            sheet.grouping(column, named).withAncestry(column.isEmpty() ? named : List.of(column)),
+            true);
+    wanted.forEach(name -> MixtureFit.indexOf(mixed.roster().ancestries(), name));
+    return mixed;
+  }
+
+  private PilotFiles open(List<String> files, Grouping grouping, boolean detailed) {
     UnaryOperator<String> absolute = path -> path.isEmpty() ? path : Storage.absolute(path);
     return new PilotFiles(
         new PilotSource(
             files.stream().map(Storage::absolute).toList(),
-            sheet.grouping(column, populations),
+            grouping,
             new CountingRules(
                 new CallFloor(minDepth, minQuality),
                 minCallRate,

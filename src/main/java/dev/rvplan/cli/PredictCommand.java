@@ -2,6 +2,7 @@ package dev.rvplan.cli;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Require;
+import dev.rvplan.common.Words;
 import dev.rvplan.design.Depths;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
@@ -18,6 +19,7 @@ import dev.rvplan.io.Storage;
 import dev.rvplan.model.CopyCounts;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.report.ForecastTable;
+import dev.rvplan.report.PriorWords;
 import dev.rvplan.study.CallingSection;
 import dev.rvplan.study.PriorSection;
 import dev.rvplan.transforms.FitModel;
@@ -29,6 +31,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -44,6 +47,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  rvplan predict spectrum.tsv --factor 10",
       "  rvplan predict pilot.vcf.gz --people 5000 --pilot-depth 8 --depth 30 --preset genome",
+      "  rvplan predict pilot.vcf.gz --samples panel.tsv --group-by pop --people AFR=300,EUR=100",
       "  rvplan predict counts.txt --draws 118396 --factor 5"
     })
 final class PredictCommand implements Callable<Integer> {
@@ -62,10 +66,13 @@ final class PredictCommand implements Callable<Integer> {
 
   @Option(
       names = "--people",
-      paramLabel = "M",
+      paramLabel = "M|NAME=M,...",
       order = 4,
-      description = "Add M people to each cohort.")
-  private @Nullable Integer people;
+      split = ",",
+      description =
+          "Add M people to each cohort; or a mix such as AFR=300,EUR=100, whose variants are also"
+              + " pooled.")
+  private List<String> people = new ArrayList<>();
 
   @Option(
       names = "--pilot-depth",
@@ -163,14 +170,18 @@ final class PredictCommand implements Callable<Integer> {
             prior(),
             FitSettings.DEFAULT_REPLICATES,
             seed);
+    Map<String, Integer> mix = mix();
+    Integer each = mix.remove("");
     FollowUp followUp =
         new FollowUp(
             factor == null ? 0 : factor,
-            people == null ? 0 : people,
+            each == null ? 0 : each,
+            mix,
             section.protocol(),
             depth == null ? 0 : depth,
             copies);
-    PilotFiles opened = options.open(files, true);
+    PilotFiles opened =
+        mix.isEmpty() ? options.open(files, true) : options.openByAncestry(files, mix.keySet());
     // A finished spectrum is fitted in less time than a pipeline takes to start.
     Forecast forecast =
         opened.hasRecords()
@@ -184,6 +195,7 @@ final class PredictCommand implements Callable<Integer> {
             : Forecaster.eachCohort(
                 new Fitter(opened.assemble(new Tally()), settings).fitAll(), followUp);
     console.print(ForecastTable.of(forecast).toTsv());
+    PriorWords.ofAllCohorts(forecast.fit()).ifPresent(console::progress);
     console.warn(forecast.warnings());
     if (preset.isEmpty() && calling.isEmpty() && (pilotDepth != null || depth != null)) {
       console.progress(
@@ -191,6 +203,27 @@ final class PredictCommand implements Callable<Integer> {
               + " exome is nearer to real callers.");
     }
     return 0;
+  }
+
+  /** The people of each ancestry; or under no name, those of every cohort. */
+  private Map<String, Integer> mix() {
+    Map<String, Integer> mix = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
+    for (String part : people) {
+      int equals = part.lastIndexOf('=');
+      String name = part.substring(0, Math.max(0, equals)).strip();
+      String number = part.substring(equals + 1).strip();
+      if (!number.matches("\\+?0*(\\d{1,9}|1\\d{9})") || (name.isEmpty() && people.size() > 1)) {
+        throw new BadInputException(
+            "--people has "
+                + Words.quote(part)
+                + "; give one whole number of at least 0, without commas, or a mix such as"
+                + " AFR=300,EUR=100");
+      }
+      if (mix.put(name, Integer.parseInt(number)) != null) {
+        throw new BadInputException("--people names " + Words.quote(name) + " twice; keep one");
+      }
+    }
+    return mix;
   }
 
   private SpectrumPrior prior() {
@@ -206,12 +239,12 @@ final class PredictCommand implements Callable<Integer> {
   }
 
   private void checkSizes() {
-    if ((factor == null) == (people == null)) {
+    if ((factor == null) == people.isEmpty()) {
       throw new BadInputException(
           "say how large the follow-up is with either --factor or --people");
     }
     Require.atLeast("--factor, which includes the pilot,", factor == null ? 1 : factor, 1);
-    Require.atLeast("--people", people == null ? 0 : people, 0);
+
     Require.between(
         "--pilot-depth", pilotDepth == null ? 1 : pilotDepth, Depths.FINEST_STEP, Depths.DEEPEST);
     Require.between("--depth", depth == null ? 1 : depth, Depths.FINEST_STEP, Depths.DEEPEST);

@@ -1,7 +1,11 @@
 package dev.rvplan.cli;
 
+import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
+import dev.rvplan.design.Ancestry;
+import dev.rvplan.design.Question;
+import dev.rvplan.fit.MixtureFit;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.Tally;
@@ -34,6 +38,14 @@ final class Preflight {
             ? files.roster().cohorts()
             : files.assemble(new Tally()).cohorts().stream().map(Cohort::name).toList();
     for (SweepPoint point : study.points()) {
+      Question question = point.question();
+      for (Ancestry each : question == null ? List.<Ancestry>of() : question.mix().ancestries()) {
+        try {
+          MixtureFit.indexOf(files.roster().ancestries(), each.name());
+        } catch (BadInputException e) {
+          throw study.error("ancestries", String.valueOf(e.getMessage()));
+        }
+      }
       ModelSpec spec = point.fit().spec();
       if (!spec.isServedBy(cohorts)) {
         throw study.error(

@@ -56,6 +56,7 @@ final class SheetOptions {
         statusCoding,
         "",
         "",
-        populations);
+        populations,
+        List.of());
   }
 }

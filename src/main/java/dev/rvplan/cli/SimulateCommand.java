@@ -87,6 +87,12 @@ final class SimulateCommand implements Callable<Integer> {
           "simulate draws variants from one model, and cannot write a reference's genes or masks;"
               + " remove those, or check this study's power with check.replicates");
     }
+    if (study.settings().containsKey("pilot.ancestry")) {
+      throw study.error(
+          "pilot.ancestry",
+          "simulate draws people of one population; remove pilot.ancestry, and add drifted cohorts"
+              + " with simulate.cohorts");
+    }
     Simulation wanted = point.simulation();
     String vcf = Storage.resolve(Storage.absolute(out), "pilot.vcf.gz");
     String sheet = Storage.resolve(Storage.absolute(out), "samples.tsv");

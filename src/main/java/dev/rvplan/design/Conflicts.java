@@ -36,7 +36,8 @@ public final class Conflicts {
     return Stream.of(
             ofTest(question.testing(), premises),
             ofStages(question.testing(), question.staging().weights(), premises),
-            ofDesign(question.goal(), question.space()))
+            ofDesign(question.goal(), question.space()),
+            ofRecruitment(question.goal(), question.space(), question.mix(), question.criterion()))
         .flatMap(List::stream)
         .map(Conflict::toWarning)
         .toList();
@@ -58,6 +59,10 @@ public final class Conflicts {
     rules.discourage(
         !pools && testing.dispersion() > 0, "test.dispersion", "test.dispersion" + needsPooling);
     rules.discourage(!pools && premises.hasRegions(), "regions", "regions" + needsPooling);
+    rules.refuse(
+        premises.hasAncestries() && (premises.independent() || !pools),
+        "pilot.ancestry",
+        "pilot.ancestry, by which the test is stratified," + needsPooling);
     rules.refuse(
         test.weighted() && !test.method().is(Trait.TAKES_WEIGHTS),
         "test.weights",
@@ -137,14 +142,49 @@ public final class Conflicts {
             || test.weighted()
             || testing.newOnly()
             || premises.hasRegions()
+            || premises.hasAncestries()
             || test.rarity().mostFrequency() > 0
             || most > AlleleCountBins.most(AlleleCountBins.RARE - 1)
             || AlleleCountBins.most(AlleleCountBins.of(most)) != most
             || test.rarity().leastCopies() > 5,
         key,
         key
-            + " needs a one-sided, unweighted test of all variants, without regions, and max_copies"
-            + " of 1 to 5, 7, 10, 14 or 20; change test or remove the weights");
+            + " needs a one-sided, unweighted test of all variants, without regions or ancestries,"
+            + " and max_copies of 1 to 5, 7, 10, 14 or 20; change test or remove the weights");
+    return rules.found;
+  }
+
+  /** Between the question, the ancestries and what is maximised. */
+  public static List<Conflict> ofRecruitment(
+      Goal goal, DesignSpace space, Mix mix, Criterion criterion) {
+    Conflicts rules = new Conflicts();
+    rules.refuse(
+        criterion == Criterion.VARIANTS && goal instanceof Goal.Target,
+        "design.maximize",
+        "design.maximize variants and design.power conflict: the one asks for new variants and the"
+            + " other for a power; give design.budget instead");
+    rules.refuse(
+        !mix.ancestries().isEmpty() && !mix.overlaps(),
+        "ancestries",
+        "ancestries gives no ancestry a share of both arms, so a stratified test has nothing to"
+            + " compare; recruit cases and controls of the same ancestries");
+    rules.refuse(
+        mix.leavesChoice() && space.limits().existingControls() > 0,
+        "design.existing_controls",
+        "design.existing_controls are taken to have the controls' mix, so the search cannot choose"
+            + " that; give each of ancestries its share");
+    if (rules.found.isEmpty() && !mix.leavesChoice() && goal instanceof Goal.Given given) {
+      Limits limits =
+          mix.restrict(new DesignSpace(space.cost(), space.depths(), Limits.NONE)).limits();
+      rules.refuse(
+          given.cases() > limits.mostCases() || given.controls() > limits.mostControls(),
+          "ancestries",
+          "at their shares, the max_cases and max_controls of ancestries allow only "
+              + Words.count(Math.min(given.cases(), limits.mostCases()))
+              + " cases and "
+              + Words.count(Math.min(given.controls(), limits.mostControls()))
+              + " controls; change the shares or the design");
+    }
     return rules.found;
   }
 

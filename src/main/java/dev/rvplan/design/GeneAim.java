@@ -2,8 +2,11 @@ package dev.rvplan.design;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
+import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.GeneFit;
+import dev.rvplan.model.HierarchicalModel;
+import dev.rvplan.model.RateMeasure;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
@@ -46,6 +49,29 @@ public record GeneAim(
     return fit.genes().stream()
         .filter(gene -> wanted.isEmpty() || wanted.contains(gene.name()))
         .toList();
+  }
+
+  /** The fit to forecast from, in which only the associated genes have an assumed effect. */
+  public Fit forForecasts(Fit fit, Testing testing) {
+    if (!fit.hasRegions() || fit.genes().masks().get(0).spec().effect() == null) {
+      return fit;
+    }
+    double share = associatedFraction() * among(fit.genes()).size() / fit.genes().genes().size();
+    RateMeasure builtIn =
+        fit.cohorts().isEmpty() && fit.genes().knowsAlleles()
+            ? new RateMeasure(
+                fit.masks().values().stream()
+                    .flatMap(measure -> measure.components().stream())
+                    .toList())
+            : null;
+    HierarchicalModel whole =
+        Masks.of(fit, testing, testing.test())
+            .withShareAssociated(((HierarchicalModel) fit.requireArms().model()).base(), share);
+    return fit.withModels(
+        model ->
+            new HierarchicalModel(
+                builtIn != null ? builtIn : ((HierarchicalModel) model).base(),
+                whole.components()));
   }
 
   /** The number that the level is divided by. */

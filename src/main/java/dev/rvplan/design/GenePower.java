@@ -82,7 +82,13 @@ final class GenePower implements PowerModel {
     }
   }
 
-  GenePower(Masks masks, GeneSample sample, GeneAim aim) {
+  /** The model of the genes that matter, on up to so many draws of them. */
+  static GenePower of(Masks masks, Fit fit, GeneAim aim, int draws) {
+    return new GenePower(
+        masks, new GeneSample(masks, aim.among(fit.genes()), aim.anyDiscovery(), draws), aim);
+  }
+
+  private GenePower(Masks masks, GeneSample sample, GeneAim aim) {
     this(masks, sample, aim, new Latest(masks), 0, 0, 1);
   }
 
@@ -175,6 +181,11 @@ final class GenePower implements PowerModel {
   @Override
   public double rank(Design design) {
     return combine(design, sample.thinned(RANKED_DRAWS), MaskPower.Grade.RANK, true, aim);
+  }
+
+  /** The same without thinning, which would pick different draws from two samples. */
+  double rankOnAllDraws(Design design) {
+    return combine(design, sample.thinned(ALL_DRAWS), MaskPower.Grade.RANK, true, aim);
   }
 
   @Override

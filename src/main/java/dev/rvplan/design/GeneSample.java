@@ -22,8 +22,7 @@ import java.util.stream.IntStream;
  * the work of a search hardly grows with the number of genes.
  */
 final class GeneSample {
-  private static final int MOST_DRAWS = 32_768;
-  private static final int MOST_IN_ALL_MASKS = 49_152;
+  static final int MOST_DRAWS = 32_768;
   private static final int MOST_OF_ONE_GENE = 8191;
 
   /**
@@ -50,11 +49,11 @@ final class GeneSample {
   private final List<Draw> sorted;
   private final Map<Integer, List<List<Draw>>> thinned = new HashMap<>();
 
-  GeneSample(Masks masks, List<FittedGene> all, boolean byGene) {
+  GeneSample(Masks masks, List<FittedGene> all, boolean byGene, int mostDraws) {
     this.byGene = byGene;
     genes = all.size();
     int count = masks.models.size();
-    int most = Math.min(MOST_DRAWS, MOST_IN_ALL_MASKS / count);
+    int most = Math.min(mostDraws, 3 * mostDraws / 2 / count);
     List<FittedGene> taken = everyNth(all, most / (byGene ? FEW : 1));
     int each = RandomLattice.pointsUpTo(Math.min(MOST_OF_ONE_GENE, most / taken.size()));
     List<double[]> sizes = masks.models.stream().map(GeneSample::sizes).toList();

@@ -6,6 +6,7 @@ import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.GeneFit;
 import dev.rvplan.fit.MaskFit;
+import dev.rvplan.model.Arm;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
@@ -19,6 +20,7 @@ import dev.rvplan.model.Rarity;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.power.AssociationTest;
+import dev.rvplan.power.Evaluation;
 import dev.rvplan.power.MaskModel;
 import dev.rvplan.power.MaskPower;
 import dev.rvplan.power.Scenario;
@@ -155,6 +157,10 @@ final class Masks {
         .toList();
   }
 
+  GenePosterior posterior(int mask) {
+    return posteriors.get(mask);
+  }
+
   GenePosterior.Of posterior(FittedGene gene, int mask) {
     return posteriors.get(mask).of(gene.rates().get(mask), gene.counted().in(mask));
   }
@@ -186,6 +192,26 @@ final class Masks {
       all *= least;
     }
     return all;
+  }
+
+  /** The middle one of these genes' shares of the lead's variants. */
+  double typicalShare(List<FittedGene> genes) {
+    int lead = models.indexOf(lead());
+    double[] shares =
+        genes.stream().mapToDouble(gene -> gene.rates().get(lead).share()).sorted().toArray();
+    return Math.max(1e-12, shares[(shares.length - 1) / 2]);
+  }
+
+  /** The variants that the tests will count in the cases and in the controls, over all genes. */
+  double[] rareVariants(Design design, Evaluation ofLead) {
+    double[] rare = new double[2];
+    for (MaskModel model : models) {
+      Evaluation own =
+          model.equals(lead()) ? ofLead : new Evaluation(model.test(), model.scenario(), design);
+      rare[0] += model.fit().allShares() * own.rareVariants(Arm.CASES);
+      rare[1] += model.fit().allShares() * own.rareVariants(Arm.CONTROLS);
+    }
+    return rare;
   }
 
   /**

@@ -4,11 +4,14 @@ import dev.rvplan.common.Interval;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.Welch;
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * What to expect of one design.
  *
+ * @param mix the shares of its ancestries
+ * @param strata their whole people; empty without ancestries
  * @param cost null if no prices were given
  * @param power the rate at which the test rejects, with its interval over the fit's uncertainty
  * @param assurance that rate averaged over the uncertainty
@@ -25,6 +28,8 @@ import org.jspecify.annotations.Nullable;
  */
 public record Outcome(
     Design design,
+    Mix mix,
+    List<Stratum> strata,
     @Nullable Double cost,
     Interval power,
     double assurance,

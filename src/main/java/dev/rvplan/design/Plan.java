@@ -78,6 +78,11 @@ public record Plan(
     return Optional.ofNullable(outcome).map(Outcome::design);
   }
 
+  /** The design's people by ancestry; empty if the pilot has no ancestries. */
+  public List<Stratum> strata() {
+    return outcome == null ? List.of() : outcome.strata();
+  }
+
   /** The design's power, with its 95% interval over the fit's uncertainty. */
   public Optional<Interval> power() {
     return Optional.ofNullable(outcome).map(Outcome::power);

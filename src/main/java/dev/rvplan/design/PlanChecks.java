@@ -7,13 +7,16 @@ import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Extrapolation;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.GeneFit;
+import dev.rvplan.fit.MixtureFit;
 import dev.rvplan.fit.SpectrumFit;
+import dev.rvplan.model.Arm;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Scenario;
 import dev.rvplan.power.Situation;
 import dev.rvplan.power.TestMethod;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -22,6 +25,9 @@ import java.util.stream.Stream;
 final class PlanChecks {
   /** From so many genes on, nobody expects them all to be associated. */
   private static final int MANY_GENES = 10;
+
+  private static final int FEW_PEOPLE = 20;
+  private static final double UNEQUAL_STRATA = 0.4;
 
   private PlanChecks() {}
 
@@ -75,6 +81,7 @@ final class PlanChecks {
     warnings.addAll(aboutSettings);
     checkTest(fit, outcome, test, question, warnings);
     checkReach(fit, question, outcome, scenario, warnings);
+    fit.mixture().ifPresent(pilot -> checkAncestries(fit, pilot, outcome, warnings));
     warnings.addAll(fit.warnings().subList(leading, fit.warnings().size()));
     return warnings;
   }
@@ -137,11 +144,49 @@ final class PlanChecks {
     }
   }
 
+  private static void checkAncestries(
+      Fit fit, MixtureFit pilot, Outcome outcome, List<Warning> warnings) {
+    List<String> thin =
+        outcome.strata().stream()
+            .filter(each -> each.cases() + each.controls() > outcome.design().people() / 20)
+            .map(Stratum::ancestry)
+            .filter(
+                name -> pilot.draws(Arm.CONTROLS, pilot.indexOf(name)) < FEW_PEOPLE * fit.ploidy())
+            .toList();
+    DoubleSummaryStatistics caseShares =
+        outcome.strata().stream()
+            .filter(each -> Math.min(each.cases(), each.controls()) > 0)
+            .filter(each -> each.cases() + each.controls() > outcome.design().people() / 20)
+            .mapToDouble(each -> (double) each.cases() / (each.cases() + each.controls()))
+            .summaryStatistics();
+    if (caseShares.getMax() - caseShares.getMin() > UNEQUAL_STRATA) {
+      warnings.add(
+          new Warning(
+              "strata-unequal",
+              "Cases are "
+                  + Words.percent(caseShares.getMin())
+                  + " of one ancestry and "
+                  + Words.percent(caseShares.getMax())
+                  + " of another. The power of so unequal strata is approximate: on real genotypes"
+                  + " it was up to 5 points too high at an odds ratio of 1.5, and 12 at 3."));
+    }
+    if (!thin.isEmpty()) {
+      warnings.add(
+          new Warning(
+              "few-of-ancestry",
+              "The design recruits "
+                  + Words.list(thin)
+                  + ", of whom the pilot has under "
+                  + FEW_PEOPLE
+                  + " controls. So few show little of an ancestry's variants, and a search may"
+                  + " favour it by chance. Enlarge the pilot before relying on this mix."));
+    }
+  }
+
   private static void checkReach(
       Fit fit, Question question, Outcome outcome, Scenario scenario, List<Warning> warnings) {
     double reach =
-        Extrapolation.reach(
-            fit.requireArms().pilot().read(), scenario.protocol().draws(outcome.design()).read());
+        Extrapolation.reach(fit.pilotRead(), scenario.protocol().draws(outcome.design()).read());
     // Under a limit on MAF a gene's power rests on its frequency, which needs no extrapolation.
     GeneFit genes = fit.genes();
     Stream<SpectrumFit> used =
@@ -157,6 +202,7 @@ final class PlanChecks {
                 .filter(
                     cohort ->
                         cohort.cohort().equals(Fit.POOLED)
+                            || cohort.mixture() != null
                             || scenario.model().measures().contains(cohort.measure()))
                 .map(CohortFit::curve);
     Extrapolation.beyondReach(used, reach).ifPresent(warnings::add);

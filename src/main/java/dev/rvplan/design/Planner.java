@@ -9,8 +9,6 @@ import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.StageScore;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
-import dev.rvplan.model.HierarchicalModel;
-import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.numerics.GoldenSectionSearch;
 import dev.rvplan.numerics.IntegerBisection;
@@ -26,6 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -36,6 +35,8 @@ public final class Planner {
   private final DesignSpace space;
   private final Scenario scenario;
   private final @Nullable Masks masks;
+  private final @Nullable GenePower genes;
+  private final DesignSpace usual;
   private final PowerModel estimate;
   private final List<PowerModel> copies;
   private final Progress progress;
@@ -54,37 +55,60 @@ public final class Planner {
    */
   public record Draft(Plan plan, List<GeneBlock> blocks) {}
 
-  private Planner(Fit given, Question question) {
-    fit = given.measuredOn(question.testing().test().rarity());
-    conflicts = Conflicts.check(question, fit);
-    this.question = question;
+  private static Planner of(Fit given, Question question) {
+    Fit fit = given.measuredOn(question.testing().test().rarity());
+    List<Warning> conflicts = Conflicts.check(question, fit);
+    Progress progress = progress(fit, question);
+    return new Planner(
+        Recruitment.settle(
+            fit, question, corrected(fit, question, progress), budgetLeft(question, progress)),
+        conflicts);
+  }
+
+  private static Progress progress(Fit fit, Question question) {
+    return Progress.of(
+        fit.stages(), question.staging(), question.space().cost(), question.testing().test());
+  }
+
+  /** The test at the level that each gene, or the next stage, must reach. */
+  private static AssociationTest corrected(Fit fit, Question question, Progress progress) {
+    return question
+        .testing()
+        .test()
+        .withLevel(progress.level() / question.genes().tests(fit.genes()));
+  }
+
+  private Planner(Recruitment recruited, List<Warning> conflicts) {
+    this.conflicts = conflicts;
+    fit = recruited.fit();
+    question = recruited.question();
+    usual = recruited.usual();
     space = question.space();
     Testing testing = question.testing();
-    progress = Progress.of(fit.stages(), question.staging(), space.cost(), testing.test());
-    AssociationTest corrected =
-        testing.test().withLevel(progress.level() / question.genes().tests(fit.genes()));
+    progress = progress(fit, question.with(usual, question.priced()));
+    AssociationTest corrected = corrected(fit, question, progress);
+    List<PowerModel> resampled;
     if (fit.hasRegions()) {
       masks = Masks.of(fit, testing, corrected);
-      GenePower genes =
-          new GenePower(
-              masks,
-              new GeneSample(
-                  masks, question.genes().among(fit.genes()), question.genes().anyDiscovery()),
-              question.genes());
+      genes = GenePower.of(masks, fit, question.genes(), GeneSample.MOST_DRAWS);
       test = masks.lead().test();
       scenario = masks.lead().scenario();
-      estimate = genes;
-      copies = genes.copies(fit);
+      resampled = genes.copies(fit);
     } else {
       masks = null;
+      genes = null;
       test = corrected;
       scenario = testing.scenario(fit);
-      estimate = new WholePower(test, scenario);
-      copies =
+      resampled =
           testing.copies(fit).stream()
               .<PowerModel>map(copy -> new WholePower(corrected, copy))
               .toList();
     }
+    Mix mix = question.mix();
+    UnaryOperator<PowerModel> stratified =
+        model -> mix.matched() ? model : new StratifiedPower(model, mix);
+    estimate = stratified.apply(genes != null ? genes : new WholePower(test, scenario));
+    copies = resampled.stream().map(stratified).toList();
     plugIn = new Objective(test, List.of(estimate));
     uncertain = copies.isEmpty() ? null : new Objective(test, copies);
     objective = question.assurance() && uncertain != null ? uncertain : plugIn;
@@ -93,70 +117,54 @@ public final class Planner {
 
   /** The plan with the designs around it, but without each gene's power. */
   public static Plan plan(Fit fit, Question question) {
-    return new Planner(fit, question).plan(true);
+    return of(fit, question).plan(true);
   }
 
   /** The same with the blocks of its genes. */
   public static Draft draft(Fit fit, Question question) {
-    Planner planner = new Planner(fit, question);
+    Planner planner = of(fit, question);
     Plan plan = planner.plan(true);
     return new Draft(plan, plan.design().map(planner::blocks).orElse(List.of()));
   }
 
   /** The blocks of a fit's genes at a design, without any search. */
   public static List<GeneBlock> blocks(Fit fit, Question question, Design design) {
-    return new Planner(fit, question).blocks(design);
+    Goal given = new Goal.Given(design.cases(), design.controls());
+    DesignSpace one =
+        new DesignSpace(question.space().cost(), Depths.of(List.of(design.depth())), Limits.NONE);
+    return of(fit, question.with(question.mix(), given, one)).blocks(design);
   }
 
   /** The plan alone, without curves, alternatives or each gene's power. */
   public static Plan bare(Fit fit, Question question) {
-    return new Planner(fit, question).plan(false);
+    return of(fit, question).plan(false);
+  }
+
+  static Plan bare(Recruitment recruited) {
+    return new Planner(recruited, List.of()).plan(false);
   }
 
   /**
    * Every gene gets a row, so the formula is corrected on all of them, and not only on those named.
    */
   private List<GeneBlock> blocks(Design design) {
-    if (masks == null) {
+    if (masks == null || genes == null) {
       return List.of();
     }
     GenePower all =
         question.genes().named().isEmpty() || estimate.simulatedStudies(design) == 0
-            ? (GenePower) estimate
-            : new GenePower(
-                masks, new GeneSample(masks, fit.genes().genes(), false), GeneAim.DEFAULT);
-    return GeneBlock.of(fit, masks, all, question.testing().test().withLevel(test.level()), design);
-  }
-
-  /** The fit to forecast from, in which only the associated genes have an assumed effect. */
-  public static Fit forForecasts(Fit fit, Question question) {
-    if (!fit.hasRegions() || question.effect() == null) {
-      return fit;
-    }
-    Masks masks = Masks.of(fit, question.testing(), question.testing().test());
-    double associated =
-        question.genes().associatedFraction()
-            * question.genes().among(fit.genes()).size()
-            / fit.genes().genes().size();
-    RateMeasure builtIn =
-        fit.cohorts().isEmpty() && fit.genes().knowsAlleles()
-            ? new RateMeasure(
-                fit.masks().values().stream()
-                    .flatMap(measure -> measure.components().stream())
-                    .toList())
-            : null;
-    HierarchicalModel whole =
-        masks.withShareAssociated(
-            ((HierarchicalModel) fit.requireArms().model()).base(), associated);
-    return fit.withModels(
-        model ->
-            new HierarchicalModel(
-                builtIn != null ? builtIn : ((HierarchicalModel) model).base(),
-                whole.components()));
+            ? genes
+            : GenePower.of(masks, fit, GeneAim.DEFAULT, GeneSample.MOST_DRAWS);
+    return GeneBlock.of(
+        fit,
+        masks,
+        all,
+        question.testing().test().withLevel(test.level()),
+        question.mix().equivalent(design));
   }
 
   private Plan plan(boolean explored) {
-    double budget = budgetLeft();
+    double budget = budgetLeft(question, progress);
     if (progress.finished()) {
       return stop(Plan.Verdict.STOP_FINISHED);
     }
@@ -221,7 +229,7 @@ public final class Planner {
                 .toList()));
   }
 
-  private double budgetLeft() {
+  private static double budgetLeft(Question question, Progress progress) {
     Goal goal = question.goal();
     return (goal instanceof Goal.Budget budget
             ? budget.budget()
@@ -297,7 +305,7 @@ public final class Planner {
                 question.genes().among(fit.genes()).size()
                     * Math.log1p(-test.level() * question.genes().associatedFraction()))
             : test.level();
-    Evaluation evaluation = new Evaluation(test, scenario, design);
+    Evaluation evaluation = new Evaluation(test, scenario, question.mix().equivalent(design));
     double statistic = evaluation.statistic(typicalShare()).t();
     boolean pointsTheRightWay = objective != plugIn || test.twoSided() || statistic > 0;
     // A given design may simply be too small. A best design that does no better than chance has
@@ -320,37 +328,10 @@ public final class Planner {
         .orElse(space.cheapest());
   }
 
-  /** The middle region's share of the variants in the leading mask; 1 without regions. */
-  private double typicalShare() {
-    if (masks == null) {
-      return 1;
-    }
-    int lead = masks.models.indexOf(masks.lead());
-    double[] shares =
-        question.genes().among(fit.genes()).stream()
-            .mapToDouble(gene -> gene.rates().get(lead).share())
-            .sorted()
-            .toArray();
-    return Math.max(1e-12, shares[(shares.length - 1) / 2]);
-  }
-
-  /** The variants that the tests will count in an arm, over all regions and masks. */
-  private double rareVariants(Design design, Evaluation lead, Arm arm) {
-    return masks == null
-        ? lead.rareVariants(arm)
-        : masks.models.stream()
-            .mapToDouble(
-                model ->
-                    model.fit().allShares()
-                        * (model.equals(masks.lead())
-                                ? lead
-                                : new Evaluation(model.test(), model.scenario(), design))
-                            .rareVariants(arm))
-            .sum();
-  }
-
   private Outcome outcome(Design design) {
-    Evaluation evaluation = new Evaluation(test, scenario, design);
+    Mix mix = question.mix();
+    Design tested = mix.equivalent(design);
+    Evaluation evaluation = new Evaluation(test, scenario, tested);
     double share = typicalShare();
     double probit = estimate.probit(design, false, false);
     double power = Special.normal(probit);
@@ -358,9 +339,20 @@ public final class Planner {
     Interval probits = BootstrapIntervals.percentiles(probit, realised);
     CallingRule calling = scenario.protocol().calling();
     int studies = estimate.simulatedStudies(design);
+    List<Stratum> strata = mix.strata(design, usual);
+    double cost =
+        strata.isEmpty()
+            ? space.cost(design)
+            : space.cost().fixed() + strata.stream().mapToDouble(Stratum::cost).sum();
+    double[] rare =
+        masks == null
+            ? Stream.of(Arm.values()).mapToDouble(evaluation::rareVariants).toArray()
+            : masks.rareVariants(tested, evaluation);
     return new Outcome(
         design,
-        question.priced() ? space.cost(design) : null,
+        mix,
+        strata,
+        question.priced() ? cost : null,
         new Interval(power, Special.normal(probits.low()), Special.normal(probits.high())),
         uncertain == null
             ? power
@@ -374,13 +366,18 @@ public final class Planner {
         evaluation.dispersion(share),
         calling.callProbability(design.depth()),
         calling.falseCalls(design.depth()).perPerson(),
-        rareVariants(design, evaluation, Arm.CASES),
-        rareVariants(design, evaluation, Arm.CONTROLS),
+        rare[0],
+        rare[1],
         evaluation.allelesPerControl(share),
         studies,
         studies == 0
             ? 0
             : new SimulatedPower(Math.round(power * studies), studies).standardError());
+  }
+
+  /** The middle region's share of the variants in the leading mask; 1 without regions. */
+  private double typicalShare() {
+    return masks == null ? 1 : masks.typicalShare(question.genes().among(fit.genes()));
   }
 
   private Plan stop(Plan.Verdict verdict) {

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param independent whether the arms share no variants
  * @param drifts whether b is finite in either arm
  * @param effect the assumed effect, if there is one
+ * @param hasAncestries whether the pilot's people have those
  * @param stages the completed stages
  */
 public record Premises(
@@ -24,6 +25,7 @@ public record Premises(
     @Nullable Effect effect,
     boolean hasPilot,
     boolean hasRegions,
+    boolean hasAncestries,
     int stages) {
   static Premises of(Fit fit, @Nullable Effect asked) {
     CohortModel model = fit.requireArms().model();
@@ -36,6 +38,7 @@ public record Premises(
             : asked,
         !fit.cohorts().isEmpty(),
         fit.hasRegions(),
+        fit.mixture().isPresent(),
         fit.stages().size());
   }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
  * Everything that a plan depends on beside the fit.
  *
  * @param priced false if the space's costs are only placeholders, as they may be for a given design
- * @param assurance whether to maximise power averaged over the fit's uncertainty
+ * @param mix the ancestries to recruit from; none for the pilot's own mix
  * @param effect the assumed effect, if there is one
  * @param detectablePower the power at which an effect counts as detectable
  */
@@ -19,10 +19,11 @@ public record Question(
     DesignSpace space,
     boolean priced,
     Testing testing,
-    boolean assurance,
+    Criterion criterion,
     @Nullable Effect effect,
     double detectablePower,
     GeneAim genes,
+    Mix mix,
     Staging staging,
     CurveRequest curves)
     implements Serializable {
@@ -36,10 +37,11 @@ public record Question(
         new DesignSpace(Cost.of(0, 0, 1), depths, Limits.NONE),
         false,
         new Testing(AssociationTest.variantCount(1, DEFAULT_LEVEL), Protocol.PAPER, false, 0),
-        false,
+        Criterion.POWER,
         null,
         DEFAULT_DETECTABLE_POWER,
         GeneAim.DEFAULT,
+        Mix.NONE,
         Staging.NONE,
         CurveRequest.DEFAULT);
   }
@@ -50,16 +52,47 @@ public record Question(
         other,
         hasPrices,
         testing,
-        assurance,
+        criterion,
         effect,
         detectablePower,
         genes,
+        mix,
+        staging,
+        curves);
+  }
+
+  /** Whether to maximise power averaged over the fit's uncertainty. */
+  public boolean assurance() {
+    return criterion == Criterion.ASSURANCE;
+  }
+
+  Question with(Mix recruited, Goal wanted, DesignSpace designs) {
+    return new Question(
+        wanted,
+        designs,
+        priced,
+        testing,
+        criterion,
+        effect,
+        detectablePower,
+        genes,
+        recruited,
         staging,
         curves);
   }
 
   public Question with(Testing other) {
     return new Question(
-        goal, space, priced, other, assurance, effect, detectablePower, genes, staging, curves);
+        goal,
+        space,
+        priced,
+        other,
+        criterion,
+        effect,
+        detectablePower,
+        genes,
+        mix,
+        staging,
+        curves);
   }
 }

@@ -5,6 +5,7 @@ import dev.rvplan.common.Internal;
 import dev.rvplan.common.Interval;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,9 +34,15 @@ public record RegionPower(
    * The region in one mask.
    *
    * @param frequency the cumulative frequency of its qualifying alleles in the follow-up's controls
+   * @param ancestries that frequency in each ancestry of the follow-up; empty without ancestries
    */
   @Api
-  public record InMask(String mask, Interval frequency, double power, @Internal double rareVariants)
+  public record InMask(
+      String mask,
+      Interval frequency,
+      double power,
+      @Internal double rareVariants,
+      Map<String, Double> ancestries)
       implements Serializable {
     @Internal
     public InMask {}

@@ -3,6 +3,9 @@ package dev.rvplan.design;
 import dev.rvplan.common.Interval;
 import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.GeneRate;
+import dev.rvplan.fit.MaskFit;
+import dev.rvplan.fit.MixtureFit;
+import dev.rvplan.fit.Shares;
 import dev.rvplan.model.Effect;
 import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.numerics.RandomLattice;
@@ -17,7 +20,10 @@ import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Gives genes their power, frequency and smallest detectable effect under one design. */
@@ -33,6 +39,7 @@ final class RegionPowers {
   private final Masks masks;
   private final List<MaskPower> powers;
   private final List<double[]> qualifying;
+  private final List<double[][]> unseen;
   private final double[] ratios;
   private final List<List<MaskPower>> ladder;
   private final double target;
@@ -43,6 +50,10 @@ final class RegionPowers {
     masks = Masks.of(block.fit(), question.testing(), block.test());
     powers = masks.at(block.design());
     qualifying = masks.models.stream().map(model -> model.qualifying(block.design())).toList();
+    unseen =
+        IntStream.range(0, powers.size())
+            .mapToObj(mask -> masks.posterior(mask).unseenByAncestry(qualifying.get(mask)))
+            .toList();
     ratios = ladder(masks);
     ladder =
         Arrays.stream(ratios)
@@ -76,9 +87,10 @@ final class RegionPowers {
         variants += draw % 4 == 0 ? power.rareVariants(own[draw]) / own[draw].shift() : 0;
       }
       rows.add(
-          new RegionPower.InMask(
-              masks.models.get(mask).fit().name(),
+          row(
+              mask,
               frequency(posterior, own, qualifying.get(mask), gene.rates().get(mask).covered()),
+              posterior.byAncestry(qualifying.get(mask), unseen.get(mask)),
               sum / own.length,
               variants / ((own.length + 3) >> 2)));
       draws.add(spread(own, chances[mask]));
@@ -90,6 +102,30 @@ final class RegionPowers {
         rows.stream().mapToDouble(RegionPower.InMask::rareVariants).sum(),
         detectable(draws, power),
         rows);
+  }
+
+  /** The draws weigh ancestries as the test does, and the row is about the follow-up's controls. */
+  private RegionPower.InMask row(
+      int mask, Interval drawn, double[] byAncestry, double power, double variants) {
+    MaskFit fit = masks.models.get(mask).fit();
+    MixtureFit mixture = fit.mixture();
+    if (mixture == null) {
+      return new RegionPower.InMask(fit.name(), drawn, power, variants, Map.of());
+    }
+    Map<String, Double> ancestries = new TreeMap<>();
+    IntStream.range(0, mixture.size())
+        .filter(ancestry -> mixture.shares().overall().get(ancestry) > 0)
+        .forEach(
+            ancestry ->
+                ancestries.put(
+                    mixture.names().get(ancestry), drawn.estimate() * byAncestry[ancestry]));
+    double scale = Shares.mean(mixture.shares().controls(), byAncestry);
+    return new RegionPower.InMask(
+        fit.name(),
+        new Interval(scale * drawn.estimate(), scale * drawn.low(), scale * drawn.high()),
+        power,
+        variants,
+        ancestries);
   }
 
   /** Genes with the same evidence get the same draws, and so the same power. */

@@ -4,11 +4,15 @@ import dev.rvplan.common.Interval;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Dispersion;
+import dev.rvplan.model.Draws;
 import dev.rvplan.model.Effect;
+import dev.rvplan.model.HierarchicalModel;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -62,14 +66,32 @@ public record Arms(
 
   /** These arms with their model, and each copy of it, changed alike. */
   Arms changed(UnaryOperator<CohortModel> change) {
+    return with(change.apply(model), pilot, copies.stream().map(change).toList());
+  }
+
+  /** The same difference between the arms, in a mix of ancestries. */
+  Arms on(MixtureFit mixture, boolean unseen) {
+    BiFunction<CohortModel, Integer, CohortModel> rebased =
+        (own, copy) ->
+            new HierarchicalModel(
+                mixture.measure(copy, unseen), ((HierarchicalModel) own).components());
+    return with(
+        rebased.apply(model, MixtureFit.ESTIMATE),
+        unseen ? new ArmDraws(pilot.cases(), Draws.NONE) : pilot,
+        IntStream.range(0, copies.size())
+            .mapToObj(copy -> rebased.apply(copies.get(copy), copy))
+            .toList());
+  }
+
+  private Arms with(CohortModel other, ArmDraws known, List<CohortModel> otherCopies) {
     return new Arms(
-        change.apply(model),
-        pilot,
+        other,
+        known,
         excess,
         excessMeasured,
         effectFitted,
         shared,
-        copies.stream().map(change).toList(),
+        otherCopies,
         dispersions,
         effect);
   }

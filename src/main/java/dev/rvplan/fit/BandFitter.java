@@ -87,7 +87,7 @@ final class BandFitter {
       double[] variants = exp(logs(at));
       double sum = 0;
       for (int index = 0; index < observed.size(); index++) {
-        sum += Math.pow(observed.residual(index, mean(observed.rows()[index], variants)), 2);
+        sum += Math.pow(observed.residual(index, mean(observed.rows[index], variants)), 2);
       }
       for (double distance : at) {
         sum += distance * distance;
@@ -122,9 +122,9 @@ final class BandFitter {
         precision[band][band] = 1;
       }
       for (int index = 0; index < observed.size(); index++) {
-        int row = observed.rows()[index];
+        int row = observed.rows[index];
         double mean = mean(row, variants) + 1e-9;
-        double weight = 1 / (mean * observed.variances()[index]);
+        double weight = 1 / (mean * observed.variances[index]);
         double[] slopes = new double[BANDS];
         for (int band = 0; band < BANDS; band++) {
           for (int other = 0; other <= band; other++) {
@@ -132,7 +132,7 @@ final class BandFitter {
           }
         }
         for (int band = 0; band < BANDS; band++) {
-          gradient[band] += weight * slopes[band] * (observed.counts()[index] - mean);
+          gradient[band] += weight * slopes[band] * (observed.counts[index] - mean);
           for (int other = 0; other < BANDS; other++) {
             precision[band][other] += weight * (slopes[band] * slopes[other]);
           }

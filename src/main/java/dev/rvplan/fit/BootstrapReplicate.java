@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * Everything fitted again to one resample.
  *
  * @param index which resample; its seed belongs to it, whatever worker it ran on
- * @param measures for each cohort, the forecasting measure and then the paper's
+ * @param measures for each cohort, the forecasting measure, the paper's, and each ancestry's view
  * @param model the model of both arms, if there is one
  */
 public record BootstrapReplicate(

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param backtest how well a subsample of the cohort predicts the rest
  * @param copies the forecasting measure, fitted again to each resample
  * @param paperCopies the same for the paper's process
+ * @param mixture its ancestries, if those were given
  */
 @Api
 public record CohortFit(
@@ -37,7 +38,8 @@ public record CohortFit(
     @Internal List<ClassCount> classes,
     @Internal @Nullable Backtest backtest,
     @Internal List<RateMeasure> copies,
-    @Internal List<RateMeasure> paperCopies)
+    @Internal List<RateMeasure> paperCopies,
+    @Internal @Nullable MixtureFit mixture)
     implements Serializable {
   @Internal
   public CohortFit {
@@ -79,6 +81,36 @@ public record CohortFit(
         classes,
         tested,
         newCopies,
-        newPaperCopies);
+        newPaperCopies,
+        mixture);
+  }
+
+  CohortFit with(@Nullable MixtureFit other) {
+    return new CohortFit(
+        observed,
+        people,
+        draws,
+        curve,
+        priorChoice,
+        paper,
+        boundary,
+        classes,
+        backtest,
+        copies,
+        paperCopies,
+        other);
+  }
+
+  /** This fit with the measures of each resample, in the order of a {@link BootstrapReplicate}. */
+  CohortFit withResamples(List<List<RateMeasure>> all) {
+    return with(
+            backtest,
+            all.stream().map(own -> own.get(0)).toList(),
+            all.stream().map(own -> own.get(1)).toList())
+        .with(
+            mixture == null
+                ? null
+                : mixture.with(
+                    all.stream().map(own -> List.copyOf(own.subList(2, own.size()))).toList()));
   }
 }

@@ -1,5 +1,7 @@
 package dev.rvplan.fit;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rvplan.calling.FalseCalls;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
@@ -30,6 +32,7 @@ final class CohortFitter {
   private final SpectrumFitter fitter;
   private final List<Cohort> parts;
   private @Nullable Bootstrap resampler;
+  private @Nullable MixtureFitter mixture;
 
   /**
    * Sets up the fit to a cohort that pools one or more parts, each with its own frequency law.
@@ -132,41 +135,65 @@ final class CohortFitter {
                         fitted[i],
                         byPaper[i]))
             .toList();
-    return new CohortFit(
-        cohort.spectrum(),
-        cohort.sizeAt(ploidy),
-        draws,
-        curve,
-        usesPaper() ? PriorChoice.NOT_WEIGHED : fitter.choice(),
-        paper,
-        fitter.boundary(paper.measure().components().get(0)),
-        classes,
-        null,
-        List.of(),
-        List.of());
+    CohortFit fit =
+        new CohortFit(
+            cohort.spectrum(),
+            cohort.sizeAt(ploidy),
+            draws,
+            curve,
+            usesPaper() ? PriorChoice.NOT_WEIGHED : fitter.choice(),
+            paper,
+            fitter.boundary(paper.measure().components().get(0)),
+            classes,
+            null,
+            List.of(),
+            List.of(),
+            null);
+    return cohort.sharing() == null ? fit : fit.with(mixture(fit).fit());
   }
 
-  /** The forecasting measure and the paper's, fitted to one resample. */
-  List<RateMeasure> refit(CohortFit fit, Variates random) {
+  private MixtureFitter mixture(CohortFit fit) {
+    if (mixture == null) {
+      mixture = new MixtureFitter(requireNonNull(cohort.sharing()), fit, inputs, falseCalls);
+    }
+    return mixture;
+  }
+
+  private Bootstrap resampler() {
     if (resampler == null) {
       resampler = new Bootstrap(cohort, parts);
     }
-    double[] counts = resampler.draw(fitter, fit.curve(), random);
+    return resampler;
+  }
+
+  /** The forecasting measure, the paper's, and each ancestry's view, fitted to one resample. */
+  List<RateMeasure> refit(CohortFit fit, Variates random) {
+    double[] counts = resampler().draw(fitter, fit.curve(), random);
     RateMeasure paper = fitter.refit(fit.paper(), counts, random, random);
-    return List.of(usesPaper() ? paper : fitter.refit(fit.curve(), counts, random, random), paper);
+    List<RateMeasure> measures =
+        new ArrayList<>(
+            List.of(
+                usesPaper() ? paper : fitter.refit(fit.curve(), counts, random, random), paper));
+    if (fit.mixture() != null) {
+      measures.addAll(mixture(fit).refit(fit.mixture(), random));
+    }
+    return measures;
+  }
+
+  /** One fit alone, to a resample and with its prior's centre moved by a stream of its own. */
+  RateMeasure refit(SpectrumFit curve, Variates random, Variates moves) {
+    return fitter.refit(curve, resampler().draw(fitter, curve, random), random, moves);
   }
 
   /** A fit to a bare spectrum, with enough resamples for a rough interval. */
   CohortFit fitAlone(Spectrum spectrum, Draws itsDraws, long stream) {
     CohortFitter alone = of(Cohort.of(spectrum), itsDraws, pins, inputs, ploidy, falseCalls);
     CohortFit fit = alone.fit();
-    Bootstrap noise = new Bootstrap(alone.cohort, List.of());
+
     List<RateMeasure> copies = new ArrayList<>();
     for (int i = 0; i < Math.min(BACKTEST_COPIES, inputs.replicates()); i++) {
       Variates random = new Variates(inputs.seed(), stream + i);
-      copies.add(
-          alone.fitter.refit(
-              fit.curve(), noise.draw(alone.fitter, fit.curve(), random), random, random));
+      copies.add(alone.refit(fit.curve(), random, random));
     }
     return fit.with(null, copies, List.of());
   }

@@ -9,6 +9,7 @@ import dev.rvplan.common.Interval;
 import dev.rvplan.common.Require;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
+import dev.rvplan.model.Arm;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.Rarity;
@@ -24,6 +25,7 @@ import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -118,6 +120,56 @@ public record Fit(
         inputs);
   }
 
+  /** The pilot's ancestries, if those were given. */
+  @Internal
+  public Optional<MixtureFit> mixture() {
+    return cohorts.stream().flatMap(cohort -> Stream.ofNullable(cohort.mixture())).findFirst();
+  }
+
+  /** The chromosomes that the pilot read in both arms. */
+  @Internal
+  public double pilotRead() {
+    return Stream.of(Arm.values())
+        .flatMap(arm -> cohort(arm.label()).stream())
+        .mapToDouble(cohort -> cohort.draws().read())
+        .sum();
+  }
+
+  /**
+   * The fit for a follow-up with these shares of the ancestries; itself if it has none.
+   *
+   * @param unseen whether its measures are to hold only the variants that the pilot's controls
+   *     lack. Those lack more of some ancestries' than of others', so no one pilot size can stand
+   *     for them
+   */
+  @Internal
+  public Fit forMix(Map<String, Double> shares, boolean unseen) {
+    return mixture().map(own -> forMix(own.forMix(shares).shares(), unseen)).orElse(this);
+  }
+
+  /** The same where the arms' mixes may differ. It must have ancestries. */
+  @Internal
+  public Fit forMix(Shares shares, boolean unseen) {
+    return new Fit(
+        cohorts,
+        requireArms().on(mixture().orElseThrow().with(shares), unseen),
+        ploidy,
+        coverage,
+        depth,
+        dispersion,
+        records,
+        genes.forMix(shares, unseen),
+        stages,
+        warnings,
+        inputs);
+  }
+
+  /** This fit with only its estimates, which is quicker to change. */
+  @Internal
+  public Fit withoutCopies() {
+    return with(List.of()).withGenes(genes.withoutCopies(), warnings);
+  }
+
   /** What a worker needs of the fit for some of its genes. */
   @Internal
   public Fit only(List<FittedGene> some) {
@@ -203,13 +255,9 @@ public record Fit(
         replicates.stream().sorted(Comparator.comparingInt(BootstrapReplicate::index)).toList();
     List<CohortFit> fits = new ArrayList<>();
     for (CohortFit fit : cohorts) {
-      List<List<RateMeasure>> own =
-          sorted.stream().map(replicate -> replicate.measures().get(fits.size())).toList();
       fits.add(
-          fit.with(
-              fit.backtest(),
-              own.stream().map(both -> both.get(0)).toList(),
-              own.stream().map(both -> both.get(1)).toList()));
+          fit.withResamples(
+              sorted.stream().map(replicate -> replicate.measures().get(fits.size())).toList()));
     }
     return new Fit(
         fits,

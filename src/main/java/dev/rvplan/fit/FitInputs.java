@@ -66,6 +66,10 @@ public record FitInputs(
     return new FitInputs(pilot, calling, spec, other, prior, replicates, seed, genes);
   }
 
+  FitInputs with(SpectrumPrior other) {
+    return new FitInputs(pilot, calling, spec, rarity, other, replicates, seed, genes);
+  }
+
   /**
    * The spectra to fit, each by itself and without the genes: the whole pilot's, then each mask's.
    */

@@ -162,6 +162,17 @@ public final class Fitter {
                         inputs,
                         ploidy,
                         calling.falseCalls())));
+    Cohort pooled = pilot.pooled();
+    if (pooled != null && pooled.sharing() != null) {
+      fitters.add(
+          CohortFitter.of(
+              pooled,
+              calling.pooledDraws(0, 1),
+              FixedParameters.NONE,
+              inputs,
+              ploidy,
+              calling.falseCalls()));
+    }
     return fitters;
   }
 
@@ -185,7 +196,7 @@ public final class Fitter {
 
   private CohortFitter pooledFitter(ModelSpec.Hierarchical spec, @Nullable SharedFit shared) {
     Cohort pooled = pilot.pooled();
-    if (pooled == null) {
+    if (pooled == null || pooled.sharing() != null) {
       throw new BadInputException(
           "the hierarchical model is fitted from genotypes of both arms, but the pilot has only "
               + (pilot.whole().size() == 0 ? "the spectra of " : "")

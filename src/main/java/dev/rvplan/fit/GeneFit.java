@@ -44,6 +44,15 @@ public record GeneFit(List<FittedGene> genes, List<MaskFit> masks, String refere
     return new Interval(sums[0], sums[1], sums[2]);
   }
 
+  GeneFit forMix(Shares shares, boolean unseen) {
+    return new GeneFit(
+        genes, masks.stream().map(mask -> mask.forMix(shares, unseen)).toList(), reference);
+  }
+
+  GeneFit withoutCopies() {
+    return new GeneFit(genes, masks.stream().map(MaskFit::withoutCopies).toList(), reference);
+  }
+
   public GeneFit with(List<FittedGene> others) {
     return new GeneFit(others, masks, reference);
   }

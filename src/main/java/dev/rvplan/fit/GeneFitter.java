@@ -138,7 +138,8 @@ final class GeneFitter {
             ? counts.masks().get(mask).group()
             : kind == null ? 0 : specs.stream().map(MaskSpec::kind).toList().indexOf(kind),
         allowance(counted && pilot.cohorts().get(0).people().isEmpty()),
-        own ? fit.cohorts().get(0).with(null, List.of(), List.of()) : null,
+        own ? fit.cohorts().get(0).withResamples(List.of()).with((MixtureFit) null) : null,
+        fit.mixture().orElse(null),
         1,
         1);
   }

@@ -6,6 +6,7 @@ import dev.rvplan.pilot.Haplotypes;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param linked the chance that an unseen haplotype carries 1, 2, ... variants
  * @param group the first of the masks that it shares variants with
  * @param own the fit to the pilot's spectrum, without its copies, if the mask has one of its own
+ * @param mixture the pilot's ancestries and the follow-up's mix, if there are any
  * @param typicalShare the middle gene's share of the measure
  * @param allShares the sum of the genes' shares
  */
@@ -31,6 +33,7 @@ public record MaskFit(
     int group,
     Allowance allowance,
     @Nullable CohortFit own,
+    @Nullable MixtureFit mixture,
     double typicalShare,
     double allShares)
     implements Serializable {
@@ -48,8 +51,41 @@ public record MaskFit(
         group,
         allowance,
         own,
+        mixture,
         shares.length == 0 ? 1e-12 : shares[(shares.length - 1) / 2],
         1e-12 + Arrays.stream(shares).sum());
+  }
+
+  MaskFit forMix(Shares shares, boolean unseen) {
+    if (mixture == null) {
+      return this;
+    }
+    MixtureFit mixed = mixture.with(shares);
+    return with(
+        mixed.measure(MixtureFit.ESTIMATE, unseen),
+        IntStream.range(0, copies.size()).mapToObj(copy -> mixed.measure(copy, unseen)).toList(),
+        mixed);
+  }
+
+  MaskFit withoutCopies() {
+    return with(measure, List.of(), mixture);
+  }
+
+  private MaskFit with(
+      RateMeasure other, List<RateMeasure> otherCopies, @Nullable MixtureFit mixed) {
+    return new MaskFit(
+        spec,
+        other,
+        otherCopies,
+        pilot,
+        pooled,
+        linked,
+        group,
+        allowance,
+        own,
+        mixed,
+        typicalShare,
+        allShares);
   }
 
   /** Its name; a study without masks has one of all variants. */

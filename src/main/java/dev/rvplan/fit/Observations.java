@@ -2,13 +2,22 @@ package dev.rvplan.fit;
 
 import java.util.Arrays;
 
-/**
- * The counts that one fit is made to.
- *
- * @param rows their places in the arrays of the {@link SpectrumKernel}
- * @param variances each count's variance over its mean
- */
-record Observations(int[] rows, double[] counts, double[] variances) {
+/** The counts that one fit is made to. */
+final class Observations {
+  /** Their places in the arrays of the {@link SpectrumKernel}. */
+  final int[] rows;
+
+  final double[] counts;
+
+  /** Each count's variance over its mean. */
+  final double[] variances;
+
+  Observations(int[] rows, double[] counts, double[] variances) {
+    this.rows = rows;
+    this.counts = counts;
+    this.variances = variances;
+  }
+
   int size() {
     return rows.length;
   }

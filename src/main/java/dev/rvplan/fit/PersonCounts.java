@@ -8,20 +8,34 @@ import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Person;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
+import java.util.TreeMap;
 import java.util.function.DoubleSupplier;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The rare alleles of each person of some cohorts, and how much they vary within a cohort. */
+/**
+ * The rare alleles of each person of some cohorts, and how much they vary within a cohort and an
+ * ancestry.
+ */
 final class PersonCounts {
   private final List<List<Person>> cohorts;
+  private final List<List<Person>> alike;
   private final int firstClass;
   private final int lastClass;
 
   PersonCounts(List<Cohort> cohorts, int firstClass, int lastClass) {
     this.cohorts = cohorts.stream().map(Cohort::people).toList();
+    alike = cohorts.stream().flatMap(cohort -> byAncestry(cohort).stream()).toList();
     this.firstClass = firstClass;
     this.lastClass = lastClass;
+  }
+
+  static Collection<List<Person>> byAncestry(Cohort cohort) {
+    return cohort.people().stream()
+        .collect(Collectors.groupingBy(Person::ancestry, TreeMap::new, Collectors.toList()))
+        .values();
   }
 
   /** The counts in the classes nearest to those that a test calls rare. */
@@ -44,7 +58,7 @@ final class PersonCounts {
 
   /** Whether there are enough people to measure a variance. */
   boolean measurable() {
-    return people() - cohorts.size() >= 3;
+    return people() - alike.size() >= 3;
   }
 
   int people() {
@@ -105,7 +119,7 @@ final class PersonCounts {
     double squares = 0;
     double products = 0;
     double freedom = 0;
-    for (List<Person> people : cohorts) {
+    for (List<Person> people : alike) {
       double mean =
           people.stream()
               .mapToInt(person -> person.alleles(firstClass, lastClass))

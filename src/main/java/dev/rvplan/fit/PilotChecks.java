@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for the faults of a pilot or a fit that would make a confident answer wrong. */
@@ -55,7 +56,21 @@ final class PilotChecks {
                     .cohort(Arm.CONTROLS.label())
                     .ifPresent(controls -> checks.arms(cases, controls)));
     checks.stages(pilot.stages());
-    pilot.cohorts().forEach(checks::outliers);
+    for (Cohort cohort : pilot.cohorts()) {
+      List<String> ancestries =
+          pilot.cohorts().stream()
+              .flatMap(each -> Stream.ofNullable(each.sharing()))
+              .flatMap(each -> each.names().stream())
+              .toList();
+      for (List<Person> people : PersonCounts.byAncestry(cohort)) {
+        checks.outliers(
+            Words.quote(cohort.name())
+                + (ancestries.isEmpty()
+                    ? ""
+                    : " in " + Words.quote(ancestries.get(people.get(0).ancestry()))),
+            people);
+      }
+    }
     pilot.cohorts().stream()
         .filter(cohort -> cohort.size() > 0 && PilotCalling.ploidyOf(cohort) != ploidy)
         .findFirst()
@@ -259,18 +274,18 @@ final class PilotChecks {
   }
 
   /** On the log scale, where the spread between people of one population is roughly even. */
-  private void outliers(Cohort cohort) {
-    if (cohort.people().size() < 10) {
+  private void outliers(String cohort, List<Person> people) {
+    if (people.size() < 10) {
       return;
     }
     ToDoubleFunction<Person> size = person -> Math.log(person.alleles(0, 0) + 1.0);
     double[] quartiles =
-        Special.quantiles(cohort.people().stream().mapToDouble(size).toArray(), 0.25, 0.5, 0.75);
+        Special.quantiles(people.stream().mapToDouble(size).toArray(), 0.25, 0.5, 0.75);
     double median = quartiles[1];
     double spread = Math.max((quartiles[2] - quartiles[0]) / 1.349, Math.exp(-median / 2));
     double typical = Math.expm1(median);
     List<String> odd =
-        cohort.people().stream()
+        people.stream()
             .filter(
                 person ->
                     Math.abs(size.applyAsDouble(person) - median)
@@ -282,7 +297,7 @@ final class PilotChecks {
       warn(
           "outlying-people",
           "A typical person of "
-              + Words.quote(cohort.name())
+              + cohort
               + " has "
               + Words.rough(typical)
               + " singletons, unlike "

@@ -147,7 +147,7 @@ final class ProcessFitter {
     double[] unit = perMass(process);
     double[] residuals = new double[observed.size() + parameters.length];
     for (int index = 0; index < observed.size(); index++) {
-      int row = observed.rows()[index];
+      int row = observed.rows[index];
       residuals[index] = observed.residual(index, background[row] + process.mass() * unit[row]);
     }
     for (int i = 0; i < parameters.length; i++) {

@@ -1,7 +1,6 @@
 package dev.rvplan.fit;
 
 import dev.rvplan.common.Tuning;
-import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.RateMeasure;
 import java.io.Serializable;
 import java.util.List;
@@ -33,8 +32,8 @@ public record SpectrumFit(
     REFERENCE
   }
 
-  static SpectrumFit given(BetaProcess process) {
-    return new SpectrumFit(RateMeasure.of(process), Family.PAPER, 0, List.of(), 0, true);
+  static SpectrumFit given(RateMeasure measure) {
+    return new SpectrumFit(measure, Family.PAPER, 0, List.of(), 0, true);
   }
 
   public boolean isGiven() {

@@ -96,7 +96,7 @@ final class SpectrumFitter {
   /** The paper's estimate: Poisson maximum likelihood on the whole spectrum. */
   SpectrumFit paper() {
     if (pins.whole().isPresent()) {
-      return SpectrumFit.given(pins.whole().get());
+      return SpectrumFit.given(RateMeasure.of(pins.whole().get()));
     }
     return Stream.of(
             Tuning.ONE_PROCESS.means(), fits(SpectrumFit.Family.ONE_PROCESS).get(0).parameters())

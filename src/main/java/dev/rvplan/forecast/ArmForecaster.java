@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Forecasts cases and controls from the model of both. */
 final class ArmForecaster {
@@ -68,7 +69,7 @@ final class ArmForecaster {
             ? 0
             : Extrapolation.formError(
                 arms.model().measures().get(0),
-                Extrapolation.reach(arms.pilot().read(), followUp.read())));
+                Extrapolation.reach(fit.pilotRead(), followUp.read())));
   }
 
   private static double variants(JointSpectrum spectrum, Arm arm, int copies) {
@@ -104,7 +105,7 @@ final class ArmForecaster {
   }
 
   /** Both arms together, with a variant that they share counted once. */
-  CohortForecast pooled(ArmDraws followUp, int mostCopies, Interval seenAgain) {
+  CohortForecast pooled(ArmDraws followUp, int mostCopies, @Nullable Interval seenAgain) {
     Spectra spectra = atDesign(followUp, mostCopies);
     return new CohortForecast(
         Fit.POOLED,

@@ -7,6 +7,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.fit.Fit;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * @param cohorts the forecast for each cohort
  * @param excessRatios cases over controls at equal sizes: of all new variants, then of new
  *     singletons, doubletons and so on; empty without both arms
+ * @param ancestries in a mix, the variants that each ancestry finds and the whole pilot lacks
  * @param growth discovery against the number of people
  * @param draw one study drawn from the model, if one was asked for
  * @param warnings the fit's and the forecast's own
@@ -25,6 +27,7 @@ public record Forecast(
     Fit fit,
     List<CohortForecast> cohorts,
     List<Interval> excessRatios,
+    Map<String, Interval> ancestries,
     @Internal List<GrowthPoint> growth,
     @Internal @Nullable ExampleDraw draw,
     List<Warning> warnings)

@@ -7,6 +7,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Extrapolation;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.MixtureFit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.Design;
@@ -42,6 +43,7 @@ public final class Forecaster {
           fit,
           arms.arms(new ArmDraws(each, each), followUp.mostCopies()),
           arms.ratios(each, followUp.mostCopies()),
+          Map.of(),
           List.of(),
           null,
           fit.warnings());
@@ -49,9 +51,20 @@ public final class Forecaster {
     List<CohortForecast> cohorts = new ArrayList<>();
     List<Warning> warnings = new ArrayList<>(fit.warnings());
     List<Warning> tooFar = new ArrayList<>();
+    Map<String, Interval> ancestries = Map.of();
+    checkMix(fit, followUp).ifPresent(warnings::add);
     for (CohortFit cohort : fit.cohorts()) {
       Draws draws = followUp.draws(fit, cohort);
-      cohorts.add(cohort(cohort, draws, followUp.mostCopies(), fit.dispersion().overall()));
+      MixtureFit mixture = cohort.mixture();
+      if (mixture == null || followUp.mix().isEmpty()) {
+        cohorts.add(cohort(cohort, draws, followUp.mostCopies(), fit.dispersion().overall()));
+      } else {
+        MixForecaster mix =
+            new MixForecaster(
+                mixture.forMix(followUp.mix()), draws, Draws.NONE, fit.dispersion().overall());
+        cohorts.add(mix.pooled(followUp.mostCopies()));
+        ancestries = mix.byAncestry();
+      }
       Extrapolation.beyondReach(
               Stream.of(cohort.curve()), Extrapolation.reach(cohort.draws().read(), draws.read()))
           .ifPresent(tooFar::add);
@@ -66,32 +79,69 @@ public final class Forecaster {
                     new ArmForecaster(fit, followUp.protocol())
                         .ratios(followUp.draws(fit, cohort), followUp.mostCopies()))
             .orElse(List.of());
-    return new Forecast(fit, cohorts, ratios, List.of(), null, warnings);
+    return new Forecast(fit, cohorts, ratios, ancestries, List.of(), null, warnings);
   }
 
-  /** Both arms of a design, if there is one, and the growth curves around it. */
+  /** Refuses names that the pilot lacks, and says so if their variants cannot be pooled. */
+  private static Optional<Warning> checkMix(Fit fit, FollowUp followUp) {
+    List<String> names =
+        fit.mixture()
+            .map(MixtureFit::names)
+            .orElse(fit.cohorts().stream().map(CohortFit::cohort).toList());
+    followUp.mix().keySet().forEach(name -> MixtureFit.indexOf(names, name));
+    return followUp.mix().isEmpty() || fit.mixture().isPresent()
+        ? Optional.empty()
+        : Optional.of(
+            new Warning(
+                "not-pooled",
+                "The pilot does not say which variants its cohorts share, so each is forecast by"
+                    + " itself, and their sum would count some twice. For the pooled number, give"
+                    + " genotypes or a sites file, with their ancestries."));
+  }
+
+  /**
+   * Both arms of a design, if there is one, and the growth curves around it.
+   *
+   * @param mix the design's shares of the ancestries, if it has any
+   */
   public static Forecast study(
-      Fit fit, Protocol protocol, @Nullable Design design, GrowthRequest request) {
+      Fit given,
+      Protocol protocol,
+      @Nullable Design design,
+      Map<String, Double> mix,
+      GrowthRequest request) {
+    Fit fit = mix.isEmpty() ? given : given.forMix(mix, true);
+    Map<String, Interval> ancestries = Map.of();
     ArmForecaster arms = new ArmForecaster(fit, protocol);
     List<CohortForecast> cohorts = new ArrayList<>();
     List<Interval> ratios = List.of();
     if (design != null) {
       ArmDraws draws = fit.adapt(protocol).draws(design);
+      Draws everyone = draws.cases().withCount(draws.count());
+      double dispersion = fit.dispersion().overall();
       cohorts.addAll(arms.arms(draws, FollowUp.DEFAULT_COPIES));
       ratios = arms.ratios(draws.controls(), FollowUp.DEFAULT_COPIES);
-      // Known variants belong to the whole pilot, so they are forecast for both arms together.
-      fit.cohort(Fit.POOLED)
-          .or(
-              () ->
-                  fit.cohorts().size() == 1
-                          && fit.requireArms().model() instanceof HierarchicalModel
-                      ? Optional.of(fit.cohorts().get(0))
-                      : Optional.empty())
-          .map(
-              whole ->
-                  new Sightings(whole, draws.cases().withCount(draws.count()))
-                      .seenAgain(fit.dispersion().overall()))
-          .ifPresent(again -> cohorts.add(arms.pooled(draws, FollowUp.DEFAULT_COPIES, again)));
+      if (mix.isEmpty()) {
+        // Known variants belong to the whole pilot, so they are forecast for both arms together.
+        fit.cohort(Fit.POOLED)
+            .or(
+                () ->
+                    fit.cohorts().size() == 1
+                            && fit.requireArms().model() instanceof HierarchicalModel
+                        ? Optional.of(fit.cohorts().get(0))
+                        : Optional.empty())
+            .map(whole -> new Sightings(whole, everyone).seenAgain(dispersion))
+            .ifPresent(again -> cohorts.add(arms.pooled(draws, FollowUp.DEFAULT_COPIES, again)));
+      } else {
+        cohorts.add(arms.pooled(draws, FollowUp.DEFAULT_COPIES, null));
+        ancestries =
+            new MixForecaster(
+                    fit.mixture().orElseThrow().forMix(mix),
+                    everyone,
+                    fit.requireArms().pilot().cases(),
+                    dispersion)
+                .byAncestry();
+      }
     }
     List<Double> depths =
         !request.depths().isEmpty()
@@ -122,6 +172,7 @@ public final class Forecaster {
         fit,
         cohorts,
         ratios,
+        ancestries,
         arms.growth(people, depths, request.copies().isEmpty() ? List.of(1) : request.copies()),
         draw,
         List.of());

@@ -34,6 +34,12 @@ final class AlleleCounts {
   private final int width;
   private final int[] called;
   private int[] sums = new int[0];
+  private final AncestryCounts ancestries;
+
+  /** In a file of allele counts: each population's chromosomes, and by allele its copies. */
+  private final int[] calledByPopulation;
+
+  private int[][] byPopulation = new int[0][];
 
   AlleleCounts(Roster roster, PilotFiles.Opened opened, CountingRules rules) {
     this.roster = roster;
@@ -46,6 +52,8 @@ final class AlleleCounts {
     numberKeys = roster.groups().stream().map(suffix -> "AN" + suffix).toArray(String[]::new);
     width = sizes.length + 1;
     called = new int[sizes.length];
+    ancestries = new AncestryCounts(roster, personByColumn, fillsMissing);
+    calledByPopulation = new int[countKeys.length];
     cohortByColumn =
         Arrays.stream(personByColumn)
             .map(person -> person < 0 ? sizes.length : roster.cohortOf().get(person))
@@ -91,15 +99,20 @@ final class AlleleCounts {
 
   private boolean readInfo(VariantRecord record) {
     boolean any = false;
-    for (int cohort = 0; cohort < sizes.length; cohort++) {
-
-      String countKey = countKeys[cohort];
+    Arrays.fill(called, 0);
+    Arrays.fill(calledByPopulation, 0);
+    byPopulation = new int[record.alternates().size()][countKeys.length];
+    for (int population = 0; population < countKeys.length; population++) {
+      int cohort = Math.min(population, sizes.length - 1);
+      String countKey = countKeys[population];
       String counts = record.info(countKey);
-      String number = record.info(numberKeys[cohort]);
-      called[cohort] = 0;
+      String number = record.info(numberKeys[population]);
       if (counts != null && number != null && !counts.equals(".") && !number.equals(".")) {
         any = true;
-        called[cohort] = whole(record, numberKeys[cohort], number, Spectrum.MOST_DRAWS / 2);
+        int chromosomes =
+            whole(record, numberKeys[population], number, Spectrum.MOST_DRAWS / 2 - called[cohort]);
+        calledByPopulation[population] = chromosomes;
+        called[cohort] += chromosomes;
         String[] each = counts.split(",", -1);
         InfoField declared = infoKeys.get(countKey);
         if (declared != null && declared.number().equals("R")) {
@@ -115,8 +128,9 @@ final class AlleleCounts {
                   + " ALT alleles; write the counts again");
         }
         for (int allele = 1; allele <= each.length; allele++) {
-          sums[(allele + MARKS) * width + cohort] =
-              whole(record, countKey, each[allele - 1], called[cohort]);
+          int copies = whole(record, countKey, each[allele - 1], chromosomes);
+          byPopulation[allele - 1][population] = copies;
+          sums[(allele + MARKS) * width + cohort] += copies;
         }
       }
     }
@@ -158,6 +172,37 @@ final class AlleleCounts {
     return Arrays.copyOfRange(sums, start, start + sizes.length);
   }
 
+  /** An allele's copies in the places of {@link Roster#cellOf}; empty without ancestries. */
+  int[] byAncestry(@Nullable Calls calls, int allele, boolean fold) {
+    return calls == null
+        ? ancestries.copies(byPopulation[allele - 1], calledByPopulation, fold)
+        : ancestries.copies(calls, allele, fold);
+  }
+
+  /** Enters what a common allele shows of undeclared ancestries. */
+  void tallyStructure(@Nullable Calls calls, int allele, int block, Counts counts) {
+    if (roster.paired()) {
+      StructureWatch.addArms(block, copies(allele), called, counts);
+    }
+    for (int cohort = 0; calls != null && cohort < sizes.length; cohort++) {
+      if (StructureWatch.isCommon(sum(allele, cohort), called[cohort])
+          && sum(Calls.ABSENT, cohort) + sum(Calls.EXTRA, cohort) == 0) {
+        int homozygotes = 0;
+        for (int i = 1; i < calls.size(); i++) {
+          homozygotes +=
+              calls.column(i) == calls.column(i - 1)
+                      && calls.allele(i) == allele
+                      && calls.allele(i - 1) == allele
+                      && cohortByColumn[calls.column(i)] == cohort
+                  ? 1
+                  : 0;
+        }
+        StructureWatch.addGenotypes(
+            block, sum(allele, cohort), called[cohort], homozygotes, counts);
+      }
+    }
+  }
+
   boolean isCarried(int allele) {
     for (int cohort = 0; cohort < sizes.length; cohort++) {
       if (sum(allele, cohort) > 0) {
@@ -196,6 +241,10 @@ final class AlleleCounts {
           1);
     }
     if (calls == null) {
+      for (int ancestry = 0; ancestry < roster.ancestries().size(); ancestry++) {
+        tally.counts.add(
+            Measure.ANCESTRY_CHROMOSOMES.key(0, calledByPopulation[ancestry], ancestry), 1);
+      }
       return;
     }
     tally.count(FilterOutcome.WEAK_GENOTYPES, calls.masked());

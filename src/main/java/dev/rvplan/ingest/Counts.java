@@ -2,11 +2,12 @@ package dev.rvplan.ingest;
 
 import dev.rvplan.io.Packed;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongIterator;
 import java.util.Arrays;
 
 /** Counters under 64-bit keys, in a primitive map: a boxed one costs five times the heap. */
 final class Counts {
-  private final Long2LongOpenHashMap values = new Long2LongOpenHashMap();
+  private final Long2LongOpenHashMap values = new Long2LongOpenHashMap(2);
 
   void add(long key, long amount) {
     values.addTo(key, amount);
@@ -14,6 +15,15 @@ final class Counts {
 
   long get(long key) {
     return values.get(key);
+  }
+
+  boolean isEmpty() {
+    for (LongIterator each = values.values().iterator(); each.hasNext(); ) {
+      if (each.nextLong() != 0) {
+        return false;
+      }
+    }
+    return true;
   }
 
   void addAll(Counts other) {

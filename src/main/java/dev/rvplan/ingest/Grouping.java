@@ -21,6 +21,7 @@ import java.util.Optional;
  * @param cases the group, population or cohort that is the cases
  * @param controls the one that is the controls
  * @param populations the suffixes of the AC and AN keys to read from a sites-only VCF
+ * @param ancestry the sheet's column of ancestries, or a sites-only VCF's populations; may be empty
  */
 public record Grouping(
     String sheet,
@@ -29,9 +30,11 @@ public record Grouping(
     String statusCoding,
     String cases,
     String controls,
-    List<String> populations)
+    List<String> populations,
+    List<String> ancestry)
     implements Serializable {
-  public static final Grouping NONE = new Grouping("", Columns.USUAL, "", "", "", "", List.of());
+  public static final Grouping NONE =
+      new Grouping("", Columns.USUAL, "", "", "", "", List.of(), List.of());
 
   /** The names of two of a sheet's columns. An empty one is found by its usual names. */
   public record Columns(String sample, String status) implements Serializable {
@@ -48,16 +51,38 @@ public record Grouping(
   }
 
   public Grouping withSheet(String path) {
-    return new Grouping(path, columns, column, statusCoding, cases, controls, populations);
+    return new Grouping(
+        path, columns, column, statusCoding, cases, controls, populations, ancestry);
   }
 
   public Grouping withColumn(String name) {
-    return new Grouping(sheet, columns, name, statusCoding, cases, controls, populations);
+    return new Grouping(sheet, columns, name, statusCoding, cases, controls, populations, ancestry);
   }
 
   public Grouping withArms(String casesGroup, String controlsGroup) {
     return new Grouping(
-        sheet, columns, column, statusCoding, casesGroup, controlsGroup, populations);
+        sheet, columns, column, statusCoding, casesGroup, controlsGroup, populations, ancestry);
+  }
+
+  public Grouping withAncestry(List<String> names) {
+    return new Grouping(sheet, columns, column, statusCoding, cases, controls, populations, names);
+  }
+
+  /** The grouping that makes a cohort of each of a sheet's ancestries. */
+  Grouping byAncestry() {
+    if (sheet.isEmpty() || ancestry.size() > 1) {
+      throw new BadInputException(
+          "with genotypes, the ancestry is one column of the sample sheet, but "
+              + (sheet.isEmpty() ? "there is no sheet" : Words.list(ancestry) + " are named")
+              + "; give pilot.samples, and that column as pilot.ancestry");
+    }
+    return NONE.withSheet(sheet)
+        .withColumns(new Columns(columns.sample(), ""))
+        .withColumn(ancestry.get(0));
+  }
+
+  private Grouping withColumns(Columns other) {
+    return new Grouping(sheet, other, column, statusCoding, cases, controls, populations, ancestry);
   }
 
   /** The arm of each group whose name is a status. */

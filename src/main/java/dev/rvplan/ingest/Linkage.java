@@ -71,6 +71,7 @@ public final class Linkage {
               site.repeatable || site.key == 0,
               site.copies,
               NONE,
+              site.byAncestry,
               NONE,
               List.of(member),
               site.sketch));
@@ -98,7 +99,8 @@ public final class Linkage {
         (gene, sites) -> {
           sites.sort(
               Comparator.comparingInt((Site site) -> -site.totalCopies())
-                  .thenComparing(site -> site.sketch, Arrays::compare));
+                  .thenComparing(site -> site.sketch, Arrays::compare)
+                  .thenComparing(site -> site.byAncestry, Arrays::compare));
           shared(sites).forEach(group -> linkage.join(gene, group));
           linkage.lone(sites).forEach(group -> linkage.join(gene, group));
         });
@@ -184,11 +186,16 @@ public final class Linkage {
     double copies = 0;
     double inControls = 0;
     for (Site site : group.subList(0, linked)) {
-      region.add(mask, site.totalCopies(), site.copies[controls], 1, -1);
+      region.add(mask, site.totalCopies(), site.copies[controls], site.inAncestries(), 1, -1);
       copies += site.totalCopies();
       inControls += site.copies[controls];
     }
     region.add(
-        mask, (int) Math.round(copies / linked), (int) Math.round(inControls / linked), linked, 1);
+        mask,
+        (int) Math.round(copies / linked),
+        (int) Math.round(inControls / linked),
+        group.get(0).inAncestries(),
+        linked,
+        1);
   }
 }

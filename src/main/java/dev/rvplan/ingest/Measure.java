@@ -33,7 +33,17 @@ enum Measure {
   /** Alleles before any filter, by region file and by the high and low bits of the region. */
   REGION_ALLELES,
   /** A gene's variants that are in several masks, by the set of those masks. */
-  MASK_OVERLAP;
+  MASK_OVERLAP,
+  /** Copies by the variant's number of them and by ancestry; for the population or a mask. */
+  HELD,
+  /**
+   * Ordered pairs of a rare variant's copies, by its number of them and by their two ancestries.
+   */
+  PAIRS,
+  /** Records of allele counts, by an ancestry's called chromosomes and by that ancestry. */
+  ANCESTRY_CHROMOSOMES,
+  /** The sums of a {@link StructureWatch}, by block and kind. */
+  STRUCTURE;
 
   /** The masks are counted as further cohorts, from this number on. */
   static final int FIRST_MASK = Roster.MOST_COHORTS + 1;

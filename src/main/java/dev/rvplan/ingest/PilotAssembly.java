@@ -77,10 +77,19 @@ final class PilotAssembly {
                       new JointCell(
                           Measure.first(key), Measure.second(key), tally.counts.get(key))));
     }
+    if (roster.cohortsAreAncestries()) {
+      pooled = SharingAssembly.pooled(roster, tally.counts, this::keysOf, cohorts);
+    } else {
+      cohorts.set(roster.controls(), withSharing(0, cohorts.get(roster.controls())));
+    }
     SortedMap<String, Long> records = new TreeMap<>();
     Arrays.stream(FilterOutcome.values())
         .forEach(outcome -> records.put(outcome.key(), tally.get(outcome)));
     warnOfOddities();
+    if (files != null) {
+      SharingAssembly.armsDiffer(roster).ifPresent(warnings::add);
+      warnings.addAll(noReference ? List.of() : StructureWatch.warnings(tally.counts));
+    }
     if (!noReference) {
       warnOfCoding(cohorts);
     }
@@ -99,13 +108,19 @@ final class PilotAssembly {
     return IntStream.range(0, source.masks().size())
         .mapToObj(
             mask ->
-                cohort(
+                withSharing(
                     Measure.FIRST_MASK + mask,
-                    Arm.CONTROLS.label(),
-                    draws(controls),
-                    sizes[controls],
-                    noReference))
+                    cohort(
+                        Measure.FIRST_MASK + mask,
+                        Arm.CONTROLS.label(),
+                        draws(controls),
+                        sizes[controls],
+                        noReference)))
         .toList();
+  }
+
+  private Cohort withSharing(int slot, Cohort cohort) {
+    return cohort.with(SharingAssembly.of(roster, tally.counts, this::keysOf, slot, cohort));
   }
 
   /** Whether the missing calls are evidently reference calls that nobody wrote down. */
@@ -146,16 +161,9 @@ final class PilotAssembly {
                         / arms.get(arm).spectrum().draws())
             .toArray();
     for (int index = 0; index < 2; index++) {
-      Cohort arm = arms.get(index);
       arms.set(
           index,
-          new Cohort(
-              arm.spectrum(),
-              arm.size(),
-              rates[index] / Math.max(1, Math.max(rates[0], rates[1])),
-              arm.depth(),
-              arm.blocks(),
-              arm.people()));
+          arms.get(index).withCallRate(rates[index] / Math.max(1, Math.max(rates[0], rates[1]))));
     }
   }
 
@@ -202,7 +210,8 @@ final class PilotAssembly {
         callRate,
         depth(index),
         blocks(index),
-        index < sizes.length ? people(index) : List.of());
+        index < sizes.length ? people(index) : List.of(),
+        null);
   }
 
   /**
@@ -291,7 +300,11 @@ final class PilotAssembly {
         .filter(person -> roster.cohortOf().get(person) == cohort)
         .mapToObj(
             person ->
-                new Person(roster.people().get(person), alleles(person, 0), alleles(person, 1)))
+                new Person(
+                    roster.people().get(person),
+                    roster.ancestries().isEmpty() ? 0 : roster.ancestryOf().get(person),
+                    alleles(person, 0),
+                    alleles(person, 1)))
         .sorted(Comparator.comparing(Person::name))
         .toList();
   }

@@ -33,6 +33,11 @@ public record PilotSource(
     files = List.copyOf(files);
     Require.atLeast("the number of pilot files", files.size(), 1);
     Require.between("draws", draws, 0, Spectrum.MOST_DRAWS);
+    if (rules.project() > 0 && !grouping.ancestry().isEmpty()) {
+      throw new BadInputException(
+          "ancestries and --project (pilot.project in a study) conflict: shared variants are"
+              + " counted among all the people; leave the projection out");
+    }
     if (rules.project() > 0 && !regions.isEmpty()) {
       throw new BadInputException(
           "regions and pilot.project conflict: regions are counted among all the people; remove"

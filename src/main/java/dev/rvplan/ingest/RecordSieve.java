@@ -24,6 +24,10 @@ final class RecordSieve implements Consumer<VariantRecord> {
   private final CountingRules rules;
   private final double leastCallRate;
   private final boolean paired;
+
+  /** One population or two arms are planned for as if they were of one ancestry. */
+  private final boolean watchesStructure;
+
   private final AlleleCounts counts;
   private final AlleleSieve sieve;
   private final Tally tally;
@@ -40,6 +44,10 @@ final class RecordSieve implements Consumer<VariantRecord> {
     this.sink = sink;
     rules = pilot.source().rules();
     paired = pilot.roster().paired();
+    watchesStructure =
+        pilot.source().detailed()
+            && pilot.roster().ancestries().isEmpty()
+            && (paired || pilot.roster().cohorts().size() == 1);
     counts = new AlleleCounts(pilot.roster(), opened, rules);
     sieve = new AlleleSieve(pilot, opened, tally);
   }
@@ -164,6 +172,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
             symbolic,
             copies,
             called,
+            counts.byAncestry(calls, allele, rules.fold()),
             carriers,
             members,
             calls == null || members.isEmpty() || !flipped.isEmpty()
@@ -171,6 +180,9 @@ final class RecordSieve implements Consumer<VariantRecord> {
                 : counts.sketch(calls, allele, inFile - counts.copiesOutsideCohorts(allele)));
     if (site.totalCopies() == 0) {
       tally.count(FilterOutcome.NO_COPIES, 1);
+    }
+    if (watchesStructure) {
+      counts.tallyStructure(calls, allele, site.block, tally.counts);
     }
     sink.accept(site, contig, alleles.position());
   }

@@ -8,9 +8,11 @@ import dev.rvplan.common.Words;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.formats.VariantFile;
 import dev.rvplan.model.Arm;
+import dev.rvplan.pilot.Sharing;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.BitSet;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -23,12 +25,20 @@ import java.util.stream.IntStream;
 /**
  * A pilot's cohorts and the people in them.
  *
- * @param groups what each cohort is called in the files; for allele counts, the suffix of its keys
+ * @param groups what each cohort is called in the files. For allele counts, the suffix of its keys,
+ *     or those of the ancestries that a lone cohort is the sum of
  * @param people their names, in the order of the first file; none for a file of allele counts
  * @param cohortOf each person's cohort
+ * @param ancestries empty unless they were given
+ * @param ancestryOf each person's, if so
  */
 public record Roster(
-    List<String> cohorts, List<String> groups, List<String> people, List<Integer> cohortOf)
+    List<String> cohorts,
+    List<String> groups,
+    List<String> people,
+    List<Integer> cohortOf,
+    List<String> ancestries,
+    List<Integer> ancestryOf)
     implements Serializable {
   /** The most cohorts in one pilot. */
   static final int MOST_COHORTS = 2000;
@@ -43,6 +53,26 @@ public record Roster(
     return Math.max(0, cohorts.indexOf(Arm.CONTROLS.label()));
   }
 
+  /** Whether its several cohorts are its ancestries, which together are then the population. */
+  boolean cohortsAreAncestries() {
+    return !ancestries.isEmpty() && cohorts.size() > 1 && !paired();
+  }
+
+  /**
+   * A person's place in counts by ancestry. Those of the population come first, and then the same
+   * again for cases.
+   */
+  int cellOf(int person) {
+    return ancestryOf.get(person) + (paired() && cohortOf.get(person) == 0 ? ancestries.size() : 0);
+  }
+
+  /** The people in each such place. */
+  int[] cellSizes() {
+    int[] sizes = new int[2 * ancestries.size()];
+    IntStream.range(0, ancestryOf.size()).forEach(person -> sizes[cellOf(person)]++);
+    return sizes;
+  }
+
   public int[] sizes() {
     int[] sizes = new int[cohorts.size()];
     cohortOf.forEach(cohort -> sizes[cohort]++);
@@ -55,6 +85,7 @@ public record Roster(
         grouping.sheet().isEmpty()
             ? ownGroups(file, grouping)
             : SampleMatch.groups(file, grouping, warnings);
+    Map<String, String> ancestry = ancestry(file, grouping, groups, warnings);
     Set<String> present = new TreeSet<>(groups.values());
     String place = grouping.sheet().isEmpty() ? file.path() : grouping.sheet();
     if (present.size() > MOST_COHORTS) {
@@ -69,11 +100,53 @@ public record Roster(
     Map<String, String> cohorts = grouping.cohorts(present, place);
     List<String> used = List.copyOf(cohorts.keySet());
     groups.values().removeIf(group -> !cohorts.containsKey(group));
+    ancestry.keySet().retainAll(groups.keySet());
+    List<String> ancestries = limited(new TreeSet<>(ancestry.values()), place);
     return new Roster(
         List.copyOf(cohorts.values()),
         used,
         List.copyOf(groups.keySet()),
-        groups.values().stream().map(used::indexOf).toList());
+        groups.values().stream().map(used::indexOf).toList(),
+        ancestries,
+        groups.keySet().stream()
+            .filter(ancestry::containsKey)
+            .map(person -> ancestries.indexOf(ancestry.get(person)))
+            .toList());
+  }
+
+  /**
+   * Each person's ancestry, if those were given. People without one are taken out of the groups.
+   */
+  private static Map<String, String> ancestry(
+      VariantFile file, Grouping grouping, Map<String, String> groups, List<Warning> warnings) {
+    if (grouping.ancestry().isEmpty()) {
+      return new HashMap<>();
+    }
+    Map<String, String> ancestry =
+        SampleMatch.groups(file, grouping.byAncestry(), new ArrayList<>());
+    SampleMatch.leftOut(
+        "samples-without-ancestry",
+        groups.keySet().stream().filter(person -> !ancestry.containsKey(person)).toList(),
+        "have no ancestry in the sheet",
+        warnings);
+    if (groups.keySet().retainAll(ancestry.keySet()) && groups.isEmpty()) {
+      throw BadInputException.at(
+          grouping.sheet(), "nobody has both a status and an ancestry; fill in the columns");
+    }
+    return ancestry;
+  }
+
+  private static List<String> limited(Collection<String> ancestries, String place) {
+    if (ancestries.size() > Sharing.MOST_ANCESTRIES) {
+      throw BadInputException.at(
+          place,
+          "it has "
+              + ancestries.size()
+              + " ancestries, past the limit of "
+              + Sharing.MOST_ANCESTRIES
+              + "; use broader groups");
+    }
+    return List.copyOf(ancestries);
   }
 
   /** The populations of a file that has only allele counts. */
@@ -87,8 +160,10 @@ public record Roster(
     Map<String, String> suffixes = Populations.of(file);
     List<String> known = List.copyOf(suffixes.keySet());
     List<String> chosen = new ArrayList<>();
-    boolean unchosen = grouping.populations().isEmpty() && !grouping.choosesArms();
-    for (String wanted : unchosen ? List.of(SpectrumFile.ALL) : grouping.populations()) {
+    List<String> named =
+        grouping.populations().isEmpty() ? grouping.ancestry() : grouping.populations();
+    for (String wanted :
+        named.isEmpty() && !grouping.choosesArms() ? List.of(SpectrumFile.ALL) : named) {
       String suffix = wanted.equalsIgnoreCase(SpectrumFile.ALL) ? "" : "_" + wanted;
       chosen.add(
           known.stream()
@@ -102,15 +177,28 @@ public record Roster(
                               + suffix
                               + " and AN"
                               + suffix
-                              + "; with --populations (pilot.controls in a study), choose from "
+                              + "; with --populations (pilot.controls or pilot.ancestry in a"
+                              + " study), choose from "
                               + Words.list(known))));
     }
     Map<String, String> cohorts =
         grouping.cohorts(grouping.choosesArms() ? known : chosen, file.path());
+    boolean mixed = !grouping.ancestry().isEmpty();
+    if (mixed
+        && (grouping.choosesArms() || (chosen.size() > 1 && chosen.contains(SpectrumFile.ALL)))) {
+      throw BadInputException.at(
+          file.path(),
+          "the populations that are named as ancestries are added up to make the controls, so"
+              + " 'all', pilot.cases and pilot.controls cannot go with them; remove those");
+    }
     return new Roster(
-        List.copyOf(cohorts.values()),
+        mixed && grouping.populations().isEmpty()
+            ? List.of(SpectrumFile.ALL)
+            : List.copyOf(cohorts.values()),
         cohorts.keySet().stream().map(name -> requireNonNull(suffixes.get(name))).toList(),
         List.of(),
+        List.of(),
+        mixed ? limited(cohorts.keySet(), file.path()) : List.of(),
         List.of());
   }
 

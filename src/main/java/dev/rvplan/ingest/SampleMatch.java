@@ -133,7 +133,7 @@ final class SampleMatch {
     return name.toLowerCase(Locale.ROOT).replaceFirst("^0+(?=\\d+$)", "");
   }
 
-  private static void leftOut(
+  static void leftOut(
       String code, Collection<String> samples, String reason, List<Warning> warnings) {
     if (!samples.isEmpty()) {
       warnings.add(

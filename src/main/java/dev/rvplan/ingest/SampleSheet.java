@@ -35,6 +35,9 @@ public final class SampleSheet {
     if (!grouping.column().isEmpty()) {
       return collect(sheet, byValue(sheet.column(grouping.column(), "to group by")), warnings);
     }
+    if (isPanel(sheet, grouping)) {
+      return collect(sheet, row -> SpectrumFile.ALL, warnings);
+    }
     int last = sheet.rows().get(0).cells().size() - 1;
     int column =
         sheet.hasHeader()
@@ -59,10 +62,27 @@ public final class SampleSheet {
     return collect(sheet, row -> statuses.cohort(row.cell(column), row::error), warnings);
   }
 
+  /**
+   * Whether the sheet gives ancestries and no statuses, so that all its people are the population.
+   */
+  private static boolean isPanel(SheetLayout sheet, Grouping grouping) {
+    if (grouping.ancestry().isEmpty() || !grouping.columns().status().isEmpty()) {
+      return false;
+    }
+    int ancestry = sheet.column(grouping.ancestry().get(0), "of ancestries");
+    int status =
+        StatusColumn.isIn(sheet) ? StatusColumn.find(sheet, "", new ArrayList<>()) : ancestry;
+    return status == ancestry || sheet.values(status).stream().allMatch(Statuses::isUnknown);
+  }
+
+  private static boolean hasStatus(SheetLayout sheet, Grouping grouping) {
+    return !grouping.columns().status().isEmpty() || StatusColumn.isIn(sheet);
+  }
+
   /** Nothing if the sheet has a status; else its column of populations that has the fewest. */
   public static String populationColumn(Grouping grouping) {
     SheetLayout sheet = SheetLayout.read(grouping, new ArrayList<>());
-    if (!grouping.columns().status().isEmpty() || StatusColumn.isIn(sheet)) {
+    if (hasStatus(sheet, grouping)) {
       return "";
     }
     ToIntFunction<Integer> groups = column -> Set.copyOf(sheet.values(column)).size();

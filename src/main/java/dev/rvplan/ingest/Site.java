@@ -28,6 +28,9 @@ final class Site {
 
   final int[] called;
 
+  /** The copies in the places of {@link Roster#cellOf}; empty without ancestries. */
+  final int[] byAncestry;
+
   /** A person for each copy, where the variant is rare enough to be counted by person. */
   final int[] carriers;
 
@@ -42,6 +45,7 @@ final class Site {
       boolean repeatable,
       int[] copies,
       int[] called,
+      int[] byAncestry,
       int[] carriers,
       List<Member> members,
       int[] sketch) {
@@ -50,6 +54,7 @@ final class Site {
     this.repeatable = repeatable;
     this.copies = copies;
     this.called = called;
+    this.byAncestry = byAncestry;
     this.carriers = carriers;
     this.members = members;
     this.sketch = sketch;
@@ -80,8 +85,16 @@ final class Site {
     return total;
   }
 
+  /** The copies in each ancestry, cases' included. */
+  int[] inAncestries() {
+    int[] sums = new int[byAncestry.length / 2];
+    Arrays.setAll(sums, ancestry -> byAncestry[ancestry] + byAncestry[sums.length + ancestry]);
+    return sums;
+  }
+
   Site withKey(long other) {
-    return new Site(other, block, repeatable, copies, called, carriers, members, sketch);
+    return new Site(
+        other, block, repeatable, copies, called, byAncestry, carriers, members, sketch);
   }
 
   void writeTo(Packed out) {
@@ -89,6 +102,7 @@ final class Site {
     out.put(2L * block + (repeatable ? 1 : 0));
     out.put(copies);
     out.put(called);
+    out.put(byAncestry);
     out.put(carriers);
     out.put(members.size());
     for (Member member : members) {
@@ -103,10 +117,19 @@ final class Site {
     int flags = in.nextInt();
     int[] copies = in.nextInts();
     int[] called = in.nextInts();
+    int[] byAncestry = in.nextInts();
     int[] carriers = in.nextInts();
     Member[] members = new Member[in.nextInt()];
     Arrays.setAll(members, i -> new Member(in.nextString(), in.nextInt()));
     return new Site(
-        key, flags / 2, flags % 2 == 1, copies, called, carriers, List.of(members), in.nextInts());
+        key,
+        flags / 2,
+        flags % 2 == 1,
+        copies,
+        called,
+        byAncestry,
+        carriers,
+        List.of(members),
+        in.nextInts());
   }
 }

@@ -3,6 +3,7 @@ package dev.rvplan.ingest;
 import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.JointCell;
 import dev.rvplan.pilot.RegionCount;
+import dev.rvplan.pilot.Sharing;
 import java.util.List;
 
 /** Enters variants in a tally, or takes them out again. */
@@ -34,6 +35,7 @@ final class SiteCounter {
       called += site.called[cohort];
       addCohort(cohort, site.copies[cohort], site.called[cohort], site.block, times, tally.counts);
     }
+    addSharing(0, site.byAncestry, times, tally.counts);
     tally.count(FilterOutcome.VARIANTS_COUNTED, times);
     if (2L * total > called) {
       tally.count(FilterOutcome.ALT_IS_MAJOR, times);
@@ -66,7 +68,13 @@ final class SiteCounter {
       region.variants += times;
       region.rare += total <= RegionCount.RARE_COPIES ? times : 0;
       for (int left = member.masks(); left != 0; left &= left - 1) {
-        region.add(Integer.numberOfTrailingZeros(left), total, site.copies[controls], 1, times);
+        region.add(
+            Integer.numberOfTrailingZeros(left),
+            total,
+            site.copies[controls],
+            site.inAncestries(),
+            1,
+            times);
       }
       if (Integer.bitCount(member.masks()) > 1) {
         tally.counts.add(Measure.MASK_OVERLAP.key(0, member.masks(), 0), times);
@@ -81,6 +89,30 @@ final class SiteCounter {
           site.block,
           times,
           tally.counts);
+      addSharing(
+          Measure.FIRST_MASK + Integer.numberOfTrailingZeros(left),
+          site.byAncestry,
+          times,
+          tally.counts);
+    }
+  }
+
+  private static void addSharing(int slot, int[] byAncestry, int times, Counts counts) {
+    int ancestries = byAncestry.length / 2;
+    int copies = 0;
+    for (int ancestry = 0; ancestry < ancestries; ancestry++) {
+      copies += byAncestry[ancestry];
+    }
+    boolean paired = copies > 1 && copies <= Sharing.MOST_PAIRED_COPIES;
+    for (int first = 0; first < ancestries; first++) {
+      if (byAncestry[first] > 0) {
+        counts.add(Measure.HELD.key(slot, copies, first), (long) times * byAncestry[first]);
+        for (int second = 0; paired && second < ancestries; second++) {
+          counts.add(
+              Measure.PAIRS.key(slot, copies, first * ancestries + second),
+              (long) times * byAncestry[first] * (byAncestry[second] - (first == second ? 1 : 0)));
+        }
+      }
     }
   }
 

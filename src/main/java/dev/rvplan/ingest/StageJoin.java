@@ -18,6 +18,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.BiConsumer;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +36,9 @@ public final class StageJoin {
   /** For each stage, the joined cohort of each of its own. */
   private final List<int[]> cohortMaps = new ArrayList<>();
 
+  /** The same for the places of counts by ancestry. */
+  private final List<int[]> cellMaps = new ArrayList<>();
+
   private final List<int[]> sizes;
 
   public StageJoin(List<Stage> stages, int ploidy) {
@@ -50,6 +54,15 @@ public final class StageJoin {
                 roster.cohorts().stream()
                     .mapToInt(name -> joined.cohorts().indexOf(arm(name)))
                     .toArray()));
+    int first = 0;
+    for (Roster roster : rosters) {
+      int[] cells = new int[2 * roster.ancestries().size()];
+      for (int person = 0; person < roster.ancestryOf().size(); person++) {
+        cells[roster.cellOf(person)] = joined.cellOf(first + person);
+      }
+      cellMaps.add(cells);
+      first += roster.people().size();
+    }
   }
 
   /** Checks that stages with these people can be joined. */
@@ -107,7 +120,19 @@ public final class StageJoin {
           .cohortOf()
           .forEach(cohort -> cohortOf.add(cohorts.indexOf(arm(roster.cohorts().get(cohort)))));
     }
-    return new Roster(cohorts, cohorts, List.copyOf(stageOf.keySet()), cohortOf);
+    // Sheets may spell one ancestry in different cases.
+    TreeSet<String> ancestries = new TreeSet<>(String.CASE_INSENSITIVE_ORDER);
+    rosters.forEach(roster -> ancestries.addAll(roster.ancestries()));
+    return new Roster(
+        cohorts,
+        cohorts,
+        List.copyOf(stageOf.keySet()),
+        cohortOf,
+        List.copyOf(ancestries),
+        rosters.stream()
+            .flatMap(roster -> roster.ancestryOf().stream().map(roster.ancestries()::get))
+            .map(name -> ancestries.headSet(name).size())
+            .toList());
   }
 
   /**
@@ -140,6 +165,7 @@ public final class StageJoin {
                         false,
                         new int[everyone.length],
                         everyone.clone(),
+                        new int[2 * joined.ancestries().size()],
                         new int[0],
                         site.members,
                         new int[0]));
@@ -206,6 +232,9 @@ public final class StageJoin {
       into.copies[map[cohort]] += site.copies[cohort];
       into.called[map[cohort]] += site.called[cohort] - ploidy * sizes.get(stage)[cohort];
     }
+    for (int cell = 0; cell < site.byAncestry.length; cell++) {
+      into.byAncestry[cellMaps.get(stage)[cell]] += site.byAncestry[cell];
+    }
     if (site.carriers.length == 0 && site.sketch.length == 0) {
       return into;
     }
@@ -219,6 +248,7 @@ public final class StageJoin {
         false,
         into.copies,
         into.called,
+        into.byAncestry,
         carriers,
         into.members,
         Linkage.union(into.sketch, site.sketch));

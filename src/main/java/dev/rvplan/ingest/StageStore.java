@@ -19,7 +19,7 @@ public final class StageStore {
   public static final int OVERVIEW = Site.BLOCKS;
 
   /** Part of every folder's name too, so a later format reads the genotypes again. */
-  public static final int FORMAT_VERSION = 2;
+  public static final int FORMAT_VERSION = 3;
 
   /** What is known of a stage beyond its variants. */
   record Overview(Roster roster, Tally tally) {}
@@ -75,6 +75,8 @@ public final class StageStore {
     putAll(roster.cohorts(), out);
     putAll(roster.people(), out);
     out.put(roster.cohortOf().stream().mapToInt(Integer::intValue).toArray());
+    putAll(roster.ancestries(), out);
+    out.put(roster.ancestryOf().stream().mapToInt(Integer::intValue).toArray());
     out.put(tally.toBytes());
     return out;
   }
@@ -83,7 +85,13 @@ public final class StageStore {
     Packed in = read(path(folder, OVERVIEW));
     List<String> cohorts = nextAll(in);
     Roster roster =
-        new Roster(cohorts, cohorts, nextAll(in), Arrays.stream(in.nextInts()).boxed().toList());
+        new Roster(
+            cohorts,
+            cohorts,
+            nextAll(in),
+            Arrays.stream(in.nextInts()).boxed().toList(),
+            nextAll(in),
+            Arrays.stream(in.nextInts()).boxed().toList());
     return new Overview(roster, Tally.fromBytes(in.nextBytes()));
   }
 

@@ -71,6 +71,12 @@ public final class Summaries {
         }
       }
     }
+    if (!source.grouping().ancestry().isEmpty()) {
+      throw BadInputException.at(
+          paths.get(0),
+          "it is a finished spectrum, which does not say which variants ancestries share; give"
+              + " genotypes or a sites file, or leave the ancestries out");
+    }
     if (!source.grouping().sheet().isEmpty()
         || (source.regions().equals(PilotSource.ANNOTATED) && !source.reference().listsGenes())
         || !source.masks().isEmpty()

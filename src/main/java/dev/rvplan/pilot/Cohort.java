@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param callRate the share of its chromosomes that have a call at a typical site
  * @param blocks the variants in each genomic block, by {@link AlleleCountBins class}; may be empty
  * @param people each person's rare alleles; empty without genotypes
+ * @param sharing null unless its people's ancestries were given
  */
 public record Cohort(
     Spectrum spectrum,
@@ -18,11 +19,12 @@ public record Cohort(
     double callRate,
     @Nullable ReadDepth depth,
     List<List<Double>> blocks,
-    List<Person> people)
+    List<Person> people,
+    @Nullable Sharing sharing)
     implements Serializable {
   /** A cohort known only by its spectrum. */
   public static Cohort of(Spectrum spectrum) {
-    return new Cohort(spectrum, 0, 1, null, List.of(), List.of());
+    return new Cohort(spectrum, 0, 1, null, List.of(), List.of(), null);
   }
 
   public String name() {
@@ -34,6 +36,14 @@ public record Cohort(
   }
 
   public Cohort named(String name) {
-    return new Cohort(spectrum.named(name), size, callRate, depth, blocks, people);
+    return new Cohort(spectrum.named(name), size, callRate, depth, blocks, people, sharing);
+  }
+
+  public Cohort withCallRate(double rate) {
+    return new Cohort(spectrum, size, rate, depth, blocks, people, sharing);
+  }
+
+  public Cohort with(@Nullable Sharing byAncestry) {
+    return new Cohort(spectrum, size, callRate, depth, blocks, people, byAncestry);
   }
 }

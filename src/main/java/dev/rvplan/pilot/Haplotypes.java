@@ -1,6 +1,7 @@
 package dev.rvplan.pilot;
 
 import java.io.Serializable;
+import java.util.List;
 
 /**
  * A gene's rare haplotypes of one kind. Variants that the same people carry are one haplotype;
@@ -10,6 +11,8 @@ import java.io.Serializable;
  * @param inControls those of the copies that are in controls
  * @param variants the variants on each
  * @param count how many such haplotypes the gene has
+ * @param byAncestry its copies in each ancestry; empty if none were given
  */
-public record Haplotypes(int copies, int inControls, int variants, int count)
+public record Haplotypes(
+    int copies, int inControls, int variants, int count, List<Integer> byAncestry)
     implements Serializable {}

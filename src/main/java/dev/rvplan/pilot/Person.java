@@ -7,10 +7,12 @@ import java.util.List;
  * One person's rare alleles, by {@link AlleleCountBins class} of copies in the pilot. Cases and
  * controls are pooled to decide the class.
  *
+ * @param ancestry its place among the pilot's; 0 if none were given
  * @param even the alleles in the even-numbered genomic blocks
  * @param odd the rest; the two halves tell differences between people from local linkage
  */
-public record Person(String name, List<Integer> even, List<Integer> odd) implements Serializable {
+public record Person(String name, int ancestry, List<Integer> even, List<Integer> odd)
+    implements Serializable {
   /** The alleles in a range of classes, both ends included. */
   public int alleles(int firstClass, int lastClass) {
     return evenAlleles(firstClass, lastClass) + sum(odd, firstClass, lastClass);

@@ -17,7 +17,8 @@ import org.jspecify.annotations.Nullable;
  * The counts that a pilot comes down to. Make one from your own spectra with {@link #of}.
  *
  * @param cohorts the cohorts, cases before controls
- * @param pooled cases and controls counted as one, where both came from the same variant records
+ * @param pooled cases and controls counted as one, where both came from the same variant records;
+ *     or all cohorts, where they are ancestries
  * @param joint the rare cells of their joint spectrum
  * @param records how many records were read, and how many each rule skipped
  * @param genes the study's regions, masks and reference, if it has any

@@ -2,6 +2,7 @@ package dev.rvplan.report;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
+import dev.rvplan.fit.CohortFit;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.io.Table;
@@ -39,9 +40,14 @@ public final class ForecastTable {
     IntStream.rangeClosed(1, copies).forEach(k -> addInterval.accept("new_" + kton.apply(k)));
     IntStream.range(0, forecast.excessRatios().size())
         .forEach(k -> addInterval.accept(k == 0 ? "excess_ratio" : "excess_" + kton.apply(k)));
+    columns.add("prior");
+    if (!forecast.ancestries().isEmpty()) {
+      addInterval.accept("new_to_pilot");
+    }
     Table table = new Table(columns);
     for (CohortForecast cohort : forecast.cohorts()) {
-      BetaProcess process = forecast.fit().cohort(cohort.cohort()).orElseThrow().singleProcess();
+      CohortFit fit = forecast.fit().cohort(cohort.cohort()).orElseThrow();
+      BetaProcess process = fit.singleProcess();
       Interval again = cohort.seenAgain();
       List<Double> numbers = new ArrayList<>(ends(cohort.newVariants()));
       numbers.addAll(
@@ -62,8 +68,13 @@ public final class ForecastTable {
                               ? ratio
                               : Interval.certain(
                                   cohort.cohort().equals(Arm.CONTROLS.label()) ? 1 : Double.NaN))));
+      if (!forecast.ancestries().isEmpty()) {
+        numbers.addAll(
+            ends(forecast.ancestries().getOrDefault(cohort.cohort(), cohort.newVariants())));
+      }
       List<@Nullable Object> row = new ArrayList<>(List.of(cohort.cohort(), cohort.furtherDraws()));
       numbers.forEach(number -> row.add(Double.valueOf(Words.significant(number, 8))));
+      row.add(columns.indexOf("prior"), fit.prior());
       table.addRow(row);
     }
     return table;

@@ -68,7 +68,7 @@ final class GeneTables {
   }
 
   /** Six digits are more than a gene's figures can claim, and far quicker to write than twelve. */
-  private static @Nullable Double rounded(@Nullable Double value) {
+  static @Nullable Double rounded(@Nullable Double value) {
     if (value == null || !(value > 1e-15)) {
       return value == null ? null : 0.0;
     }

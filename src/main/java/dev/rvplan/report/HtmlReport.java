@@ -165,7 +165,15 @@ final class HtmlReport {
     Methods methods = new Methods(finding, point);
     page.put(
         "methods", Map.of("paragraph", methods.paragraph(), "references", methods.references()));
-    for (String name : List.of("power-by-budget", "alternatives", "regions", "masks", "stages")) {
+    for (String name :
+        List.of(
+            "power-by-budget",
+            "alternatives",
+            "ancestries",
+            "regions",
+            "masks",
+            "frequencies",
+            "stages")) {
       Table table = tables.get(name);
       if (table != null) {
         page.put(name, true);
@@ -221,7 +229,7 @@ final class HtmlReport {
         + ".";
   }
 
-  private static String describe(Interval interval) {
+  static String describe(Interval interval) {
     return Words.count(interval.estimate())
         + " ("
         + Words.count(interval.low())

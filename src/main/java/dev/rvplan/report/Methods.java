@@ -46,7 +46,7 @@ final class Methods {
 
   List<String> references() {
     return Stream.concat(
-            GeneWords.isGnomad(fit.genes())
+            GeneWords.isGnomad(fit.genes()) || PriorWords.borrowsFromGnomad(fit)
                 ? Stream.of(MASOERO, GeneWords.GNOMAD)
                 : Stream.of(MASOERO),
             cited().stream().map(Citation::reference))
@@ -97,6 +97,11 @@ final class Methods {
     Plan plan = finding.plan();
     if (plan != null && question != null) {
       finding.outcome().ifPresent(outcome -> text.add(power(plan, question, outcome)));
+      finding
+          .outcome()
+          .filter(outcome -> !outcome.strata().isEmpty())
+          .map(AncestryReport::method)
+          .ifPresent(text::add);
       finding
           .outcome()
           .filter(outcome -> outcome.simulatedStudies() > 0)
@@ -153,9 +158,7 @@ final class Methods {
             .toList();
     return kind
         + ", fitted by empirical Bayes"
-        + (fit.cohorts().stream().anyMatch(cohort -> cohort.measure().components().size() > 1)
-            ? ", as a sum of up to two such processes,"
-            : "")
+        + PriorWords.method(fit)
         + " to a pilot of "
         + String.join(" and ", pilot)
         + ".";

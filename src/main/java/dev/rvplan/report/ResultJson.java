@@ -9,6 +9,7 @@ import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Question;
 import dev.rvplan.design.SensitivityAnalysis;
+import dev.rvplan.design.Stratum;
 import dev.rvplan.fit.MaskFit;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.forecast.Forecast;
@@ -165,6 +166,13 @@ final class ResultJson {
 
   private static ObjectNode outcome(Outcome outcome) {
     ObjectNode node = Json.design(outcome.design());
+    for (Stratum stratum : outcome.strata()) {
+      node.withArrayProperty("ancestries")
+          .addObject()
+          .put("name", stratum.ancestry())
+          .put("cases", stratum.cases())
+          .put("controls", stratum.controls());
+    }
     Json.put(node, "cost", outcome.cost());
     Json.put(node, "power", outcome.power().estimate());
     Json.put(node, "statistic", outcome.statistic().t());
@@ -195,6 +203,10 @@ final class ResultJson {
       Optional.ofNullable(cohort.seenAgain())
           .ifPresent(again -> own.set("seen_again", Json.interval(again)));
     }
+    forecast
+        .ancestries()
+        .forEach(
+            (name, found) -> node.withObjectProperty("ancestries").set(name, Json.interval(found)));
     node.putArray("excess_ratios")
         .addAll(forecast.excessRatios().stream().map(Json::interval).toList());
     return node;

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
+import dev.rvplan.design.Criterion;
 import dev.rvplan.design.CurvePoint;
 import dev.rvplan.design.Goal;
 import dev.rvplan.design.Outcome;
@@ -12,6 +13,7 @@ import dev.rvplan.design.Progress;
 import dev.rvplan.design.Question;
 import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.power.SimulatedPower;
@@ -73,7 +75,7 @@ final class Summary {
     return lead;
   }
 
-  private static String answer(Plan plan, Question question, boolean doubtful) {
+  private String answer(Plan plan, Question question, boolean doubtful) {
     Outcome outcome = plan.outcome();
     Progress progress = plan.progress();
     String target =
@@ -110,6 +112,15 @@ final class Summary {
         outcome.design().describe()
             + (outcome.cost() == null ? "" : ", for a cost of " + Words.rough(outcome.cost()));
     String power = power(plan, question, outcome);
+    if (question.criterion() == Criterion.VARIANTS) {
+      return (question.goal() instanceof Goal.Given ? "With " : "Sequence ")
+          + design
+          + ": "
+          + newVariants()
+          + ", and "
+          + power
+          + ".";
+    }
     return switch (plan.verdict()) {
       case UNREACHABLE ->
           "A power of "
@@ -144,6 +155,14 @@ final class Summary {
               + power
               + ".";
     };
+  }
+
+  private String newVariants() {
+    List<CohortForecast> cohorts = finding.forecast().cohorts();
+    CohortForecast last = cohorts.get(cohorts.size() - 1);
+    return HtmlReport.describe(last.newVariants())
+        + " new variants"
+        + (last.cohort().equals(Fit.POOLED) ? "" : " in the controls");
   }
 
   private static String power(Plan plan, Question question, Outcome outcome) {
@@ -190,6 +209,7 @@ final class Summary {
               + Words.count(outcome.design().controls() - existing)
               + " are new.");
     }
+    lines.addAll(AncestryReport.details(outcome, asked));
     lines.add(
         "Test: "
             + GeneWords.test(plan, outcome.design())
@@ -242,7 +262,9 @@ final class Summary {
           (detectable.series() < 1
                   ? "The odds ratio nearest to 1 that this "
                   : "The smallest odds ratio that this ")
-              + (asked.goal() instanceof Goal.Given ? "design" : "budget")
+              + (asked.goal() instanceof Goal.Given || asked.criterion() == Criterion.VARIANTS
+                  ? "design"
+                  : "budget")
               + " detects with "
               + Words.percent(detectable.power())
               + (plan.regions().isEmpty() || asked.genes().anyDiscovery()
@@ -310,6 +332,7 @@ final class Summary {
                     + "): ")
             + String.join(" and ", cohorts)
             + ".");
+    PriorWords.summary(fit).ifPresent(lines::add);
     Arms arms = fit.requireArms();
     Interval excess = arms.excess();
     if (excess != null && arms.excessMeasured() && !arms.excessInDoubt()) {

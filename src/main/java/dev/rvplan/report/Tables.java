@@ -110,6 +110,8 @@ public final class Tables {
                                             each.people(),
                                             each.measure(),
                                             each.variants())))));
+    define("ancestries", AncestryReport.PEOPLE, AncestryReport::people);
+    define("frequencies", AncestryReport.FREQUENCIES, AncestryReport::frequencies);
     define("regions", GeneTables.REGIONS, GeneTables::regions);
     define("masks", GeneTables.MASKS, GeneTables::masks);
     define(
@@ -165,15 +167,20 @@ public final class Tables {
     return Stream.concat(study.axes().stream(), layout.columns().stream()).toList();
   }
 
+  /** A table that the study does not write puts no limit on the names of its axes. */
+  private static boolean mayBeWritten(String table, Study study) {
+    return switch (table) {
+      case "masks" -> study.hasRegions();
+      case "ancestries", "frequencies" -> study.settings().containsKey("pilot.ancestry");
+      default -> true;
+    };
+  }
+
   /** Refuses, before any work is done, charts and sweep axes that the tables cannot serve. */
   public static Study check(Study study) {
     for (String axis : study.axes()) {
       if (LAYOUTS.entrySet().stream()
-          .filter(
-              table ->
-                  !table.getKey().equals("masks")
-                      || study.settings().keySet().stream()
-                          .anyMatch(key -> key.matches("(masks|reference)\\b.*")))
+          .filter(table -> mayBeWritten(table.getKey(), study))
           .anyMatch(table -> table.getValue().columns().contains(axis))) {
         throw study.error(
             "sweep", "sweep." + axis + " has the name of a column in the result tables; rename it");

@@ -88,7 +88,8 @@ final class GeneBuilder {
     counts[size++] = (float) count;
   }
 
-  void addSeen(NodeLaw law, int variants, int count) {
+  /** Adds haplotypes that the pilot saw, each of which the test counts so many times. */
+  void addSeen(NodeLaw law, int variants, int count, double weight) {
     if (count <= MOST_SINGLY || variants > 1) {
       int drawn = Math.min(count, 4 * MOST_SINGLY);
       for (int i = 0; i < drawn; i++) {
@@ -108,7 +109,9 @@ final class GeneBuilder {
         rest -= chances[kind];
       }
     }
-    seen = size;
+    for (; seen < size; seen++) {
+      counts[seen] *= (float) weight;
+    }
   }
 
   private int binomial(int trials, double chance) {

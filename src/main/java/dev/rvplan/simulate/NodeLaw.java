@@ -1,6 +1,7 @@
 package dev.rvplan.simulate;
 
 import dev.rvplan.model.FrequencyNodes;
+import dev.rvplan.numerics.Special;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -60,14 +61,50 @@ final class NodeLaw {
     return first + at;
   }
 
+  /**
+   * The law with its frequencies multiplied. Each is split between two nodes, and keeps its mean.
+   */
+  NodeLaw moved(double factor, int cap) {
+    int last = FrequencyNodes.COUNT - 1;
+    int from =
+        Math.max(0, Math.min(last, FrequencyNodes.upTo(factor * FrequencyNodes.at(first))) - 1);
+    double[] weights = new double[last + 1];
+    int below = from;
+    for (int i = 0; i < cumulative.length; i++) {
+      double frequency =
+          Special.clamp(
+              factor * FrequencyNodes.at(first + i), FrequencyNodes.at(0), FrequencyNodes.at(last));
+      while (below < last - 1 && FrequencyNodes.at(below + 1) <= frequency) {
+        below++;
+      }
+      double above =
+          (frequency - FrequencyNodes.at(below))
+              / (FrequencyNodes.at(below + 1) - FrequencyNodes.at(below));
+      weights[below] += (1 - above) * chance(i);
+      weights[below + 1] += above * chance(i);
+    }
+    return new NodeLaw(weights, from, below + 2, cap);
+  }
+
+  /** The mean of a value at each node. */
+  double mean(double[] byNode) {
+    double sum = 0;
+    for (int i = 0; i < cumulative.length; i++) {
+      sum += chance(i) * byNode[first + i];
+    }
+    return sum;
+  }
+
+  private double chance(int place) {
+    return Math.min(1, cumulative[place]) - (place == 0 ? 0 : cumulative[place - 1]);
+  }
+
   /** The law of the variant that a random allele belongs to. */
   NodeLaw sizeBiased() {
     if (sizeBiased == null) {
       double[] weights = new double[first + cumulative.length];
       for (int i = 0; i < cumulative.length; i++) {
-        weights[first + i] =
-            (Math.min(1, cumulative[i]) - (i == 0 ? 0 : cumulative[i - 1]))
-                * FrequencyNodes.at(first + i);
+        weights[first + i] = chance(i) * FrequencyNodes.at(first + i);
       }
       sizeBiased = new NodeLaw(weights, first, weights.length, 0);
     }

@@ -3,6 +3,7 @@ package dev.rvplan.study;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Conflicts;
 import dev.rvplan.design.Cost;
+import dev.rvplan.design.Criterion;
 import dev.rvplan.design.Depths;
 import dev.rvplan.design.DesignSpace;
 import dev.rvplan.design.Goal;
@@ -10,6 +11,7 @@ import dev.rvplan.design.Limits;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import java.util.List;
+import java.util.Locale;
 
 /** Reads the {@code design} and {@code cost} sections. */
 final class DesignSection {
@@ -80,13 +82,12 @@ final class DesignSection {
     return space;
   }
 
+  static Criterion criterion(Settings settings) {
+    return Criterion.valueOf(settings.choice("design.maximize", "power").toUpperCase(Locale.ROOT));
+  }
+
   private static double price(Settings settings, String kind, Arm arm) {
-    String key = "cost." + kind + "." + arm.label();
-    if (!settings.has(key)
-        && !settings.present("cost." + kind + ".cases", "cost." + kind + ".controls").isEmpty()) {
-      throw settings.error("cost." + kind, key + " is missing; give both arms a price");
-    }
-    return settings.number(key, settings.number("cost." + kind, 0));
+    return settings.byArm("cost." + kind, arm, 0);
   }
 
   private static Depths depths(Settings settings) {
@@ -110,7 +111,10 @@ final class DesignSection {
 
   private static Limits limits(Settings settings) {
     boolean balanced = settings.flag("design.balanced");
-    double ratio = settings.number("design.controls_per_case", balanced ? 1 : 0);
+    // Either arm finds new variants alike, so a search for those would leave one of them empty.
+    boolean even =
+        balanced || (criterion(settings) == Criterion.VARIANTS && settings.has("design.budget"));
+    double ratio = settings.number("design.controls_per_case", even ? 1 : 0);
     if (balanced && ratio != 1) {
       throw settings.error(
           "design.controls_per_case",

@@ -20,7 +20,7 @@ import java.util.List;
  */
 final class GeneKeys {
   /** Stands for each mask's own name. */
-  static final String MASK = "masks.NAME";
+  static final String MASK = "masks." + Keys.NAME;
 
   /** The keys of a mask that choose its variants. */
   static final List<String> FILTERS =

@@ -35,6 +35,11 @@ public final class Keys {
   static final Map<String, String> ALIASES =
       new TreeMap<>(Map.of("effect", "model.effect", "model.dropout", "calling.dropout"));
 
+  /** The sections whose parts the user names, and what stands for such a name in a key's path. */
+  static final List<String> NAMED = List.of("masks", AncestrySection.SECTION);
+
+  static final String NAME = "NAME";
+
   private static final Map<String, Key> ALL = new LinkedHashMap<>();
 
   static {
@@ -185,8 +190,9 @@ public final class Keys {
             + " be used.");
     add(
         "design.maximize",
-        choice("power", "assurance"),
-        "assurance is power averaged over the fit's uncertainty. Default power.");
+        choice("power", "assurance", "variants"),
+        "assurance is power averaged over the fit's uncertainty. variants are those that the pilot"
+            + " lacks; the arms are then equal unless a ratio is given. Default power.");
     add(
         "design.detectable_power",
         OPEN_SHARE,
@@ -194,6 +200,7 @@ public final class Keys {
   }
 
   private static void extras() {
+    AncestrySection.keys().forEach(Keys::add);
     GeneKeys.all().forEach(Keys::add);
     add(
         "curves.budgets",
@@ -287,9 +294,15 @@ public final class Keys {
     return ALL.get(general(path));
   }
 
-  /** A path with any mask's name replaced as in the table of keys. */
+  /** The one of the {@link #NAMED} sections that a path lies inside, or the empty string. */
+  static String namedSection(String path) {
+    String section = path.substring(0, Math.max(0, path.indexOf('.')));
+    return NAMED.contains(section) ? section : "";
+  }
+
+  /** A path with the name of any mask or ancestry replaced as in the table of keys. */
   static String general(String path) {
-    return path.startsWith("masks.") ? path.replaceFirst("^masks\\.[^.]+", GeneKeys.MASK) : path;
+    return namedSection(path).isEmpty() ? path : path.replaceFirst("^([^.]+\\.)[^.]+", "$1" + NAME);
   }
 
   /** The names directly inside a section, whose path ends in a dot or is empty. */

@@ -44,6 +44,11 @@ final class PilotKeys {
             TEXT,
             "The sheet's column of statuses. Default: found by its name or values."),
         new Key("pilot.group_by", TEXT, "The sheet's column to group by, instead of its status."),
+        new Key(
+            "pilot.ancestry",
+            TEXTS,
+            "The sheet's column of ancestries, or the populations of a sites file, which together"
+                + " are then its controls."),
         new Key("pilot.cases", TEXT, "The group, population or cohort that is the cases."),
         new Key("pilot.controls", TEXT, "The group, population or cohort that is the controls."),
         new Key(

@@ -62,7 +62,8 @@ final class PilotSection {
                     settings.choice("pilot.status_coding", ""),
                     settings.text("pilot.cases", ""),
                     settings.text("pilot.controls", ""),
-                    List.of()));
+                    List.of(),
+                    settings.texts("pilot.ancestry")));
     Mask mask =
         settings.within(
             "pilot.mask_file",

@@ -6,9 +6,9 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Conflict;
 import dev.rvplan.io.Storage;
+import dev.rvplan.model.Arm;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -40,8 +40,8 @@ final class Settings {
   /** The line of each key and section. */
   private final Map<String, Integer> lines = new HashMap<>();
 
-  /** The masks in the order of the file: their names in paths, and as they were written. */
-  private final Map<String, String> masks = new LinkedHashMap<>();
+  /** The masks and ancestries in the order of the file: their paths, and their names as written. */
+  private final Map<String, String> names = new LinkedHashMap<>();
 
   Settings(String file, String folder, Problems problems) {
     this.file = file;
@@ -53,7 +53,7 @@ final class Settings {
     Settings copy = new Settings(file, folder, problems);
     copy.values.putAll(values);
     copy.lines.putAll(lines);
-    copy.masks.putAll(masks);
+    copy.names.putAll(names);
     copy.refused.addAll(refused);
     return copy;
   }
@@ -73,13 +73,14 @@ final class Settings {
   void set(String prefix, String name, int line, Node value, Set<String> seen) {
     String plain = name.strip().toLowerCase(Locale.ROOT).replace('-', '_').replace(' ', '_');
     // A dot in a mask's name, as in lof0.01, is no step into a section.
+    boolean naming = prefix.equals(Keys.namedSection(prefix) + ".");
     boolean dotted =
-        prefix.equals("masks.") && value instanceof MappingNode && !plain.endsWith(".effect");
+        naming && value instanceof MappingNode && !plain.matches(".*\\.(effect|share|per_sample)");
     String path = canonical(prefix + (dotted ? plain.replace('.', '_') : plain));
-    if (path.startsWith("masks.")) {
+    if (!Keys.namedSection(path).isEmpty()) {
       String[] parts = path.split("\\.", -1);
-      masks.putIfAbsent(
-          parts[1], prefix.equals("masks.") && parts.length == 2 ? name.strip() : parts[1]);
+      names.putIfAbsent(
+          parts[0] + "." + parts[1], naming && parts.length == 2 ? name.strip() : parts[1]);
     }
     Key key = Keys.at(path);
     boolean section = !Keys.inside(path + ".").isEmpty();
@@ -122,7 +123,9 @@ final class Settings {
                   + " must be a section with "
                   + (path.equals("masks")
                       ? "each mask under its name, such as masks: {lof: {class: lof}}"
-                      : "the keys " + String.join(", ", Keys.inside(path + ".")))));
+                      : path.equals(AncestrySection.SECTION)
+                          ? "each ancestry under its name, such as ancestries: {AFR: {share: 0.3}}"
+                          : "the keys " + String.join(", ", Keys.inside(path + ".")))));
     } else if (empty || !fits(key.type(), value)) {
       refused.add(path);
       problems.add(
@@ -155,10 +158,8 @@ final class Settings {
         Keys.all().stream()
             .map(Key::path)
             .filter(other -> other.endsWith("." + name) || other.equals(name))
-            .filter(other -> other.startsWith("masks.") == path.startsWith("masks."))
-            .map(
-                other ->
-                    other.replace(GeneKeys.MASK, path.replaceFirst("^(masks\\.[^.]+).*", "$1")))
+            .filter(other -> Keys.namedSection(other).equals(Keys.namedSection(path)))
+            .map(other -> other.replace(Keys.NAME, path.replaceFirst("^[^.]*\\.([^.]*).*", "$1")))
             .toList();
     if (!elsewhere.isEmpty() || siblings.isEmpty()) {
       return Words.nearest(
@@ -219,7 +220,19 @@ final class Settings {
 
   /** Each mask's name in paths, and as it was written. */
   Map<String, String> masks() {
-    return Collections.unmodifiableMap(masks);
+    return named("masks");
+  }
+
+  /** The same for the parts of any section that the user names. */
+  Map<String, String> named(String section) {
+    Map<String, String> found = new LinkedHashMap<>();
+    names.forEach(
+        (path, written) -> {
+          if (Keys.namedSection(path).equals(section)) {
+            found.put(path.substring(section.length() + 1), written);
+          }
+        });
+    return found;
   }
 
   /** Those of the keys that are set. */
@@ -259,6 +272,15 @@ final class Settings {
 
   double number(String path, double otherwise) {
     return numbers(path, otherwise).stream().findFirst().orElse(otherwise);
+  }
+
+  /** A number that is given once, or else for each arm. */
+  double byArm(String path, Arm arm, double otherwise) {
+    String key = path + "." + arm.label();
+    if (!has(key) && !present(path + ".cases", path + ".controls").isEmpty()) {
+      throw error(path, key + " is missing; give both arms a number");
+    }
+    return number(key, number(path, otherwise));
   }
 
   @Nullable Double optional(String path) {

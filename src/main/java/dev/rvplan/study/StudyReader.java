@@ -1,10 +1,12 @@
 package dev.rvplan.study;
 
 import dev.rvplan.calling.Protocol;
+import dev.rvplan.design.Conflicts;
 import dev.rvplan.design.CurveRequest;
 import dev.rvplan.design.DesignSpace;
 import dev.rvplan.design.GeneAim;
 import dev.rvplan.design.Goal;
+import dev.rvplan.design.Mix;
 import dev.rvplan.design.Premises;
 import dev.rvplan.design.Question;
 import dev.rvplan.design.Staging;
@@ -43,6 +45,30 @@ final class StudyReader {
         : List.of();
   }
 
+  private Mix mix(Optional<Goal> goal, Optional<DesignSpace> space, boolean designs) {
+    Mix mix = AncestrySection.read(settings);
+    if (!designs && !mix.ancestries().isEmpty()) {
+      throw settings.error(
+          AncestrySection.SECTION,
+          "ancestries are those of a design; add design, or use predict --people");
+    }
+    space.ifPresent(
+        each ->
+            settings.refuse(
+                Conflicts.ofRecruitment(
+                    goal.orElseThrow(), each, mix, DesignSection.criterion(settings))));
+    return mix;
+  }
+
+  private GrowthRequest growth(long seed) {
+    return new GrowthRequest(
+        settings.wholes("forecast.people"),
+        settings.numbers("forecast.depths", 0),
+        settings.wholes("forecast.copies"),
+        settings.whole("forecast.draw", 0),
+        seed);
+  }
+
   Optional<SweepPoint> point(List<String> labels) {
     List<StageEntry> stages = stages();
     Optional<GeneSettings> masks =
@@ -76,6 +102,10 @@ final class StudyReader {
         settings.refused("reference") || settings.refused("masks")
             ? Optional.empty()
             : section("regions", () -> TestSection.genes(settings));
+    Optional<Mix> mix =
+        settings.refused("pilot") || settings.refused("cost")
+            ? Optional.empty()
+            : section(AncestrySection.SECTION, () -> mix(goal, space, designs));
     Optional<List<Double>> weights =
         testing.flatMap(
             test ->
@@ -117,28 +147,22 @@ final class StudyReader {
                 space.orElseThrow(),
                 settings.has("cost"),
                 testing.orElseThrow(),
-                settings.choice("design.maximize", "").equals("assurance"),
+                DesignSection.criterion(settings),
                 fit.spec() instanceof ModelSpec.Assumed assumed ? assumed.effect() : null,
                 settings.number("design.detectable_power", Question.DEFAULT_DETECTABLE_POWER),
                 genes.orElseThrow(),
+                mix.orElseThrow(),
                 new Staging(stages.stream().map(StageEntry::cost).toList(), weights.orElseThrow()),
                 new CurveRequest(
                     settings.numbers("curves.budgets", 0),
                     settings.numbers("curves.depths", 0),
                     settings.wholes("curves.people")));
-    GrowthRequest growth =
-        new GrowthRequest(
-            settings.wholes("forecast.people"),
-            settings.numbers("forecast.depths", 0),
-            settings.wholes("forecast.copies"),
-            settings.whole("forecast.draw", 0),
-            seed);
     return Optional.of(
         new SweepPoint(
             labels,
             fit,
             question,
-            growth,
+            growth(seed),
             settings.whole("check.replicates", 0),
             simulation.orElseThrow(),
             !settings.has("calling")));

@@ -24,8 +24,8 @@ public final class StudySchema {
 
   private static ObjectNode section(String prefix) {
     ObjectNode section = JSON.objectNode().put("type", "object").put("additionalProperties", false);
-    if (prefix.equals("masks.")) {
-      return section.set("additionalProperties", section(GeneKeys.MASK + "."));
+    if (prefix.equals(Keys.namedSection(prefix) + ".")) {
+      return section.set("additionalProperties", section(prefix + Keys.NAME + "."));
     }
     ObjectNode properties = section.putObject("properties");
     for (String name : Keys.inside(prefix)) {

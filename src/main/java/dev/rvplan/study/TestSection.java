@@ -35,6 +35,7 @@ final class TestSection {
         spec instanceof ModelSpec.Assumed assumed ? assumed.effect() : null,
         settings.has("pilot"),
         settings.has("regions") || MaskSection.isUsed(settings),
+        settings.has("pilot.ancestry"),
         stages);
   }
 

@@ -17,7 +17,9 @@ import dev.rvplan.pilot.RegionCount;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.TreeMap;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 
@@ -61,6 +63,9 @@ final class GeneCoding {
 
   private static <T> List<T> list(Packed in, Function<Packed, T> read) {
     int size = in.nextInt();
+    if (size == 0) {
+      return List.of();
+    }
     List<T> all = new ArrayList<>(size);
     for (int i = 0; i < size; i++) {
       all.add(read.apply(in));
@@ -84,6 +89,8 @@ final class GeneCoding {
         out.put(each.copies() - each.inControls());
         out.put(each.variants());
         out.put(each.count());
+        out.put(each.byAncestry().size());
+        each.byAncestry().forEach(copies -> out.put(copies));
       }
     }
   }
@@ -102,7 +109,8 @@ final class GeneCoding {
 
   private static Haplotypes haplotypes(Packed in) {
     int copies = in.nextInt();
-    return new Haplotypes(copies, copies - in.nextInt(), in.nextInt(), in.nextInt());
+    return new Haplotypes(
+        copies, copies - in.nextInt(), in.nextInt(), in.nextInt(), list(in, Packed::nextInt));
   }
 
   private static void put(FittedGene gene, Packed out) {
@@ -139,6 +147,13 @@ final class GeneCoding {
           frequency.high(),
           mask.power(),
           mask.rareVariants());
+      out.put(mask.ancestries().size());
+      mask.ancestries()
+          .forEach(
+              (name, own) -> {
+                out.put(name);
+                out.putReals(own);
+              });
     }
   }
 
@@ -159,6 +174,13 @@ final class GeneCoding {
                     mask.nextString(),
                     new Interval(mask.nextReal(), mask.nextReal(), mask.nextReal()),
                     mask.nextReal(),
-                    mask.nextReal())));
+                    mask.nextReal(),
+                    frequencies(mask))));
+  }
+
+  private static Map<String, Double> frequencies(Packed in) {
+    Map<String, Double> frequencies = new TreeMap<>();
+    list(in, each -> frequencies.put(each.nextString(), each.nextReal()));
+    return frequencies;
   }
 }

@@ -87,6 +87,15 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
     return of(source.withGrouping(source.grouping().withColumn(column)));
   }
 
+  /**
+   * Also counts how variants are shared between ancestries: those in a column of the sheet, or
+   * these populations of a sites file. Group by the same column to forecast a {@link
+   * PredictFollowUp#ofMix mix}.
+   */
+  public IngestPilot withAncestry(String... names) {
+    return of(source.withGrouping(source.grouping().withAncestry(List.of(names))));
+  }
+
   /** Keeps two of the groups, as the cases and the controls. */
   public IngestPilot withArms(String cases, String controls) {
     return of(source.withGrouping(source.grouping().withArms(cases, controls)));

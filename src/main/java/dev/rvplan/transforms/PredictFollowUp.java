@@ -9,6 +9,7 @@ import dev.rvplan.fit.Fit;
 import dev.rvplan.forecast.FollowUp;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.forecast.Forecaster;
+import java.util.Map;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.values.PCollection;
 
@@ -35,6 +36,17 @@ public final class PredictFollowUp extends PTransform<PCollection<Fit>, PCollect
     return of(new FollowUp(0, people, Protocol.PAPER, 0, FollowUp.DEFAULT_COPIES));
   }
 
+  /**
+   * So many further people of each ancestry. The cohort {@code pooled} then has the variants that
+   * all of them find and the whole pilot lacks, each counted once.
+   *
+   * @see IngestPilot#withAncestry
+   */
+  public static PredictFollowUp ofMix(Map<String, Integer> people) {
+    Require.atLeast("the number of ancestries in a mix", people.size(), 1);
+    return of(new FollowUp(0, 0, people, Protocol.PAPER, 0, FollowUp.DEFAULT_COPIES));
+  }
+
   /** Each cohort grown to a multiple of its size, the pilot included. */
   public static PredictFollowUp byFactor(double factor) {
     Require.atLeast("the factor, which includes the pilot,", factor, 1);
@@ -53,6 +65,7 @@ public final class PredictFollowUp extends PTransform<PCollection<Fit>, PCollect
         new FollowUp(
             followUp.factor(),
             followUp.people(),
+            followUp.mix(),
             followUp.protocol().withCalling(rule),
             depth,
             followUp.mostCopies()));
@@ -62,7 +75,12 @@ public final class PredictFollowUp extends PTransform<PCollection<Fit>, PCollect
   public PredictFollowUp upToCopies(int copies) {
     return of(
         new FollowUp(
-            followUp.factor(), followUp.people(), followUp.protocol(), followUp.depth(), copies));
+            followUp.factor(),
+            followUp.people(),
+            followUp.mix(),
+            followUp.protocol(),
+            followUp.depth(),
+            copies));
   }
 
   @Override

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.design.Plan;
-import dev.rvplan.design.Planner;
 import dev.rvplan.design.Question;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
@@ -25,6 +24,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.apache.beam.sdk.coders.Coder;
@@ -121,7 +121,7 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
                       new Piece(
                           index,
                           null,
-                          Forecaster.study(fitted, protocol, null, point.growth()),
+                          Forecaster.study(fitted, protocol, null, Map.of(), point.growth()),
                           null))));
     }
     OptimizeDesign optimize = OptimizeDesign.of(question);
@@ -135,14 +135,23 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
             chosen -> {
               Fit fitted = chosen.fit();
               Fit forecast =
-                  Planner.forForecasts(fitted, question).withGenes(GeneFit.NONE, fitted.warnings());
+                  question
+                      .genes()
+                      .forForecasts(fitted, question.testing())
+                      .withGenes(GeneFit.NONE, fitted.warnings());
               return KV.of(
                   0,
                   new Piece(
                       index,
                       chosen.forReport(),
                       Forecaster.study(
-                          forecast, protocol, chosen.design().orElse(null), point.growth()),
+                          forecast,
+                          protocol,
+                          chosen.design().orElse(null),
+                          Optional.ofNullable(chosen.outcome())
+                              .map(own -> own.mix().overall(own.design()))
+                              .orElse(Map.of()),
+                          point.growth()),
                       null));
             });
     if (point.checkReplicates() == 0) {

@@ -18,6 +18,7 @@ import dev.rvplan.power.Scenario;
 import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.power.TestProcedure;
 import java.util.List;
+import java.util.Optional;
 import java.util.UUID;
 import java.util.function.Consumer;
 import java.util.stream.StreamSupport;
@@ -39,7 +40,8 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each replicate has its own seed, so neither the runner nor its parallelism changes the result.
  * Simulated variants are unlinked. With regions, each replicate is of one gene, drawn from its
- * posterior, and the genes take turns.
+ * posterior, and the genes take turns. With ancestries, the people are those of the unstratified
+ * design that has the same power.
  */
 @Api
 public final class SimulatePower
@@ -90,7 +92,9 @@ public final class SimulatePower
             plans,
             "ListReplicates",
             Step.keyed(RecordCoder.of(Batch.class)),
-            (plan, out) -> plan.design().ifPresent(design -> list(plan, design, out)));
+            (plan, out) ->
+                Optional.ofNullable(plan.outcome())
+                    .ifPresent(own -> list(plan, own.mix().equivalent(own.design()), out)));
     PCollection<KV<String, SimulatedPower>> counts =
         Step.flatMap(
             Step.group(batches, "SpreadReplicates"),

@@ -157,5 +157,5 @@
   if (data["power-by-budget"]) {
     slider(data["power-by-budget"], views);
   }
-  ["alternatives", "regions", "masks", "stages"].filter((id) => data[id]).forEach((id) => fillTable(id, data[id]));
+  ["alternatives", "ancestries", "regions", "masks", "frequencies", "stages"].filter((id) => data[id]).forEach((id) => fillTable(id, data[id]));
 })();

@@ -200,7 +200,7 @@ class CommandsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"example", "exome"})
+  @ValueSource(strings = {"example", "exome", "mixed"})
   void theTestDataAreWhatTheirRecipesMake(String name) throws IOException {
     Rvplan.run("simulate", "test-data/" + name + ".yaml", "--out", folder).ok();
     assertThat(Pilots.count(folder.resolve("pilot.vcf.gz")))

@@ -290,7 +290,10 @@ class GenesTest {
           .isEqualTo(regions.isEmpty());
       Draws each = Draws.of(10_000, 1);
       JointSpectrum spectrum =
-          Planner.forForecasts(study.fit(), study.question())
+          study
+              .question()
+              .genes()
+              .forForecasts(study.fit(), study.question().testing())
               .model()
               .orElseThrow()
               .expected(new ArmDraws(each, each), ArmDraws.NONE, 1);

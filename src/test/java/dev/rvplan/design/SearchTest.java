@@ -272,10 +272,11 @@ class SearchTest {
                 plain.space(),
                 true,
                 plain.testing(),
-                false,
+                Criterion.POWER,
                 effect,
                 0.8,
                 GeneAim.DEFAULT,
+                Mix.NONE,
                 Staging.NONE,
                 CurveRequest.DEFAULT));
     BiFunction<Double, Design, Double> power =

@@ -139,10 +139,11 @@ class StagingTest {
             new DesignSpace(COST, Depths.of(List.of(10.0)), Limits.NONE),
             true,
             new Testing(AssociationTest.burden(1, 1e-3), Scenarios.PERFECT, false, 0),
-            false,
+            Criterion.POWER,
             null,
             0.8,
             GeneAim.DEFAULT,
+            Mix.NONE,
             new Staging(List.of(), weights),
             CurveRequest.DEFAULT));
   }

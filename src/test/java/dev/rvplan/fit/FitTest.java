@@ -153,7 +153,10 @@ class FitTest {
         .isCloseTo(BASE.mass(), withinPercentage(15));
     assertThat(Pilots.codes(fit.warnings()))
         .containsExactlyElementsOf(
-            a == b ? List.of("no-excess") : b < 1e12 ? List.of("arms-drift") : List.of());
+            // What was planted moves the common variants too, as a difference in ancestry would.
+            a == b
+                ? List.of("no-excess")
+                : b < 1e12 ? List.of("arms-drift", "arms-ancestry") : List.of("arms-ancestry"));
   }
 
   @Test

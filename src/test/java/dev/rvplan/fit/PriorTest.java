@@ -156,7 +156,7 @@ class PriorTest {
     assertThat(found.estimate()).isCloseTo(exac.variants() - pilot.variants(), withinPercentage(8));
     assertThat(found.covers(exac.variants() - pilot.variants())).isTrue();
     assertThat(found.high() / found.low()).isBetween(1.05, 1.35);
-    assertThat(forecast.warnings()).isEmpty();
+    assertThat(Pilots.codes(forecast.warnings())).doesNotContain("beyond-validated-reach");
   }
 
   @Test

@@ -292,7 +292,14 @@ class CountingTest {
                     Pilots.source(folder.resolve("a.vcf"))
                         .withGrouping(
                             new Grouping(
-                                "", Grouping.Columns.USUAL, "", "", "", "", List.of("AFR", "nfe"))))
+                                "",
+                                Grouping.Columns.USUAL,
+                                "",
+                                "",
+                                "",
+                                "",
+                                List.of("AFR", "nfe"),
+                                List.of())))
                 .spectra())
         .containsExactly(
             Spectrum.of("afr", 10, Map.of(1, 2.0)), Spectrum.of("nfe", 20, Map.of(1, 1.0, 2, 1.0)));

@@ -104,10 +104,10 @@ class MaskTest {
                 .get(0)
                 .in(0))
         .containsExactly(
-            new Haplotypes(1, 1, 1, 1),
-            new Haplotypes(1, 1, 2, 1),
-            new Haplotypes(4, 4, 1, 1),
-            new Haplotypes(4, 4, 3, 1));
+            new Haplotypes(1, 1, 1, 1, List.of()),
+            new Haplotypes(1, 1, 2, 1, List.of()),
+            new Haplotypes(4, 4, 1, 1, List.of()),
+            new Haplotypes(4, 4, 3, 1, List.of()));
   }
 
   @Test
@@ -155,16 +155,24 @@ class MaskTest {
         .containsExactly("A[[1], [1, 2]]", "B[[2], [2]]");
   }
 
-  @Test
-  void stagesGiveTheGenesOfTheirPeopleTogether() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"", ", samples: sheet.tsv, ancestry: pop"})
+  void stagesGiveTheGenesOfTheirPeopleTogether(String ancestry) throws IOException {
+    // The first stage lacks one ancestry, and the second another.
+    Files.writeString(
+        folder.resolve("sheet.tsv"),
+        IntStream.range(0, 150)
+            .mapToObj(i -> "s" + i + "\t" + "cba".charAt(i / 50))
+            .collect(Collectors.joining("\n", "sample\tpop\n", "")));
     Exomes.genotypes(1, 150, 0, 150).write(folder.resolve("all.vcf"));
     Exomes.genotypes(1, 150, 0, 90).write(folder.resolve("1.vcf"));
     Exomes.genotypes(1, 150, 90, 150).write(folder.resolve("2.vcf"));
     List<String> tables = new ArrayList<>();
     for (String pilot :
-        List.of("{genotypes: all.vcf}", "{stages: [{genotypes: 1.vcf}, {genotypes: 2.vcf}]}")) {
+        List.of("{genotypes: all.vcf", "{stages: [{genotypes: 1.vcf}, {genotypes: 2.vcf}]")) {
       Rvplan.result(
-          study("pilot: " + pilot + "\nmodel: {resamples: 0}\n" + MASKS), folder.resolve("out"));
+          study("pilot: " + pilot + ancestry + "}\nmodel: {resamples: 0}\n" + MASKS),
+          folder.resolve("out"));
       tables.add(Files.readString(folder.resolve("out/masks.tsv")));
     }
     assertThat(tables.get(1)).hasLineCount(1 + 8 * 3).isEqualTo(tables.get(0));

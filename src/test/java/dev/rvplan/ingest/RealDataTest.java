@@ -126,6 +126,7 @@ class RealDataTest {
                                 folder.resolve("s"), Shared.population("EUR"), 100, 100, 1)))
                     .warnings()))
         .contains("singletons-removed");
-    assertThat(Pilots.codes(Pilots.count(Shared.data("1kg-regions.vcf.bgz")).warnings())).isEmpty();
+    assertThat(Pilots.codes(Pilots.count(Shared.data("1kg-regions.vcf.bgz")).warnings()))
+        .containsExactly("mixed-ancestry");
   }
 }

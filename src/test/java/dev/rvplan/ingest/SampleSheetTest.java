@@ -39,7 +39,8 @@ class SampleSheetTest {
     Path sheet = Files.write(folder.resolve("sheet.txt"), text.getBytes(charset));
     Map<String, String> groups = new HashMap<>();
     SampleSheet.read(
-            new Grouping(sheet.toString(), Grouping.Columns.USUAL, "", coding, "", "", List.of()),
+            new Grouping(
+                sheet.toString(), Grouping.Columns.USUAL, "", coding, "", "", List.of(), List.of()),
             warnings)
         .forEach((id, group) -> groups.put(id.individual(), group));
     return groups;
@@ -137,7 +138,8 @@ class SampleSheetTest {
     PilotFiles files =
         new PilotFiles(
             Pilots.source(genotypes)
-                .withGrouping(new Grouping(sheet.toString(), columns, "", "", "", "", List.of())));
+                .withGrouping(
+                    new Grouping(sheet.toString(), columns, "", "", "", "", List.of(), List.of())));
     warnings.addAll(files.warnings());
     Roster roster = files.roster();
     return IntStream.range(0, roster.people().size())

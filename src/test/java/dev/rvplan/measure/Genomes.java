@@ -10,7 +10,10 @@ import dev.rvplan.ingest.Grouping;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.Pilot;
+import dev.rvplan.regions.Alleles;
 import dev.rvplan.regions.Contigs;
+import dev.rvplan.regions.RegionFile;
+import dev.rvplan.regions.Regions;
 import dev.rvplan.testing.Pilots;
 import dev.rvplan.testing.Shared;
 import java.io.IOException;
@@ -21,7 +24,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -94,6 +99,28 @@ record Genomes(List<Path> files, List<String> samples, List<Locus> loci, List<in
     }
   }
 
+  /** The carriers of each variant, in so many evenly spaced genes among those with any. */
+  Map<String, List<int[]>> genes(int count) {
+    Regions regions = RegionFile.read(Shared.data("genes-chr21-22.bed").toString());
+    Map<String, List<int[]>> all = new LinkedHashMap<>();
+    for (int variant = 0; variant < loci.size(); variant++) {
+      Locus locus = loci.get(variant);
+      for (String gene :
+          regions.at(
+              Contigs.canonical(locus.contig()),
+              Alleles.trimmed(locus.position(), "A", "C"),
+              () -> "")) {
+        all.computeIfAbsent(gene, key -> new ArrayList<>()).add(carriers.get(variant));
+      }
+    }
+    List<String> names = List.copyOf(all.keySet());
+    Map<String, List<int[]>> chosen = new LinkedHashMap<>();
+    IntStream.range(0, count)
+        .mapToObj(i -> names.get((2 * i + 1) * names.size() / (2 * count)))
+        .forEach(name -> chosen.put(name, all.get(name)));
+    return chosen;
+  }
+
   /** Each variant's copies among some people. */
   int[] copies(List<Integer> people) {
     BitSet among = new BitSet();
@@ -111,6 +138,29 @@ record Genomes(List<Path> files, List<String> samples, List<Locus> loci, List<in
         .filter(i -> before[i] == 0 && after[i] > 0)
         .map(i -> after[i])
         .toArray();
+  }
+
+  /** The pilot of so many people from each super-population, with those as its cohorts. */
+  Pilot byAncestry(Map<String, List<Integer>> people) throws IOException {
+    Path sheet = sheet(people);
+    Pilot pilot =
+        Pilots.count(
+            Pilots.source(files.toArray(Path[]::new))
+                .withGrouping(
+                    Grouping.NONE
+                        .withSheet(sheet.toString())
+                        .withColumn("pop")
+                        .withAncestry(List.of("pop"))));
+    Files.delete(sheet);
+    return pilot;
+  }
+
+  private Path sheet(Map<String, List<Integer>> people) throws IOException {
+    List<String> lines = new ArrayList<>(List.of("sample\tpop"));
+    people.forEach(
+        (name, own) -> own.forEach(person -> lines.add(samples.get(person) + "\t" + name)));
+    return Files.write(
+        Files.createTempFile(Files.createDirectories(Race.WORK), "sheet", ".tsv"), lines);
   }
 
   /** The pilot that rvplan reads from the file, given a sheet of these people. */

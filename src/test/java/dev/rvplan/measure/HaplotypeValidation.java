@@ -1,16 +1,11 @@
 package dev.rvplan.measure;
 
 import dev.rvplan.design.RegionPower;
-import dev.rvplan.formats.Locus;
 import dev.rvplan.numerics.ChiSquareMixture;
 import dev.rvplan.numerics.ScoreSaddlepoint;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.numerics.Welch;
-import dev.rvplan.regions.Alleles;
-import dev.rvplan.regions.Contigs;
-import dev.rvplan.regions.RegionFile;
-import dev.rvplan.regions.Regions;
 import dev.rvplan.testing.GeneStudy;
 import dev.rvplan.testing.Shared;
 import java.io.IOException;
@@ -136,37 +131,27 @@ final class HaplotypeValidation {
         .rows();
   }
 
-  /** Evenly spaced genes among those with any exon. */
-  private static Map<String, List<Variant>> genes(Genomes genomes, List<Integer> studied)
-      throws IOException {
+  private static Map<String, List<Variant>> genes(Genomes genomes, List<Integer> studied) {
     int[] place = new int[genomes.samples().size()];
     Arrays.fill(place, -1);
     IntStream.range(0, studied.size()).forEach(i -> place[studied.get(i)] = i);
-    Regions regions = RegionFile.read(Shared.data("genes-chr21-22.bed").toString());
-    Map<String, List<Variant>> all = new LinkedHashMap<>();
-    for (int variant = 0; variant < genomes.loci().size(); variant++) {
-      Locus locus = genomes.loci().get(variant);
-      int[] carriers =
-          Arrays.stream(genomes.carriers().get(variant))
-              .map(column -> place[column])
-              .filter(i -> i >= 0)
-              .toArray();
-      for (String gene :
-          regions.at(
-              Contigs.canonical(locus.contig()),
-              Alleles.trimmed(locus.position(), "A", "C"),
-              () -> "")) {
-        all.computeIfAbsent(gene, key -> new ArrayList<>())
-            .add(
-                new Variant(
-                    carriers, genomes.carriers().get(variant).length <= MAF * 2 * place.length));
-      }
-    }
-    List<String> names = List.copyOf(all.keySet());
     Map<String, List<Variant>> chosen = new LinkedHashMap<>();
-    IntStream.range(0, GENES)
-        .mapToObj(i -> names.get((2 * i + 1) * names.size() / (2 * GENES)))
-        .forEach(name -> chosen.put(name, all.get(name)));
+    genomes
+        .genes(GENES)
+        .forEach(
+            (name, variants) ->
+                chosen.put(
+                    name,
+                    variants.stream()
+                        .map(
+                            columns ->
+                                new Variant(
+                                    Arrays.stream(columns)
+                                        .map(column -> place[column])
+                                        .filter(i -> i >= 0)
+                                        .toArray(),
+                                    columns.length <= MAF * 2 * place.length))
+                        .toList()));
     return chosen;
   }
 

@@ -17,6 +17,8 @@ public final class Measurements {
   public static void main(String[] args) throws Exception {
     Map<String, Task> tasks = new LinkedHashMap<>();
     tasks.put("forecasts", ForecastValidation::run);
+    tasks.put("mixes", MixValidation::run);
+    tasks.put("strata", StratifiedValidation::run);
     tasks.put("splits", NullSplitValidation::run);
     tasks.put("true-power", TruePowerValidation::exons);
     tasks.put("true-power-regions", TruePowerValidation::regions);

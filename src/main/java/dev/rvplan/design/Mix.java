@@ -1,0 +1,257 @@
+package dev.rvplan.design;
+
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.MixtureFit;
+import dev.rvplan.fit.Shares;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.Design;
+import dev.rvplan.numerics.Special;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
+import java.util.function.DoubleToIntFunction;
+import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+
+/**
+ * The ancestries of a follow-up, each with its share of either arm.
+ *
+ * <p>Tests are stratified by ancestry. Given a stratum's carriers, the cases among them are
+ * binomial with its own share of cases μ. Their sum over strata has the variance and the third
+ * cumulant of one unstratified table whose share of cases is the mean of μ, with each stratum
+ * weighted by its information N μ (1 − μ). Power is computed for that table, with each ancestry's
+ * alleles counted by those weights. Where the arms have the same mix, it is the study itself.
+ *
+ * @param ancestries empty in a study without any
+ */
+public record Mix(List<Ancestry> ancestries) implements Serializable {
+  public static final Mix NONE = new Mix(List.of());
+
+  /** The ancestries that were asked for, spelled as in the pilot; or else the pilot's own mix. */
+  Mix within(Fit fit) {
+    MixtureFit pilot = fit.mixture().orElse(null);
+    if (pilot == null) {
+      if (!ancestries.isEmpty()) {
+        throw new BadInputException(
+            "the study names ancestries, but the pilot was counted without any; give"
+                + " pilot.ancestry");
+      }
+      return this;
+    }
+    if (ancestries.isEmpty()) {
+      return new Mix(
+          IntStream.range(0, pilot.size())
+              .mapToObj(
+                  index -> {
+                    int draws = pilot.draws(Arm.CONTROLS, index);
+                    return new Ancestry(
+                        pilot.names().get(index),
+                        draws,
+                        draws,
+                        -1,
+                        -1,
+                        Design.MOST_PEOPLE,
+                        Design.MOST_PEOPLE);
+                  })
+              .toList());
+    }
+    for (Ancestry each : ancestries) {
+      if (pilot.draws(Arm.CONTROLS, pilot.indexOf(each.name())) == 0) {
+        throw new BadInputException(
+            "the pilot has no controls of the ancestry "
+                + Words.quote(each.name())
+                + ", so its variants cannot be fitted; remove it from ancestries");
+      }
+    }
+    return new Mix(
+        ancestries.stream()
+            .map(each -> each.named(pilot.names().get(pilot.indexOf(each.name()))))
+            .toList());
+  }
+
+  /** Whether the search is to choose the shares. */
+  public boolean leavesChoice() {
+    return ancestries.stream().anyMatch(each -> each.caseShare() < 0);
+  }
+
+  /** Each ancestry's share of an arm. */
+  double[] shares(Arm arm) {
+    double all = ancestries.stream().mapToDouble(each -> each.share(arm)).sum();
+    return ancestries.stream().mapToDouble(each -> each.share(arm) / all).toArray();
+  }
+
+  Mix withShares(double[] cases, double[] controls) {
+    return new Mix(
+        IntStream.range(0, cases.length)
+            .mapToObj(index -> ancestries.get(index).withShares(cases[index], controls[index]))
+            .toList());
+  }
+
+  /** Whether both arms have the same mix. */
+  public boolean matched() {
+    return MathArrays.distanceInf(shares(Arm.CASES), shares(Arm.CONTROLS)) < 1e-9;
+  }
+
+  /**
+   * Whether any ancestry is in both arms, without which a stratified test has nothing to compare.
+   */
+  boolean overlaps() {
+    return ancestries.stream().anyMatch(each -> each.caseShare() != 0 && each.controlShare() != 0);
+  }
+
+  private Map<String, Double> named(double[] amounts) {
+    double all = Arrays.stream(amounts).sum();
+    Map<String, Double> shares = new LinkedHashMap<>();
+    ancestries.forEach(each -> shares.put(each.name(), amounts[shares.size()] / all));
+    return shares;
+  }
+
+  private double[] byStratum(Design design, DoubleBinaryOperator ofCasesAndControls) {
+    double[] cases = shares(Arm.CASES);
+    double[] controls = shares(Arm.CONTROLS);
+    return IntStream.range(0, cases.length)
+        .mapToDouble(
+            index ->
+                cases[index] + controls[index] == 0
+                    ? 0
+                    : ofCasesAndControls.applyAsDouble(
+                        cases[index] * design.cases(), controls[index] * design.controls()))
+        .toArray();
+  }
+
+  /** Each ancestry's share of all the people. */
+  public Map<String, Double> overall(Design design) {
+    return named(byStratum(design, Double::sum));
+  }
+
+  /** The weights that a design gives a pilot's ancestries. */
+  Shares in(MixtureFit pilot, Design design) {
+    return new Shares(
+        pilot.aligned(overall(design)),
+        pilot.aligned(named(byStratum(design, Mix::information))),
+        pilot.aligned(named(shares(Arm.CONTROLS))));
+  }
+
+  /** The fit for the test of a design with this mix. */
+  Fit tested(Fit fit, Design design, Testing testing) {
+    return fit.mixture().map(pilot -> fit.forMix(in(pilot, design), testing.newOnly())).orElse(fit);
+  }
+
+  private static double information(double cases, double controls) {
+    return cases * controls / (cases + controls);
+  }
+
+  /** The unstratified design that has the power of this one. */
+  public Design equivalent(Design design) {
+    if (matched()) {
+      return design;
+    }
+    double information = Arrays.stream(byStratum(design, Mix::information)).sum();
+    double caseShare =
+        Arrays.stream(
+                    byStratum(
+                        design,
+                        (cases, controls) ->
+                            information(cases, controls) * cases / (cases + controls)))
+                .sum()
+            / information;
+    DoubleToIntFunction whole =
+        people -> (int) Math.round(Special.clamp(people, 2, Design.MOST_PEOPLE));
+    return new Design(
+        whole.applyAsInt(information / (1 - caseShare)),
+        whole.applyAsInt(information / caseShare),
+        design.depth());
+  }
+
+  /** The prices and limits of designs that keep these shares. */
+  DesignSpace restrict(DesignSpace space) {
+    if (ancestries.isEmpty()) {
+      return space;
+    }
+    Cost usual = space.cost();
+    Limits limits = space.limits();
+    return new DesignSpace(
+        new Cost(
+            usual.fixed(),
+            perSample(Arm.CASES, usual),
+            perSample(Arm.CONTROLS, usual),
+            usual.perCaseDepth(),
+            usual.perControlDepth()),
+        space.depths(),
+        new Limits(
+            Math.min(limits.mostCases(), most(Arm.CASES)),
+            Math.min(limits.mostControls(), most(Arm.CONTROLS)),
+            limits.controlsPerCase(),
+            limits.batch(),
+            limits.existingControls()));
+  }
+
+  private double perSample(Arm arm, Cost usual) {
+    return MathArrays.linearCombination(
+        shares(arm), ancestries.stream().mapToDouble(each -> each.perSample(arm, usual)).toArray());
+  }
+
+  /** The people of an arm at which its first ancestry runs out. */
+  private int most(Arm arm) {
+    double[] shares = shares(arm);
+    return (int)
+        IntStream.range(0, shares.length)
+            .filter(index -> shares[index] > 0)
+            .mapToDouble(index -> ancestries.get(index).most(arm) / shares[index] + 1e-6)
+            .min()
+            .orElseThrow();
+  }
+
+  /**
+   * An arm's whole people, by ancestry. Those left over by rounding down are of the cheapest
+   * ancestries, so that they never cost more than the shares do.
+   */
+  Map<String, Integer> people(Arm arm, int all, Cost usual) {
+    double[] exact = MathArrays.scale(all, shares(arm));
+    int[] whole = Arrays.stream(exact).mapToInt(people -> (int) (people + 1e-6)).toArray();
+    IntStream.range(0, whole.length)
+        .filter(index -> exact[index] - whole[index] > 1e-6)
+        .boxed()
+        .sorted(
+            Comparator.comparingDouble(
+                    (Integer index) -> ancestries.get(index).perSample(arm, usual))
+                .thenComparingDouble(index -> whole[index] - exact[index]))
+        .limit(Math.max(0, all - Arrays.stream(whole).sum()))
+        .toList()
+        .forEach(index -> whole[index]++);
+    Map<String, Integer> people = new LinkedHashMap<>();
+    ancestries.forEach(each -> people.put(each.name(), whole[people.size()]));
+    return people;
+  }
+
+  /** What each ancestry contributes to a design, under the study's usual prices. */
+  List<Stratum> strata(Design design, DesignSpace usual) {
+    Cost cost = usual.cost();
+    Map<String, Integer> cases = people(Arm.CASES, design.cases(), cost);
+    Map<String, Integer> controls = people(Arm.CONTROLS, design.controls(), cost);
+    double paid = (double) usual.limits().newControls(design.controls()) / design.controls();
+    return ancestries.stream()
+        .map(
+            each -> {
+              int ownCases = cases.getOrDefault(each.name(), 0);
+              int ownControls = controls.getOrDefault(each.name(), 0);
+              return new Stratum(
+                  each.name(),
+                  ownCases,
+                  ownControls,
+                  ownCases
+                          * (each.perSample(Arm.CASES, cost) + cost.perCaseDepth() * design.depth())
+                      + paid
+                          * ownControls
+                          * (each.perSample(Arm.CONTROLS, cost)
+                              + cost.perControlDepth() * design.depth()));
+            })
+        .toList();
+  }
+}
