@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * What a fit may borrow from a larger sample: the shape of its spectrum, but not its size.
  *
  * @param name {@code human}, a class of variant, or that of the user's own reference
- * @param centre the logarithms of the reference's variants in each of the {@link FrequencyBands}
+ * @param centre the logarithms of the reference's variants in each band of frequency
  * @param doubt their covariance, row by row; empty for a built-in spectrum
  */
 public record SpectrumPrior(Use use, String name, List<Double> centre, List<Double> doubt)
