@@ -7,6 +7,8 @@ import dev.rvplan.common.Words;
 import dev.rvplan.design.Calculator;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Phenotype;
+import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.KnownGene;
 import dev.rvplan.power.TestMethod;
 import dev.rvplan.power.TestMethods;
@@ -24,19 +26,22 @@ import picocli.CommandLine.Option;
 @Command(
     name = "power",
     description = {
-      "Compute the power of a carrier test in one gene, with no file and no pilot.",
+      "Compute the power of a carrier test in one gene, for a disease or a measured trait, with no"
+          + " file and no pilot.",
       "Each option takes a list, such as 2,3,5, and the table has a row for every combination. With"
-          + " --power, leave out one of the frequency, the odds ratio or the sample size, and it is"
+          + " --power, leave out one of the frequency, the effect or the sample size, and it is"
           + " solved for."
     },
     footerHeading = "%nExamples:%n",
     footer = {
       "  rvplan power --frequency 3e-4 --odds-ratio 10 --cases 2000 --controls 100000",
       "  rvplan power --frequency 1e-3 --odds-ratio 2,3,5 --controls 100000 --power 0.8",
-      "  rvplan power --frequency 1e-3 --cases 5000 --controls 50000 --power 0.8 --test firth"
+      "  rvplan power --frequency 1e-3 --cases 5000 --controls 50000 --power 0.8 --test firth",
+      "  rvplan power --frequency 2e-4 --beta 0.5 --people 450000 --variance-explained 0.3"
     })
 final class PowerCommand implements Callable<Integer> {
   private static final int MOST_ROWS = 10_000;
+  private static final String LINEAR = "linear";
 
   @Option(
       names = "--frequency",
@@ -120,6 +125,7 @@ final class PowerCommand implements Callable<Integer> {
   @Option(names = "--protective", order = 11, description = "Solve for an odds ratio below 1.")
   private boolean protective;
 
+  @Mixin private final MeasuredOptions measured = new MeasuredOptions();
   @Mixin private final Console console;
 
   PowerCommand(Console console) {
@@ -130,9 +136,9 @@ final class PowerCommand implements Callable<Integer> {
   public Integer call() {
     checkValues();
     checkUnknowns();
-    Table table = new Table(PowerRow.COLUMNS);
+    Table table = new Table(isMeasured() ? MeasuredRow.COLUMNS : PowerRow.COLUMNS);
     List<Warning> warnings = new ArrayList<>();
-    for (PowerRow row : rows()) {
+    for (CalculatorRow row : rows()) {
       row.addTo(table)
           .ifPresent(
               warning ->
@@ -141,16 +147,26 @@ final class PowerCommand implements Callable<Integer> {
                           warning.code(),
                           "Row " + table.rows().size() + ": " + warning.message())));
     }
-    if (sides.contains(1) && (protective || oddsRatios.stream().anyMatch(ratio -> ratio < 1))) {
+    if (sides.contains(1)
+        && (protective
+            || oddsRatios.stream().anyMatch(ratio -> ratio < 1)
+            || measured.betas.stream().anyMatch(beta -> beta < 0))) {
       warnings.add(
           new Warning(
               "settings-conflict",
-              "--sides 1 looks only for risk, and so cannot find an odds ratio below 1; write"
-                  + " --sides 2."));
+              "--sides 1 looks only for "
+                  + (isMeasured()
+                      ? "a rise, and so cannot find a negative beta"
+                      : "risk, and so cannot find an odds ratio below 1")
+                  + "; write --sides 2."));
     }
     console.print(table.toTsv());
     console.warn(warnings);
     return 0;
+  }
+
+  private boolean isMeasured() {
+    return !measured.given().isEmpty();
   }
 
   private void checkValues() {
@@ -159,8 +175,8 @@ final class PowerCommand implements Callable<Integer> {
         value ->
             Require.between(
                 "--odds-ratio", value, 1 / Calculator.MOST_ODDS_RATIO, Calculator.MOST_ODDS_RATIO));
-    cases.forEach(value -> requirePeople("--cases", value));
-    controls.forEach(value -> requirePeople("--controls", value));
+    cases.forEach(value -> requirePeople("--cases", value, 2));
+    controls.forEach(value -> requirePeople("--controls", value, 2));
     controlsPerCase.forEach(value -> Require.between("--controls-per-case", value, 0.001, 1000));
     powers.forEach(
         value ->
@@ -179,7 +195,12 @@ final class PowerCommand implements Callable<Integer> {
             Require.that(
                 value > 0 && value <= 1, "--call-probability", "above 0 and at most 1", value));
     tests.replaceAll(name -> name.strip().toLowerCase(Locale.ROOT));
-    List<String> known = TestMethods.names(TestMethod.Trait.COUNTS_ONLY);
+    List<String> known =
+        isMeasured()
+            ? TestMethods.names().stream()
+                .filter(name -> TestMethods.named(name).forOneGroup().equals(LINEAR))
+                .toList()
+            : TestMethods.names(TestMethod.Trait.COUNTS_ONLY);
     for (String name : tests) {
       if (!known.contains(name)) {
         throw new BadInputException(
@@ -194,31 +215,53 @@ final class PowerCommand implements Callable<Integer> {
     }
   }
 
-  private static void requirePeople(String option, double value) {
+  static void requirePeople(String option, double value, int least) {
     Require.that(
-        value >= 2 && value <= Design.MOST_PEOPLE && value == Math.rint(value),
+        value >= least && value <= Design.MOST_PEOPLE && value == Math.rint(value),
         option,
-        "a whole number from 2 to " + Design.MOST_PEOPLE + ", with no comma between thousands",
+        "a whole number from "
+            + least
+            + " to "
+            + Design.MOST_PEOPLE
+            + ", with no comma between thousands",
         value);
   }
 
-  private void checkUnknowns() {
+  private List<String> unknownsOfDisease() {
     if (!controls.isEmpty() && !controlsPerCase.isEmpty()) {
       throw new BadInputException(
           "--controls and --controls-per-case conflict: each sets the controls; keep one");
     }
-    List<String> unknown = new ArrayList<>();
-    if (frequencies.isEmpty()) {
-      unknown.add("--frequency");
-    }
-    if (oddsRatios.isEmpty()) {
-      unknown.add("--odds-ratio");
-    }
+    List<String> unknown =
+        new ArrayList<>(oddsRatios.isEmpty() ? List.of("--odds-ratio") : List.of());
     boolean noControls = controls.isEmpty() && controlsPerCase.isEmpty();
     if (cases.isEmpty() || noControls) {
       unknown.add(
           !noControls ? "--cases" : cases.isEmpty() ? "--cases with --controls" : "--controls");
     }
+    return unknown;
+  }
+
+  private void refuseForMeasured(String option, boolean given) {
+    if (given && isMeasured()) {
+      throw new BadInputException(
+          option
+              + " is for a disease and "
+              + measured.given().get(0)
+              + " for a measured trait; give --odds-ratio with --cases and --controls, or --beta"
+              + " with --people");
+    }
+  }
+
+  private void checkUnknowns() {
+    refuseForMeasured("--odds-ratio", !oddsRatios.isEmpty());
+    refuseForMeasured("--cases", !cases.isEmpty());
+    refuseForMeasured("--controls", !controls.isEmpty());
+    refuseForMeasured("--controls-per-case", !controlsPerCase.isEmpty());
+    refuseForMeasured("--protective", protective);
+    List<String> unknown =
+        new ArrayList<>(frequencies.isEmpty() ? List.of("--frequency") : List.of());
+    unknown.addAll(isMeasured() ? measured.unknowns() : unknownsOfDisease());
     String missing =
         String.join(" and ", unknown) + (unknown.size() > 1 ? " are missing" : " is missing");
     if (powers.isEmpty() && !unknown.isEmpty()) {
@@ -232,7 +275,9 @@ final class PowerCommand implements Callable<Integer> {
       throw new BadInputException(
           unknown.isEmpty()
               ? "--power has nothing to solve for; remove it, or leave out one of --frequency,"
-                  + " --odds-ratio, --cases and --controls"
+                  + (isMeasured()
+                      ? " --beta and --people"
+                      : " --odds-ratio, --cases and --controls")
               : "--power solves for one unknown, but " + missing + "; give all but one");
     }
     if (protective && !oddsRatios.isEmpty()) {
@@ -243,7 +288,7 @@ final class PowerCommand implements Callable<Integer> {
   }
 
   /** Every combination, with the last option changing fastest. */
-  private List<PowerRow> rows() {
+  private List<CalculatorRow> rows() {
     List<List<?>> options =
         List.of(
             tests,
@@ -252,6 +297,10 @@ final class PowerCommand implements Callable<Integer> {
             cases,
             controls,
             controlsPerCase,
+            measured.betas,
+            measured.explained,
+            measured.people,
+            measured.covariates,
             levels,
             sides,
             callProbabilities,
@@ -269,7 +318,8 @@ final class PowerCommand implements Callable<Integer> {
               + "; shorten them");
     }
     return IntStream.range(0, (int) count)
-        .mapToObj(index -> row(new Odometer(index, (int) count)))
+        .mapToObj(index -> new Odometer(index, (int) count))
+        .map(pick -> isMeasured() ? measuredRow(pick) : row(pick))
         .toList();
   }
 
@@ -291,7 +341,29 @@ final class PowerCommand implements Callable<Integer> {
     }
   }
 
-  private PowerRow row(Odometer pick) {
+  private AssociationTest test(String kind, Odometer pick) {
+    return KnownGene.test(kind, pick.next(levels).orElse(2.5e-6), pick.next(sides).orElse(2));
+  }
+
+  private CalculatorRow measuredRow(Odometer pick) {
+    pick.next(tests);
+    Double frequency = pick.next(frequencies).orElse(null);
+    Double beta = pick.next(measured.betas).orElse(null);
+    Double explained = pick.next(measured.explained).orElse(null);
+    Integer people = pick.next(measured.people).map(Double::intValue).orElse(null);
+    Phenotype phenotype = Phenotype.measured(pick.next(measured.covariates).orElse(0.0));
+    return new MeasuredRow(
+        test(LINEAR, pick),
+        frequency,
+        beta,
+        explained,
+        people,
+        phenotype,
+        pick.next(callProbabilities).orElse(1.0),
+        pick.next(powers).orElse(null));
+  }
+
+  private CalculatorRow row(Odometer pick) {
     String kind = pick.next(tests).orElse("collapsing");
     Double frequency = pick.next(frequencies).orElse(null);
     Double oddsRatio = pick.next(oddsRatios).orElse(null);
@@ -299,11 +371,11 @@ final class PowerCommand implements Callable<Integer> {
     Integer inControls = pick.next(controls).map(Double::intValue).orElse(null);
     double ratio = pick.next(controlsPerCase).orElse(1.0);
     if (inCases != null && !controlsPerCase.isEmpty()) {
-      requirePeople("--cases times --controls-per-case", Math.rint(inCases * ratio));
+      requirePeople("--cases times --controls-per-case", Math.rint(inCases * ratio), 2);
       inControls = (int) Math.round(inCases * ratio);
     }
     return new PowerRow(
-        KnownGene.test(kind, pick.next(levels).orElse(2.5e-6), pick.next(sides).orElse(2)),
+        test(kind, pick),
         frequency,
         oddsRatio,
         inCases,

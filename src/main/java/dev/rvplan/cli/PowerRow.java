@@ -32,7 +32,8 @@ record PowerRow(
     double controlsPerCase,
     double callProbability,
     @Nullable Double target,
-    boolean protective) {
+    boolean protective)
+    implements CalculatorRow {
   static final List<String> COLUMNS =
       List.of(
           "test",
@@ -56,12 +57,17 @@ record PowerRow(
     }
     Calculator calculator = new Calculator(test, target);
     if (frequency == null) {
-      return calculator.frequency(gene(), design(0)).stream()
+      return calculator
+          .frequency(value -> with(value, oddsRatio, design(0)).gene().power(test, design(0)))
+          .stream()
           .mapToObj(found -> with(found, oddsRatio, design(0)))
           .findFirst();
     }
     if (oddsRatio == null) {
-      return calculator.oddsRatio(gene(), design(0), protective).stream()
+      return calculator
+          .oddsRatio(
+              value -> with(frequency, value, design(0)).gene().power(test, design(0)), protective)
+          .stream()
           .mapToObj(found -> with(frequency, found, design(0)))
           .findFirst();
     }
@@ -69,11 +75,12 @@ record PowerRow(
     int most = (int) (Design.MOST_PEOPLE / (both ? Math.max(1, controlsPerCase) : 1));
     return calculator
         .size(
-            gene(),
-            this::design,
+            size -> gene().power(test, design(size)),
             both ? (int) Math.max(2, Math.ceil(1.5 / controlsPerCase)) : 2,
             most)
-        .map(found -> with(frequency, oddsRatio, found));
+        .stream()
+        .mapToObj(found -> with(frequency, oddsRatio, design(found)))
+        .findFirst();
   }
 
   private PowerRow with(
@@ -104,8 +111,8 @@ record PowerRow(
         1);
   }
 
-  /** Adds the row to a table, solved if need be, and returns what the reader should know of it. */
-  Optional<Warning> addTo(Table table) {
+  @Override
+  public Optional<Warning> addTo(Table table) {
     PowerRow row = solved().orElse(this);
     List<@Nullable Object> cells =
         new ArrayList<>(
@@ -129,18 +136,14 @@ record PowerRow(
     double rate = gene.falsePositiveRate(test, row.design(0));
     cells.addAll(
         Arrays.asList(
-            rounded(gene.power(test, row.design(0)), 8),
+            CalculatorRow.rounded(gene.power(test, row.design(0)), 8),
             target,
-            rounded(rate, 4),
-            rounded(row.cases * gene.carrierShare(Arm.CASES), 4),
-            rounded(row.controls * gene.carrierShare(Arm.CONTROLS), 4),
+            CalculatorRow.rounded(rate, 4),
+            CalculatorRow.rounded(row.cases * gene.carrierShare(Arm.CASES), 4),
+            CalculatorRow.rounded(row.controls * gene.carrierShare(Arm.CONTROLS), 4),
             callProbability));
     table.addRow(cells);
     return test.inflation(rate);
-  }
-
-  private static Double rounded(double value, int digits) {
-    return Double.valueOf(Words.significant(value, digits));
   }
 
   private Warning unreachable() {
@@ -156,12 +159,6 @@ record PowerRow(
                     + " within the limit of "
                     + Words.count(Design.MOST_PEOPLE)
                     + " an arm";
-    return new Warning(
-        "target-unreachable",
-        "No "
-            + unknown
-            + " gives a power of "
-            + Words.percent(requireNonNull(target))
-            + ". Allow more people, a larger effect or a looser level.");
+    return CalculatorRow.unreachable(unknown, requireNonNull(target));
   }
 }

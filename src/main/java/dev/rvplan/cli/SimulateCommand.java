@@ -93,6 +93,14 @@ final class SimulateCommand implements Callable<Integer> {
           "simulate draws people of one population; remove pilot.ancestry, and add drifted cohorts"
               + " with simulate.cohorts");
     }
+    if (point.phenotype().measured() || !study.assays().isEmpty()) {
+      String key = study.assays().isEmpty() ? "trait" : "assays";
+      throw study.error(
+          key,
+          "simulate writes cases and controls under one calling rule; remove "
+              + key
+              + ", or check this study's power with check.replicates");
+    }
     Simulation wanted = point.simulation();
     String vcf = Storage.resolve(Storage.absolute(out), "pilot.vcf.gz");
     String sheet = Storage.resolve(Storage.absolute(out), "samples.tsv");

@@ -173,7 +173,7 @@ final class Allocation {
         new Allocation(
             space,
             design ->
-                Math.log(Math.min(design.cases(), design.controls()))
+                Math.log(design.smallestGroup())
                     - 1e-3 * Math.log(Math.max(design.cases(), design.controls())),
             depth,
             spendable / (1 + 1e-12) + space.cost().fixed());

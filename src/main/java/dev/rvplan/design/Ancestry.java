@@ -1,6 +1,7 @@
 package dev.rvplan.design;
 
 import dev.rvplan.model.Arm;
+import dev.rvplan.model.Design;
 import java.io.Serializable;
 
 /**
@@ -34,6 +35,18 @@ public record Ancestry(
 
   Ancestry withShares(double ofCases, double ofControls) {
     return new Ancestry(name, ofCases, ofControls, perCase, perControl, mostCases, mostControls);
+  }
+
+  /** This ancestry where only a share of its people can be sequenced, each at a further price. */
+  Ancestry screened(double share, double more) {
+    return new Ancestry(
+        name,
+        caseShare,
+        controlShare,
+        perCase < 0 ? perCase : perCase + more,
+        perControl < 0 ? perControl : perControl + more,
+        mostCases == Design.MOST_PEOPLE ? mostCases : (int) (share * mostCases),
+        mostControls == Design.MOST_PEOPLE ? mostControls : (int) (share * mostControls));
   }
 
   Ancestry named(String spelling) {

@@ -1,18 +1,16 @@
 package dev.rvplan.design;
 
-import dev.rvplan.model.Design;
 import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.KnownGene;
+import dev.rvplan.power.TestMethod;
 import it.unimi.dsi.fastutil.ints.Int2DoubleOpenHashMap;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.math.RoundingMode;
-import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
-import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 
@@ -22,6 +20,9 @@ import org.apache.commons.math3.analysis.solvers.BrentSolver;
 public final class Calculator {
   /** The largest odds ratio, and the reciprocal of the smallest, that is taken or offered. */
   public static final double MOST_ODDS_RATIO = 1e4;
+
+  /** The same for an effect on a measured trait, in standard deviations. */
+  public static final double MOST_BETA = 100;
 
   private static final double LEAST_FREQUENCY = 1e-10;
   private static final double MOST_FREQUENCY = 0.5;
@@ -39,66 +40,66 @@ public final class Calculator {
     this.target = target;
   }
 
-  private double margin(KnownGene gene, Design design) {
-    return Special.probit(Math.max(1e-300, Math.min(1 - 1e-15, gene.power(test, design))))
-        - Special.probit(target);
+  private double margin(double power) {
+    return Special.probit(Math.max(1e-300, Math.min(1 - 1e-15, power))) - Special.probit(target);
   }
 
   /**
-   * The smallest of a growing series of designs that reaches the target, and stays there while it
+   * The smallest size that reaches the target. For a discrete test, it must stay there while it
    * grows by a further quarter.
    */
-  public Optional<Design> size(KnownGene gene, IntFunction<Design> designs, int least, int most) {
+  public OptionalInt size(IntToDoubleFunction power, int least, int most) {
     Int2DoubleOpenHashMap known = new Int2DoubleOpenHashMap();
     IntToDoubleFunction margin =
-        size -> known.computeIfAbsent(size, (int key) -> margin(gene, designs.apply(key)));
+        size -> known.computeIfAbsent(size, (int key) -> margin(power.applyAsDouble(key)));
     int tooFew = least - 1;
     int enough = least;
     while (margin.applyAsDouble(enough) < 0) {
       if (enough == most) {
-        return Optional.empty();
+        return OptionalInt.empty();
       }
       tooFew = enough;
       enough = (int) Math.min(most, 2L * enough);
     }
     int first = IntegerBisection.last(size -> margin.applyAsDouble(size) >= 0, enough, tooFew);
-    return Sawtooth.steadyFrom(margin, first, most, LEAST_STEP).stream()
-        .mapToObj(designs)
-        .findFirst();
+    return test.method().is(TestMethod.Trait.DISCRETE)
+        ? Sawtooth.steadyFrom(margin, first, most, LEAST_STEP)
+        : OptionalInt.of(first);
   }
 
   /** The odds ratio nearest to 1, above it or below, that reaches the target. */
-  public OptionalDouble oddsRatio(KnownGene gene, Design design, boolean protective) {
+  public OptionalDouble oddsRatio(DoubleUnaryOperator power, boolean protective) {
     DoubleUnaryOperator ratio = log -> Math.exp((protective ? -1 : 1) * Math.exp(log));
     return solve(
         ratio,
-        value -> margin(new KnownGene(gene.frequency(), value, gene.callProbability()), design),
+        power,
         Math.log(1e-5),
         Math.log(Math.log(MOST_ODDS_RATIO)),
         protective ? RoundingMode.DOWN : RoundingMode.UP);
   }
 
+  /** The least positive effect on a measured trait that reaches the target. */
+  public OptionalDouble beta(DoubleUnaryOperator power) {
+    return solve(Math::exp, power, Math.log(1e-5), Math.log(MOST_BETA), RoundingMode.UP);
+  }
+
   /** The least cumulative frequency that reaches the target. */
-  public OptionalDouble frequency(KnownGene gene, Design design) {
+  public OptionalDouble frequency(DoubleUnaryOperator power) {
     return solve(
-        Math::exp,
-        value -> margin(new KnownGene(value, gene.oddsRatio(), gene.callProbability()), design),
-        Math.log(LEAST_FREQUENCY),
-        Math.log(MOST_FREQUENCY),
-        RoundingMode.UP);
+        Math::exp, power, Math.log(LEAST_FREQUENCY), Math.log(MOST_FREQUENCY), RoundingMode.UP);
   }
 
   /**
    * Walks up a scale to the first value that is enough, since power falls again once nearly
    * everyone is a carrier. The answer is rounded to the side that keeps the target.
    */
-  private static OptionalDouble solve(
+  private OptionalDouble solve(
       DoubleUnaryOperator scale,
-      DoubleUnaryOperator margin,
+      DoubleUnaryOperator power,
       double from,
       double to,
       RoundingMode outwards) {
-    DoubleUnaryOperator gap = scale.andThen(margin);
+    DoubleUnaryOperator gap = scale.andThen(power).andThen(this::margin);
     double low = from;
     double high = from;
     while (gap.applyAsDouble(high) < 0) {

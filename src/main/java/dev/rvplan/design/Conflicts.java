@@ -11,6 +11,7 @@ import dev.rvplan.power.TestMethods;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The rules on which settings go together, for study files and Java programs alike. */
 public final class Conflicts {
@@ -34,6 +35,8 @@ public final class Conflicts {
   static List<Warning> check(Question question, Fit fit) {
     Premises premises = Premises.of(fit, question.effect());
     return Stream.of(
+            ofTrait(
+                question.testing().test(), question.goal(), question.screening() != null, premises),
             ofTest(question.testing(), premises),
             ofStages(question.testing(), question.staging().weights(), premises),
             ofDesign(question.goal(), question.space()),
@@ -41,6 +44,49 @@ public final class Conflicts {
         .flatMap(List::stream)
         .map(Conflict::toWarning)
         .toList();
+  }
+
+  /** Between the kind of trait, the test and the groups of a design, if there is one. */
+  public static List<Conflict> ofTrait(
+      AssociationTest test, @Nullable Goal goal, boolean tails, Premises premises) {
+    Conflicts rules = new Conflicts();
+    boolean oneGroup = premises.measured() && !tails;
+    rules.refuse(
+        tails && !premises.measured(),
+        "design.sampling",
+        "design.sampling tails needs a measured trait; add trait: {kind: quantitative} and an"
+            + " effect.beta");
+    rules.refuse(
+        oneGroup && !test.forOneGroup().method().is(Trait.ONE_GROUP),
+        "test.kind",
+        "test.kind "
+            + test.kind()
+            + " has no counterpart for a measured trait in one group; use burden or skat");
+    rules.refuse(
+        tails && !test.method().is(Trait.POOLS_ARMS)
+            || tails && !test.forOneGroup().method().is(Trait.ONE_GROUP),
+        "test.kind",
+        "test.kind "
+            + test.kind()
+            + " has no counterpart in one group to hold the tails against; use collapsing, firth,"
+            + " score or skat");
+    rules.refuse(
+        !oneGroup && test.method().is(Trait.ONE_GROUP),
+        "test.kind",
+        "test.kind "
+            + test.kind()
+            + " regresses a measured trait in one group, and this study compares two "
+            + (tails ? "tails" : "arms")
+            + "; use collapsing or skat");
+    rules.refuse(
+        goal instanceof Goal.Given given && oneGroup != (given.controls() == 0),
+        "design",
+        oneGroup
+            ? "a measured trait is studied in one group, but the design has cases and controls; use"
+                + " Design.ofOneGroup"
+            : "the design has no controls, which only a measured trait in one group can do"
+                + " without");
+    return rules.found;
   }
 
   /** Between a test, its options and the model. */
@@ -99,8 +145,11 @@ public final class Conflicts {
     rules.discourage(
         !test.twoSided() && premises.protective() == 1,
         "test.sides",
-        "test.sides 1 conflicts with model.effect.odds_ratio and protective_fraction: every"
-            + " causal allele protects, and a one-sided test looks only for risk; write 2");
+        premises.measured()
+            ? "test.sides 1 conflicts with effect.beta: every causal allele lowers the trait, and a"
+                + " one-sided test looks only for a rise; write 2"
+            : "test.sides 1 conflicts with model.effect.odds_ratio and protective_fraction: every"
+                + " causal allele protects, and a one-sided test looks only for risk; write 2");
     return rules.found;
   }
 
@@ -143,14 +192,16 @@ public final class Conflicts {
             || testing.newOnly()
             || premises.hasRegions()
             || premises.hasAncestries()
+            || premises.measured()
             || test.rarity().mostFrequency() > 0
             || most > AlleleCountBins.most(AlleleCountBins.RARE - 1)
             || AlleleCountBins.most(AlleleCountBins.of(most)) != most
             || test.rarity().leastCopies() > 5,
         key,
         key
-            + " needs a one-sided, unweighted test of all variants, without regions or ancestries,"
-            + " and max_copies of 1 to 5, 7, 10, 14 or 20; change test or remove the weights");
+            + " needs a one-sided, unweighted test of all variants, without regions, ancestries or"
+            + " a measured trait, and max_copies of 1 to 5, 7, 10, 14 or 20; change test or remove"
+            + " the weights");
     return rules.found;
   }
 
@@ -179,11 +230,14 @@ public final class Conflicts {
       rules.refuse(
           given.cases() > limits.mostCases() || given.controls() > limits.mostControls(),
           "ancestries",
-          "at their shares, the max_cases and max_controls of ancestries allow only "
+          "at their shares, the limits of ancestries allow only "
               + Words.count(Math.min(given.cases(), limits.mostCases()))
-              + " cases and "
-              + Words.count(Math.min(given.controls(), limits.mostControls()))
-              + " controls; change the shares or the design");
+              + (given.controls() == 0
+                  ? " people"
+                  : " cases and "
+                      + Words.count(Math.min(given.controls(), limits.mostControls()))
+                      + " controls")
+              + "; change the shares or the design");
     }
     return rules.found;
   }
@@ -197,9 +251,15 @@ public final class Conflicts {
         "design.existing_controls and a choice in design.depth conflict: both arms must share one"
             + " depth; set it to that of the existing controls");
     rules.discourage(
-        goal instanceof Goal.Given given && !space.limits().allows(given.cases(), given.controls()),
-        "design.cases",
-        "design.cases and design.controls conflict with "
+        goal instanceof Goal.Given given
+            && !(given.controls() == 0
+                    ? space.limits().withRatio(Limits.ONE_GROUP)
+                    : space.limits())
+                .allows(given.cases(), given.controls()),
+        space.limits().oneGroup() ? "design.people" : "design.cases",
+        (space.limits().oneGroup()
+                ? "design.people conflicts with "
+                : "design.cases and design.controls conflict with ")
             + String.join(" or ", space.limitKeys())
             + (space.limits().controlsPerCase() == 1 ? ", which design.balanced sets" : "")
             + "; change the numbers, or remove the limit");

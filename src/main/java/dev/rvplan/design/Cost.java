@@ -33,6 +33,10 @@ public record Cost(
     return arm == Arm.CASES ? perCase + perCaseDepth * depth : perControl + perControlDepth * depth;
   }
 
+  Cost plusPerSample(double more) {
+    return new Cost(fixed, perCase + more, perControl + more, perCaseDepth, perControlDepth);
+  }
+
   Cost scaled(double perSample, double perDepth) {
     return new Cost(
         fixed,

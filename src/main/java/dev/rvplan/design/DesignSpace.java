@@ -74,11 +74,14 @@ public record DesignSpace(Cost cost, Depths depths, Limits limits) implements Se
     List<String> keys = new ArrayList<>();
     BiConsumer<Boolean, String> add =
         (set, key) -> keys.addAll(set ? List.of("design." + key) : List.of());
-    add.accept(limits.mostCases() < Design.MOST_PEOPLE, "max_cases (" + limits.mostCases() + ")");
+    add.accept(
+        limits.mostCases() < Design.MOST_PEOPLE,
+        (limits.oneGroup() ? "max_people (" : "max_cases (") + limits.mostCases() + ")");
     add.accept(
         limits.mostControls() < Design.MOST_PEOPLE, "max_controls (" + limits.mostControls() + ")");
     add.accept(
-        limits.hasRatio(), "controls_per_case (" + Words.exact(limits.controlsPerCase()) + ")");
+        limits.controlsPerCase() > 0,
+        "controls_per_case (" + Words.exact(limits.controlsPerCase()) + ")");
     add.accept(limits.batch() > 1, "batch (" + limits.batch() + ")");
     add.accept(
         limits.existingControls() > 0, "existing_controls (" + limits.existingControls() + ")");
@@ -97,9 +100,10 @@ public record DesignSpace(Cost cost, Depths depths, Limits limits) implements Se
               + (limitKeys().isEmpty() ? "" : " under " + String.join(" and ", limitKeys()))
               + ", "
               + cheapest.cases()
-              + " cases and "
-              + cheapest.controls()
-              + " controls at depth "
+              + (cheapest.oneGroup()
+                  ? " people"
+                  : " cases and " + cheapest.controls() + " controls")
+              + " at depth "
               + Words.exact(cheapest.depth())
               + ", costs "
               + Words.exact(cost(cheapest))
@@ -110,6 +114,15 @@ public record DesignSpace(Cost cost, Depths depths, Limits limits) implements Se
   /** A budget that pays for every design. */
   double ample() {
     return cost.total(limits.mostCases(), limits.mostControls(), depths.most());
+  }
+
+  DesignSpace with(Limits other) {
+    return new DesignSpace(cost, depths, other);
+  }
+
+  /** The same prices and limits at one depth. */
+  DesignSpace at(double depth) {
+    return new DesignSpace(cost, Depths.of(List.of(depth)), limits);
   }
 
   DesignSpace with(Cost other) {

@@ -14,7 +14,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntFunction;
-import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -185,7 +184,7 @@ final class Explorer {
               ? space.depths().listed()
               : depths;
     }
-    IntUnaryOperator allowed = people -> Math.max(2, Math.min(Design.MOST_PEOPLE, people));
+
     List<CurvePoint> points = new ArrayList<>();
     for (double depth : depths) {
       Stream<Design> designs =
@@ -193,12 +192,10 @@ final class Explorer {
               ? Arrays.stream(SIZE_FACTORS)
                   .mapToObj(
                       factor ->
-                          new Design(
-                              allowed.applyAsInt((int) Math.round(factor * design.cases())),
-                              allowed.applyAsInt((int) Math.round(factor * design.controls())),
-                              depth))
+                          design.resized(
+                              factor * design.cases(), factor * design.controls(), depth))
               : question.curves().people().stream()
-                  .map(people -> new Design(people, people, depth));
+                  .map(people -> design.resized(people, people, depth));
       designs.distinct().forEach(each -> points.add(point(depth, each)));
     }
     return points;
@@ -272,7 +269,7 @@ final class Explorer {
       if (effect != null) {
         double ratio = Math.pow(effect.oddsRatio(), 1 + 0.25 * side);
         alternative(
-            "odds ratio " + Words.rough(ratio),
+            effect.phenotype().sizeName() + " " + Words.rough(effect.phenotype().size(ratio)),
             withEffect(effect.withOddsRatio(ratio)),
             space,
             design,
@@ -296,7 +293,10 @@ final class Explorer {
       String change = factor < 1 ? " halved" : " doubled";
       if (cost.perCase() + cost.perControl() > 0) {
         alternative(
-            "price per sample" + change,
+            (question.screening() == null
+                    ? "price per sample"
+                    : "prices per sample and of screening")
+                + change,
             objective,
             space.with(cost.scaled(factor, 1)),
             design,

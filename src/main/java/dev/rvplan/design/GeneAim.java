@@ -1,7 +1,5 @@
 package dev.rvplan.design;
 
-import dev.rvplan.common.BadInputException;
-import dev.rvplan.common.Words;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.GeneFit;
@@ -10,8 +8,6 @@ import dev.rvplan.model.RateMeasure;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,16 +31,7 @@ public record GeneAim(
 
   /** The regions that matter. */
   public List<FittedGene> among(GeneFit fit) {
-    Set<String> names = fit.genes().stream().map(FittedGene::name).collect(Collectors.toSet());
-    for (String name : named) {
-      if (!names.contains(name)) {
-        throw new BadInputException(
-            "regions.genes names "
-                + Words.quote(name)
-                + ", which is not among the regions; the nearest is "
-                + Words.quote(Words.nearest(name, new TreeSet<>(names))));
-      }
-    }
+    fit.requireGenes("regions.genes", named);
     Set<String> wanted = Set.copyOf(named);
     return fit.genes().stream()
         .filter(gene -> wanted.isEmpty() || wanted.contains(gene.name()))
@@ -75,8 +62,8 @@ public record GeneAim(
   }
 
   /** The number that the level is divided by. */
-  int tests(GeneFit fit) {
-    return corrected ? Math.max(1, fit.genes().size() * fit.masks().size()) : 1;
+  int tests(GeneFit fit, Assay assay) {
+    return corrected ? Math.max(1, assay.tested(fit) * fit.masks().size()) : 1;
   }
 
   /** The rows of a plan for the regions that matter. */

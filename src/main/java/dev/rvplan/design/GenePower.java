@@ -156,7 +156,9 @@ final class GenePower implements PowerModel {
     Design anchor = latest.anchor;
     if (grade == MaskPower.Grade.BRIEF
         && anchor != null
-        && Math.abs(Special.logit(design.caseShare()) - Special.logit(anchor.caseShare())) < NEAR) {
+        && (design.oneGroup()
+            || Math.abs(Special.logit(design.caseShare()) - Special.logit(anchor.caseShare()))
+                < NEAR)) {
       return latest.anchored;
     }
     return ownCorrections(design, grade);

@@ -6,7 +6,7 @@ import java.io.Serializable;
 /**
  * Which numbers of people a design may have.
  *
- * @param controlsPerCase a fixed ratio, or 0 to leave it free
+ * @param controlsPerCase a fixed ratio, 0 to leave it free, or {@link #ONE_GROUP}
  * @param batch the people who are newly sequenced must be a multiple of this
  * @param existingControls controls who are already sequenced at the design's depth, and cost
  *     nothing
@@ -16,16 +16,33 @@ public record Limits(
     implements Serializable {
   public static final Limits NONE = new Limits(Design.MOST_PEOPLE, Design.MOST_PEOPLE, 0, 1, 0);
 
+  /** The ratio of a design that has no controls at all. */
+  public static final double ONE_GROUP = -1;
+
+  boolean oneGroup() {
+    return controlsPerCase == ONE_GROUP;
+  }
+
+  /** These limits, with no more than so many people in each arm. */
+  Limits atMost(double cases, double controls) {
+    return new Limits(
+        (int) Math.min(mostCases, cases),
+        (int) Math.min(mostControls, controls),
+        controlsPerCase,
+        batch,
+        existingControls);
+  }
+
   public Limits withRatio(double ratio) {
     return new Limits(mostCases, mostControls, ratio, batch, existingControls);
   }
 
   boolean hasRatio() {
-    return controlsPerCase > 0;
+    return controlsPerCase != 0;
   }
 
   int controlsFor(int cases) {
-    return (int) Math.min(Integer.MAX_VALUE, Math.round(cases * controlsPerCase));
+    return oneGroup() ? 0 : (int) Math.min(Integer.MAX_VALUE, Math.round(cases * controlsPerCase));
   }
 
   int newControls(int controls) {
@@ -39,7 +56,7 @@ public record Limits(
 
   public boolean allows(int cases, int controls) {
     return cases >= 2
-        && controls >= 2
+        && (controls >= 2 || oneGroup())
         && cases <= mostCases
         && controls <= mostControls
         && (cases + newControls(controls)) % batch == 0

@@ -10,7 +10,6 @@ import dev.rvplan.model.Arm;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
-import dev.rvplan.model.Draws;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.EffectComponent;
@@ -218,17 +217,7 @@ final class Masks {
    * The model of the whole follow-up, in which only a share of the genes has the masks' effects.
    */
   HierarchicalModel withShareAssociated(RateMeasure base, double associated) {
-    double[] weights =
-        models.stream()
-            .mapToDouble(
-                model ->
-                    model.fit().allShares()
-                        * model
-                            .fit()
-                            .measure()
-                            .expected(Draws.of(10_000, 1), Draws.NONE, 1)
-                            .variants())
-            .toArray();
+    double[] weights = models.stream().mapToDouble(model -> model.fit().variants()).toArray();
     Map<List<FrequencyLaw>, Double> shares = new LinkedHashMap<>();
     for (int mask = 0; mask < weights.length; mask++) {
       Effect effect = requireNonNull(models.get(mask).scenario().effect());

@@ -7,7 +7,6 @@ import dev.rvplan.fit.MixtureFit;
 import dev.rvplan.fit.Shares;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
-import dev.rvplan.numerics.Special;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -15,7 +14,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.DoubleBinaryOperator;
-import java.util.function.DoubleToIntFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 
@@ -86,6 +84,11 @@ public record Mix(List<Ancestry> ancestries) implements Serializable {
     return ancestries.stream().mapToDouble(each -> each.share(arm) / all).toArray();
   }
 
+  Mix evenly() {
+    double[] even = ancestries.stream().mapToDouble(any -> 1).toArray();
+    return withShares(even, even);
+  }
+
   Mix withShares(double[] cases, double[] controls) {
     return new Mix(
         IntStream.range(0, cases.length)
@@ -134,7 +137,7 @@ public record Mix(List<Ancestry> ancestries) implements Serializable {
   Shares in(MixtureFit pilot, Design design) {
     return new Shares(
         pilot.aligned(overall(design)),
-        pilot.aligned(named(byStratum(design, Mix::information))),
+        pilot.aligned(matched() ? overall(design) : named(byStratum(design, Mix::information))),
         pilot.aligned(named(shares(Arm.CONTROLS))));
   }
 
@@ -161,12 +164,7 @@ public record Mix(List<Ancestry> ancestries) implements Serializable {
                             information(cases, controls) * cases / (cases + controls)))
                 .sum()
             / information;
-    DoubleToIntFunction whole =
-        people -> (int) Math.round(Special.clamp(people, 2, Design.MOST_PEOPLE));
-    return new Design(
-        whole.applyAsInt(information / (1 - caseShare)),
-        whole.applyAsInt(information / caseShare),
-        design.depth());
+    return design.resized(information / (1 - caseShare), information / caseShare, design.depth());
   }
 
   /** The prices and limits of designs that keep these shares. */
@@ -175,7 +173,6 @@ public record Mix(List<Ancestry> ancestries) implements Serializable {
       return space;
     }
     Cost usual = space.cost();
-    Limits limits = space.limits();
     return new DesignSpace(
         new Cost(
             usual.fixed(),
@@ -184,12 +181,7 @@ public record Mix(List<Ancestry> ancestries) implements Serializable {
             usual.perCaseDepth(),
             usual.perControlDepth()),
         space.depths(),
-        new Limits(
-            Math.min(limits.mostCases(), most(Arm.CASES)),
-            Math.min(limits.mostControls(), most(Arm.CONTROLS)),
-            limits.controlsPerCase(),
-            limits.batch(),
-            limits.existingControls()));
+        space.limits().atMost(most(Arm.CASES), most(Arm.CONTROLS)));
   }
 
   private double perSample(Arm arm, Cost usual) {
@@ -235,7 +227,8 @@ public record Mix(List<Ancestry> ancestries) implements Serializable {
     Cost cost = usual.cost();
     Map<String, Integer> cases = people(Arm.CASES, design.cases(), cost);
     Map<String, Integer> controls = people(Arm.CONTROLS, design.controls(), cost);
-    double paid = (double) usual.limits().newControls(design.controls()) / design.controls();
+    double paid =
+        (double) usual.limits().newControls(design.controls()) / Math.max(1, design.controls());
     return ancestries.stream()
         .map(
             each -> {

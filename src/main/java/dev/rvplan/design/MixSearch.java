@@ -28,35 +28,28 @@ final class MixSearch {
   /** A smaller gain in rank may be the noise of the genes' draws. */
   private static final double LEAST_GAIN = 0.002;
 
-  /**
-   * The shares are chosen for a slightly larger study than a target needs, so that people suffice.
-   */
-  private static final double SPARE_PROBIT = 0.2;
-
   /** A mix, and the design at which it was judged. */
   record Choice(Mix mix, Design design) {}
 
   private final Mix offered;
   private final Goal goal;
   private final DesignSpace space;
-  private final MixWorth worth;
+  private final Worth worth;
   private double budget;
   private Choice best;
   private double top;
 
-  private MixSearch(Mix offered, Goal goal, DesignSpace space, MixWorth worth, double budget) {
+  private MixSearch(Mix offered, Goal goal, DesignSpace space, Worth worth, double budget) {
     this.offered = offered;
     this.goal = goal;
     this.space = space;
     this.worth = worth;
     this.budget = budget;
-    double[] even = new double[offered.ancestries().size()];
-    Arrays.fill(even, 1);
-    best = new Choice(offered.withShares(even, even), new Design(2, 2, space.depths().at(0)));
+    best = new Choice(offered.evenly(), new Design(2, 2, space.depths().at(0)));
   }
 
   /** The best mix for what is left of the budget. */
-  static Choice choose(Mix offered, Goal goal, DesignSpace space, MixWorth worth, double budget) {
+  static Choice choose(Mix offered, Goal goal, DesignSpace space, Worth worth, double budget) {
     MixSearch search = new MixSearch(offered, goal, space, worth, budget);
     search.start(budget);
     for (double step : STEPS) {
@@ -98,20 +91,18 @@ final class MixSearch {
       return;
     }
     Choice from = best;
-    double fixed = space.cost().fixed();
-    double ceiling = Math.min(mostBudget, 1e15);
-    IntToDoubleFunction amount = step -> fixed + (ceiling - fixed) * Math.pow(1.1, -step);
-    double needed = Special.probit(target.power()) + SPARE_PROBIT;
     budget =
-        amount.applyAsDouble(
-            IntegerBisection.last(
-                step -> {
-                  budget = amount.applyAsDouble(step);
-                  Choice bought = bought(from.mix(), ratio(from), from.design().depth());
-                  return bought != null && worth.probit(bought.mix(), bought.design()) >= needed;
-                },
-                0,
-                400));
+        Worth.leastBudget(
+            target,
+            space.cost().fixed(),
+            mostBudget,
+            amount -> {
+              budget = amount;
+              Choice bought = bought(from.mix(), ratio(from), from.design().depth());
+              return bought == null
+                  ? Double.NEGATIVE_INFINITY
+                  : worth.probit(bought.mix(), bought.design());
+            });
     top = Double.NEGATIVE_INFINITY;
     consider(from.mix(), ratio(from), from.design().depth());
   }
@@ -212,14 +203,17 @@ final class MixSearch {
 
   private @Nullable Choice filled(Mix wanted, double cases, double controls, double depth) {
     double[] ofCases = filled(wanted, Arm.CASES, Math.min(cases, space.limits().mostCases()));
+    boolean oneGroup = space.limits().oneGroup();
     double[] ofControls =
-        filled(wanted, Arm.CONTROLS, Math.min(controls, space.limits().mostControls()));
+        oneGroup
+            ? ofCases
+            : filled(wanted, Arm.CONTROLS, Math.min(controls, space.limits().mostControls()));
     int allCases = (int) (Arrays.stream(ofCases).sum() + 1e-6);
     int allControls = (int) (Arrays.stream(ofControls).sum() + 1e-6);
     Mix mix = offered.withShares(ofCases, ofControls);
     return Math.min(allCases, allControls) < 2 || !mix.overlaps()
         ? null
-        : new Choice(mix, new Design(allCases, allControls, depth));
+        : new Choice(mix, new Design(allCases, oneGroup ? 0 : allControls, depth));
   }
 
   /** So many people in proportion to their shares, but none beyond those who are available. */

@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param mix the shares of its ancestries
  * @param strata their whole people; empty without ancestries
+ * @param tails null unless it samples those of a measured trait
  * @param cost null if no prices were given
  * @param power the rate at which the test rejects, with its interval over the fit's uncertainty
  * @param assurance that rate averaged over the uncertainty
@@ -30,6 +31,7 @@ public record Outcome(
     Design design,
     Mix mix,
     List<Stratum> strata,
+    @Nullable Tails tails,
     @Nullable Double cost,
     Interval power,
     double assurance,
@@ -45,4 +47,9 @@ public record Outcome(
     double allelesPerControl,
     int simulatedStudies,
     double standardError)
-    implements Serializable {}
+    implements Serializable {
+  /** Whether the depth is so low that a real study would impute. */
+  public boolean isLowPass() {
+    return design.depth() < 8 && callProbability < 0.5;
+  }
+}

@@ -59,6 +59,12 @@ public record Plan(
     return new Plan(fit, verdict, outcome, test, sensitivity, rows, progress, warnings);
   }
 
+  /** The test that was asked for, as this plan runs it: at its level, and on its groups. */
+  @Internal
+  public AssociationTest ownTest(AssociationTest asked) {
+    return (fit.phenotype().oneGroup() ? asked.forOneGroup() : asked).withLevel(test.level());
+  }
+
   /** The plan without the genes' haplotypes, which are most of its size. */
   @Internal
   public Plan forReport() {
@@ -81,6 +87,11 @@ public record Plan(
   /** The design's people by ancestry; empty if the pilot has no ancestries. */
   public List<Stratum> strata() {
     return outcome == null ? List.of() : outcome.strata();
+  }
+
+  /** How many people to screen and where to cut, if only a trait's tails are sequenced. */
+  public Optional<Tails> tails() {
+    return Optional.ofNullable(outcome).map(Outcome::tails);
   }
 
   /** The design's power, with its 95% interval over the fit's uncertainty. */

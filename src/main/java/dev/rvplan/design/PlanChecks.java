@@ -27,6 +27,7 @@ final class PlanChecks {
   private static final int MANY_GENES = 10;
 
   private static final int FEW_PEOPLE = 20;
+  private static final double FAR_TAIL = 0.01;
   private static final double UNEQUAL_STRATA = 0.4;
 
   private PlanChecks() {}
@@ -72,15 +73,20 @@ final class PlanChecks {
                       ? "The regions that the study is about have next to no alleles, so no design"
                           + " has more power than the test's level. Check their frequencies and"
                           + " the masks."
-                      : "Under this model cases have no more rare variants than controls, so no"
-                          + " design has more power than the test's level. The design shown is"
-                          + " not a recommendation. Assume an effect, or use a two-sided test if"
-                          + " cases may have fewer."));
+                      : fit.phenotype().measured()
+                          ? "Under this model no tested allele moves the trait in a direction that"
+                              + " the test looks in, so no design has more power than its level."
+                              + " Check the effect and test.sides."
+                          : "Under this model cases have no more rare variants than controls, so no"
+                              + " design has more power than the test's level. The design shown"
+                              + " is not a recommendation. Assume an effect, or use a two-sided"
+                              + " test if cases may have fewer."));
     }
     checkLevel(outcome, test, scenario).ifPresent(warnings::add);
     warnings.addAll(aboutSettings);
     checkTest(fit, outcome, test, question, warnings);
     checkReach(fit, question, outcome, scenario, warnings);
+    checkSampling(outcome, warnings);
     fit.mixture().ifPresent(pilot -> checkAncestries(fit, pilot, outcome, warnings));
     warnings.addAll(fit.warnings().subList(leading, fit.warnings().size()));
     return warnings;
@@ -128,7 +134,7 @@ final class PlanChecks {
           new Warning(
               "all-genes-associated",
               "Each gene's power is what it would have with the effect. Expected discoveries and"
-                  + " the cases' forecast take all "
+                  + " the forecasts take all "
                   + Words.count(fit.genes().genes().size())
                   + " to have it; set regions.associated_fraction to the share that you expect."));
     }
@@ -139,8 +145,43 @@ final class PlanChecks {
           new Warning(
               "level-corrected-twice",
               "test.level looks already corrected for many genes, and was divided by "
-                  + Words.count(question.genes().tests(fit.genes()))
+                  + Words.count(question.genes().tests(fit.genes(), question.assay()))
                   + " again. Set regions.correction to none to use it as it is."));
+    }
+  }
+
+  private static void checkSampling(Outcome outcome, List<Warning> warnings) {
+    Tails tails = outcome.tails();
+    if (tails != null && tails.share() < FAR_TAIL) {
+      warnings.add(
+          new Warning(
+              "far-tails",
+              "Only the outer "
+                  + Words.percent(tails.share())
+                  + " on either side are sequenced. So far out, real traits hold errors of"
+                  + " measurement and other causes more often than a normal distribution does, and"
+                  + " the gain is overstated. Check the extremes, or set design.tail."));
+    }
+    if (tails != null && tails.powerAtRandom() > outcome.power().estimate()) {
+      warnings.add(
+          new Warning(
+              "tails-no-gain",
+              "Sequencing at random has more power here, "
+                  + Words.percent(tails.powerAtRandom())
+                  + ", since its test uses each person's measurement and not only their tail."
+                  + " Remove design.sampling, or screen more people."));
+    }
+    if (outcome.isLowPass()) {
+      warnings.add(
+          new Warning(
+              "no-imputation",
+              "At "
+                  + Words.exact(outcome.design().depth())
+                  + "x only "
+                  + Words.percent(outcome.callProbability())
+                  + " of alleles are called. Low depth is modelled without imputation, which would"
+                  + " recover many of the alleles that a reference panel holds, though none of the"
+                  + " rarest."));
     }
   }
 

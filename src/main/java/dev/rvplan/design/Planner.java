@@ -36,7 +36,7 @@ public final class Planner {
   private final Scenario scenario;
   private final @Nullable Masks masks;
   private final @Nullable GenePower genes;
-  private final DesignSpace usual;
+  private final Recruitment recruited;
   private final PowerModel estimate;
   private final List<PowerModel> copies;
   private final Progress progress;
@@ -58,35 +58,18 @@ public final class Planner {
   private static Planner of(Fit given, Question question) {
     Fit fit = given.measuredOn(question.testing().test().rarity());
     List<Warning> conflicts = Conflicts.check(question, fit);
-    Progress progress = progress(fit, question);
-    return new Planner(
-        Recruitment.settle(
-            fit, question, corrected(fit, question, progress), budgetLeft(question, progress)),
-        conflicts);
-  }
-
-  private static Progress progress(Fit fit, Question question) {
-    return Progress.of(
-        fit.stages(), question.staging(), question.space().cost(), question.testing().test());
-  }
-
-  /** The test at the level that each gene, or the next stage, must reach. */
-  private static AssociationTest corrected(Fit fit, Question question, Progress progress) {
-    return question
-        .testing()
-        .test()
-        .withLevel(progress.level() / question.genes().tests(fit.genes()));
+    return new Planner(Recruitment.settle(fit, question), conflicts);
   }
 
   private Planner(Recruitment recruited, List<Warning> conflicts) {
     this.conflicts = conflicts;
     fit = recruited.fit();
     question = recruited.question();
-    usual = recruited.usual();
+    this.recruited = recruited;
     space = question.space();
     Testing testing = question.testing();
-    progress = progress(fit, question.with(usual, question.priced()));
-    AssociationTest corrected = corrected(fit, question, progress);
+    progress = recruited.progress();
+    AssociationTest corrected = recruited.corrected();
     List<PowerModel> resampled;
     if (fit.hasRegions()) {
       masks = Masks.of(fit, testing, corrected);
@@ -130,8 +113,7 @@ public final class Planner {
   /** The blocks of a fit's genes at a design, without any search. */
   public static List<GeneBlock> blocks(Fit fit, Question question, Design design) {
     Goal given = new Goal.Given(design.cases(), design.controls());
-    DesignSpace one =
-        new DesignSpace(question.space().cost(), Depths.of(List.of(design.depth())), Limits.NONE);
+    DesignSpace one = question.space().at(design.depth()).with(Limits.NONE);
     return of(fit, question.with(question.mix(), given, one)).blocks(design);
   }
 
@@ -164,7 +146,7 @@ public final class Planner {
   }
 
   private Plan plan(boolean explored) {
-    double budget = budgetLeft(question, progress);
+    double budget = recruited.budgetLeft();
     if (progress.finished()) {
       return stop(Plan.Verdict.STOP_FINISHED);
     }
@@ -202,7 +184,7 @@ public final class Planner {
         && space.cost(design) < 0.9 * budget) {
       design = noDeeperThanUseful(design);
     }
-    Outcome outcome = outcome(design);
+    Outcome outcome = outcome(design, explored);
     SensitivityAnalysis around =
         explored
             ? explorer.around(design, spend, verdict == Plan.Verdict.FOUND)
@@ -229,14 +211,6 @@ public final class Planner {
                 .toList()));
   }
 
-  private static double budgetLeft(Question question, Progress progress) {
-    Goal goal = question.goal();
-    return (goal instanceof Goal.Budget budget
-            ? budget.budget()
-            : goal instanceof Goal.Target target ? target.mostBudget() : Double.MAX_VALUE)
-        - progress.spent();
-  }
-
   /**
    * Under a combination test the smallest further stage would already do. Otherwise the latest
    * stage after the pilot is the follow-up, and it has the power that was asked for.
@@ -249,14 +223,16 @@ public final class Planner {
       return progress.level() >= target.power();
     }
     StageScore last = fit.stages().get(fit.stages().size() - 1);
+    boolean oneGroup = space.limits().oneGroup();
+    int cases = last.cases() + (oneGroup ? last.controls() : 0);
     return fit.stages().size() > 1
-        && Math.min(last.cases(), last.controls()) >= 2
+        && Math.min(cases, oneGroup ? cases : last.controls()) >= 2
         && !question.testing().newOnly()
         && !fit.requireArms().excessInDoubt()
         && objective.value(
                 new Design(
-                    last.cases(),
-                    last.controls(),
+                    cases,
+                    oneGroup ? 0 : last.controls(),
                     last.depth() > 0 ? last.depth() : Depths.DEEPEST))
             >= target.power();
   }
@@ -328,7 +304,20 @@ public final class Planner {
         .orElse(space.cheapest());
   }
 
-  private Outcome outcome(Design design) {
+  private @Nullable Tails tails(Design design, double cost, boolean compared) {
+    double share = fit.phenotype().tail();
+    if (share == 0) {
+      return null;
+    }
+    Outcome random = compared ? bare(recruited.atRandom(design, cost)).outcome() : null;
+    return new Tails(
+        share,
+        Screening.screened(design, share),
+        random == null ? null : random.design(),
+        random == null ? 0 : random.power().estimate());
+  }
+
+  private Outcome outcome(Design design, boolean compared) {
     Mix mix = question.mix();
     Design tested = mix.equivalent(design);
     Evaluation evaluation = new Evaluation(test, scenario, tested);
@@ -339,7 +328,7 @@ public final class Planner {
     Interval probits = BootstrapIntervals.percentiles(probit, realised);
     CallingRule calling = scenario.protocol().calling();
     int studies = estimate.simulatedStudies(design);
-    List<Stratum> strata = mix.strata(design, usual);
+    List<Stratum> strata = mix.strata(design, recruited.usual());
     double cost =
         strata.isEmpty()
             ? space.cost(design)
@@ -352,6 +341,7 @@ public final class Planner {
         design,
         mix,
         strata,
+        tails(design, cost, compared),
         question.priced() ? cost : null,
         new Interval(power, Special.normal(probits.low()), Special.normal(probits.high())),
         uncertain == null

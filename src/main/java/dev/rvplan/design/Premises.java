@@ -42,6 +42,11 @@ public record Premises(
         fit.stages().size());
   }
 
+  /** Whether the trait is measured, and not diagnosed. */
+  public boolean measured() {
+    return effect != null && effect.phenotype().measured();
+  }
+
   /** The share of the causal alleles that protect. */
   public double protective() {
     return effect == null

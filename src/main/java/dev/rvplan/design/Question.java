@@ -10,9 +10,10 @@ import org.jspecify.annotations.Nullable;
  * Everything that a plan depends on beside the fit.
  *
  * @param priced false if the space's costs are only placeholders, as they may be for a given design
- * @param mix the ancestries to recruit from; none for the pilot's own mix
  * @param effect the assumed effect, if there is one
  * @param detectablePower the power at which an effect counts as detectable
+ * @param mix the ancestries to recruit from; none for the pilot's own mix
+ * @param screening null unless only the tails of a measured trait are sequenced
  */
 public record Question(
     Goal goal,
@@ -24,6 +25,8 @@ public record Question(
     double detectablePower,
     GeneAim genes,
     Mix mix,
+    @Nullable Screening screening,
+    Assay assay,
     Staging staging,
     CurveRequest curves)
     implements Serializable {
@@ -42,23 +45,10 @@ public record Question(
         DEFAULT_DETECTABLE_POWER,
         GeneAim.DEFAULT,
         Mix.NONE,
+        null,
+        Assay.EVERYTHING,
         Staging.NONE,
         CurveRequest.DEFAULT);
-  }
-
-  public Question with(DesignSpace other, boolean hasPrices) {
-    return new Question(
-        goal,
-        other,
-        hasPrices,
-        testing,
-        criterion,
-        effect,
-        detectablePower,
-        genes,
-        mix,
-        staging,
-        curves);
   }
 
   /** Whether to maximise power averaged over the fit's uncertainty. */
@@ -66,32 +56,56 @@ public record Question(
     return criterion == Criterion.ASSURANCE;
   }
 
-  Question with(Mix recruited, Goal wanted, DesignSpace designs) {
-    return new Question(
-        wanted,
-        designs,
-        priced,
-        testing,
-        criterion,
-        effect,
-        detectablePower,
-        genes,
-        recruited,
-        staging,
-        curves);
+  public Question with(DesignSpace other, boolean hasPrices) {
+    return changed(goal, other, hasPrices, testing, effect, mix, screening);
   }
 
   public Question with(Testing other) {
+    return changed(goal, space, priced, other, effect, mix, screening);
+  }
+
+  public Question with(Screening other) {
+    return changed(goal, space, priced, testing, effect, mix, other);
+  }
+
+  Question with(@Nullable Effect other) {
+    return changed(goal, space, priced, testing, other, mix, screening);
+  }
+
+  Question with(Mix recruited, Goal wanted, DesignSpace designs) {
+    return changed(wanted, designs, priced, testing, effect, recruited, screening);
+  }
+
+  Question withoutScreening() {
+    return changed(goal, space, priced, testing, effect, mix, null);
+  }
+
+  /** The question with no controls, and with its test's counterpart for a measured trait. */
+  Question forOneGroup() {
+    return with(space.with(space.limits().withRatio(Limits.ONE_GROUP)), priced)
+        .with(testing.with(testing.test().forOneGroup()));
+  }
+
+  private Question changed(
+      Goal wanted,
+      DesignSpace designs,
+      boolean hasPrices,
+      Testing tested,
+      @Nullable Effect assumed,
+      Mix recruited,
+      @Nullable Screening screened) {
     return new Question(
-        goal,
-        space,
-        priced,
-        other,
+        wanted,
+        designs,
+        hasPrices,
+        tested,
         criterion,
-        effect,
+        assumed,
         detectablePower,
         genes,
-        mix,
+        recruited,
+        screened,
+        assay,
         staging,
         curves);
   }

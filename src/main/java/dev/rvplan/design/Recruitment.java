@@ -4,77 +4,134 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.fit.Fit;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Effect;
 import dev.rvplan.power.AssociationTest;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A question once it is settled whom to recruit: with the mix's prices and limits, beside the fit
- * for that mix.
+ * A question once it is settled whom to recruit: the part that its assay covers, one group or a
+ * trait's tails, and the mix of ancestries. The fit, the prices and the limits are those that
+ * follow.
  *
- * @param usual the designs and prices as they were asked for
+ * @param usual the designs and prices before the mix has changed them
+ * @param unscreened the fit and the question before any tails were chosen; null without screening
  */
-record Recruitment(Fit fit, Question question, DesignSpace usual) {
+record Recruitment(
+    Fit fit,
+    Question question,
+    DesignSpace usual,
+    Progress progress,
+    @Nullable Recruitment unscreened) {
+
   /**
-   * Chooses the mix, if that was left to the search; and the whole design, if it is new variants
-   * that are wanted.
-   *
-   * @param test at the level that each gene must reach
-   * @param budget what is left to spend
+   * Makes the choices that come before the search; and the whole design, if new variants are
+   * wanted.
    */
-  static Recruitment settle(Fit fit, Question asked, AssociationTest test, double budget) {
-    Mix mix = asked.mix().within(fit);
-    boolean forVariants = asked.criterion() == Criterion.VARIANTS;
-    if (mix.ancestries().isEmpty() && !forVariants) {
-      return new Recruitment(fit, asked, asked.space());
+  static Recruitment settle(Fit given, Question question) {
+    Progress progress =
+        Progress.of(
+            given.stages(), question.staging(), question.space().cost(), question.testing().test());
+    Fit fit = question.assay().cover(ExplainedVariance.resolve(given, question));
+    Question asked = question.with(question.mix().within(fit), question.goal(), question.space());
+    return new Recruitment(fit, asked, asked.space(), progress, null).sampled().mixed();
+  }
+
+  /** The test at the level that each gene, or the next stage, must reach. */
+  AssociationTest corrected() {
+    return question
+        .testing()
+        .test()
+        .withLevel(progress.level() / question.genes().tests(fit.genes(), question.assay()));
+  }
+
+  double budgetLeft() {
+    Goal goal = question.goal();
+    return (goal instanceof Goal.Budget budget
+            ? budget.budget()
+            : goal instanceof Goal.Target target ? target.mostBudget() : Double.MAX_VALUE)
+        - progress.spent();
+  }
+
+  /** Completed stages may have left nothing to choose with. */
+  private boolean canChoose() {
+    return fit.stages().isEmpty() || usual.affords(usual.cheapest(), budgetLeft() / 2);
+  }
+
+  /** A measured trait is studied in one group, or in its two tails. */
+  private Recruitment sampled() {
+    Screening screening = question.screening();
+    if (screening == null) {
+      return with(fit, fit.phenotype().measured() ? question.forOneGroup() : question, null);
     }
-    MixWorth worth = new MixWorth(fit, asked, test);
-    DesignSpace space = asked.space();
-    // Completed stages may have left nothing to choose with.
-    boolean affordable =
-        asked.goal() instanceof Goal.Given
-            || fit.stages().isEmpty()
-            || space.affords(space.cheapest(), budget / 2);
-    double[] even = mix.ancestries().stream().mapToDouble(any -> 1).toArray();
-    Design near = new Design(1000, 1000, 1);
-    if (mix.leavesChoice() && affordable) {
-      MixSearch.Choice choice = MixSearch.choose(mix, asked.goal(), space, worth, budget);
+    double tail = canChoose() ? screening.choose(fit, question, corrected(), budgetLeft()) : 0.5;
+    return with(Screening.inTails(fit, tail), screening.at(question, tail), this);
+  }
+
+  private Recruitment with(Fit other, Question asked, @Nullable Recruitment before) {
+    Effect effect = other.requireArms().effect();
+    return new Recruitment(
+        other,
+        asked.effect() == null || effect == null ? asked : asked.with(effect),
+        asked.space(),
+        progress,
+        before);
+  }
+
+  /** The same question for one group at random, with what a design of the tails spends. */
+  Recruitment atRandom(Design design, double cost) {
+    Recruitment before = requireNonNull(unscreened);
+    Question random =
+        requireNonNull(before.question.screening())
+            .atRandom(
+                before.question,
+                question.priced()
+                    ? new Goal.Budget(cost + progress.spent())
+                    : new Goal.Given(design.people(), 0));
+    return new Recruitment(before.fit.withoutCopies(), random, random.space(), progress, null)
+        .sampled()
+        .mixed();
+  }
+
+  private Recruitment mixed() {
+    Mix mix = question.mix();
+    boolean forVariants = question.criterion() == Criterion.VARIANTS;
+    if (mix.ancestries().isEmpty() && !forVariants) {
+      return this;
+    }
+    Worth worth = new Worth(fit, question, corrected());
+    boolean searched = canChoose() && !(question.goal() instanceof Goal.Given);
+    Design near =
+        question.goal() instanceof Goal.Given given
+            ? new Design(given.cases(), given.controls(), 1)
+            : new Design(1000, 1000, 1);
+    if (mix.leavesChoice() && canChoose()) {
+      MixSearch.Choice choice = MixSearch.choose(mix, question.goal(), usual, worth, budgetLeft());
       mix = choice.mix();
       near = choice.design();
     } else if (mix.leavesChoice()) {
-      mix = mix.withShares(even, even);
+      mix = mix.evenly();
     }
-    Question question = asked.with(mix, asked.goal(), mix.restrict(space));
-    if (asked.goal() instanceof Goal.Given given) {
-      near = new Design(given.cases(), given.controls(), 1);
-    } else if (affordable && (forVariants || !(mix.matched() || asked.mix().leavesChoice()))) {
-      near = forVariants ? mostVariants(question, worth, budget) : roughBest(fit, question, near);
-      question =
-          forVariants
-              ? question.with(
-                  mix,
-                  new Goal.Given(near.cases(), near.controls()),
-                  new DesignSpace(
-                      question.space().cost(),
-                      Depths.of(List.of(near.depth())),
-                      question.space().limits()))
-              : question;
+    Question settled = question.with(mix, question.goal(), mix.restrict(usual));
+    if (searched && forVariants) {
+      settled.space().requireAffordable("the budget", budgetLeft());
+      near = requireNonNull(worth.best(mix, settled.space(), budgetLeft(), true));
+      settled =
+          settled.with(
+              mix, new Goal.Given(near.cases(), near.controls()), settled.space().at(near.depth()));
+    } else if (searched && !mix.matched() && !question.mix().leavesChoice()) {
+      // The strata's weights depend on the ratio of the arms, so that is found under a first guess
+      // at them.
+      near = Planner.bare(at(fit.withoutCopies(), settled, near)).design().orElse(near);
     }
-    return new Recruitment(mix.tested(fit, near, asked.testing()), question, space);
+    return at(fit, settled, near);
   }
 
-  private static Design mostVariants(Question question, MixWorth worth, double budget) {
-    question.space().requireAffordable("the budget", budget);
-    return requireNonNull(
-        new Search(question.space(), design -> worth.rank(question.mix(), design), false)
-            .best(budget, true));
-  }
-
-  /**
-   * The strata's weights depend on the ratio of the arms, so that is found under a first guess at
-   * them.
-   */
-  private static Design roughBest(Fit fit, Question question, Design guess) {
-    Fit mixed = question.mix().tested(fit.withoutCopies(), guess, question.testing());
-    return Planner.bare(new Recruitment(mixed, question, question.space())).design().orElse(guess);
+  private Recruitment at(Fit unmixed, Question settled, Design design) {
+    return new Recruitment(
+        settled.mix().tested(unmixed, design, settled.testing()),
+        settled,
+        usual,
+        progress,
+        unscreened);
   }
 }

@@ -14,7 +14,9 @@ import org.jspecify.annotations.Nullable;
  * @param power the chance that any of its masks is significant, as the mean over its posterior
  * @param rareVariants the variants that the tests will count in the cases and in the controls,
  *     added
- * @param detectableOddsRatio the smallest that reaches the detectable power; null if none does
+ * @param detectableOddsRatio the smallest that reaches the detectable power; null if none does, or
+ *     if the trait is measured
+ * @param detectableBeta the same for a measured trait, in standard deviations
  */
 @Api
 public record RegionPower(
@@ -22,6 +24,7 @@ public record RegionPower(
     double power,
     @Internal double rareVariants,
     @Nullable Double detectableOddsRatio,
+    @Nullable Double detectableBeta,
     List<InMask> masks)
     implements Serializable {
 

@@ -6,6 +6,7 @@ import dev.rvplan.fit.GeneRate;
 import dev.rvplan.fit.MaskFit;
 import dev.rvplan.fit.MixtureFit;
 import dev.rvplan.fit.Shares;
+import dev.rvplan.model.Arm;
 import dev.rvplan.model.Effect;
 import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.numerics.RandomLattice;
@@ -60,7 +61,9 @@ final class RegionPowers {
             .mapToObj(ratio -> masks.withOddsRatio(ratio).under(powers, 1))
             .toList();
     target = question.detectablePower();
-    controlDraws = (double) block.fit().ploidy() * block.design().controls();
+    controlDraws =
+        (double) block.fit().ploidy()
+            * block.design().people(block.design().oneGroup() ? Arm.CASES : Arm.CONTROLS);
   }
 
   static double[] ladder(Masks masks) {
@@ -96,11 +99,14 @@ final class RegionPowers {
       draws.add(spread(own, chances[mask]));
     }
     double power = anyMask(chances);
+    Double ratio = detectable(draws, power);
+    boolean measured = masks.effect().phenotype().measured();
     return new RegionPower(
         gene.name(),
         power,
         rows.stream().mapToDouble(RegionPower.InMask::rareVariants).sum(),
-        detectable(draws, power),
+        measured || ratio == null ? null : ratio,
+        measured && ratio != null ? Double.valueOf(Math.log(ratio)) : null,
         rows);
   }
 
@@ -179,10 +185,7 @@ final class RegionPowers {
     double drawnRare = 1e-300;
     for (int draw = 0; draw < draws.length; draw++) {
       DrawnGene gene = draws[draw];
-      double frequency = 0;
-      for (int entry = 0; entry < gene.size(); entry++) {
-        frequency += gene.count(entry) * gene.variants(entry) * byNode[gene.node(entry)];
-      }
+      double frequency = gene.sum(byNode);
       settled[draw] = frequency / gene.shift();
       mean += settled[draw] / draws.length;
       drawnRare += gene.rare() / draws.length;

@@ -52,16 +52,12 @@ public record Arms(
   }
 
   Arms assuming(ModelSpec spec) {
+    return assuming(spec instanceof ModelSpec.Assumed assumed ? assumed.effect() : null);
+  }
+
+  Arms assuming(@Nullable Effect assumed) {
     return new Arms(
-        model,
-        pilot,
-        excess,
-        excessMeasured,
-        effectFitted,
-        shared,
-        copies,
-        dispersions,
-        spec instanceof ModelSpec.Assumed assumed ? assumed.effect() : null);
+        model, pilot, excess, excessMeasured, effectFitted, shared, copies, dispersions, assumed);
   }
 
   /** These arms with their model, and each copy of it, changed alike. */

@@ -12,6 +12,8 @@ import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Dispersion;
+import dev.rvplan.model.Effect;
+import dev.rvplan.model.Phenotype;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.pilot.ReadDepth;
@@ -106,18 +108,60 @@ public record Fit(
   /** This fit with its model, and each copy of that, changed alike. */
   @Internal
   public Fit withModels(UnaryOperator<CohortModel> change) {
+    return with(cohorts, requireArms().changed(change), genes);
+  }
+
+  private Fit with(List<CohortFit> fits, @Nullable Arms otherArms, GeneFit otherGenes) {
     return new Fit(
-        cohorts,
-        requireArms().changed(change),
+        fits,
+        otherArms,
         ploidy,
         coverage,
         depth,
         dispersion,
         records,
-        genes,
+        otherGenes,
         stages,
         warnings,
         inputs);
+  }
+
+  /**
+   * The assumed effect in each mask, or the study's one; none if the effect was fitted or given.
+   */
+  @Internal
+  public List<Effect> effects() {
+    return hasRegions()
+        ? genes.masks().stream().flatMap(mask -> Stream.ofNullable(mask.spec().effect())).toList()
+        : Stream.ofNullable(arms == null ? null : arms.effect()).toList();
+  }
+
+  /**
+   * This fit with others in their place. The first that acts stands for the study, where one must.
+   */
+  @Internal
+  public Fit withEffects(List<Effect> effects) {
+    Effect lead = effects.stream().filter(Effect::acts).findFirst().orElse(effects.get(0));
+    return with(
+        cohorts,
+        requireArms().assuming(lead).changed(model -> lead.on(model.measures().get(0))),
+        genes.withEffects(effects));
+  }
+
+  @Internal
+  public Phenotype phenotype() {
+    return effects().stream().map(Effect::phenotype).findFirst().orElse(Phenotype.DISEASE);
+  }
+
+  /** The model of a share of the pilot's territory; genes keep their own measures. */
+  @Internal
+  public Fit scaled(double share) {
+    return with(
+        cohorts.stream()
+            .map(each -> each.mixture() == null ? each : each.with(each.mixture().scaled(share)))
+            .toList(),
+        requireArms().changed(model -> model.scaled(share)),
+        genes);
   }
 
   /** The pilot's ancestries, if those were given. */
@@ -150,18 +194,10 @@ public record Fit(
   /** The same where the arms' mixes may differ. It must have ancestries. */
   @Internal
   public Fit forMix(Shares shares, boolean unseen) {
-    return new Fit(
+    return with(
         cohorts,
         requireArms().on(mixture().orElseThrow().with(shares), unseen),
-        ploidy,
-        coverage,
-        depth,
-        dispersion,
-        records,
-        genes.forMix(shares, unseen),
-        stages,
-        warnings,
-        inputs);
+        genes.forMix(shares, unseen));
   }
 
   /** This fit with only its estimates, which is quicker to change. */
@@ -259,17 +295,6 @@ public record Fit(
           fit.withResamples(
               sorted.stream().map(replicate -> replicate.measures().get(fits.size())).toList()));
     }
-    return new Fit(
-        fits,
-        arms == null ? null : arms.with(sorted),
-        ploidy,
-        coverage,
-        depth,
-        dispersion,
-        records,
-        genes,
-        stages,
-        warnings,
-        inputs);
+    return with(fits, arms == null ? null : arms.with(sorted), genes);
   }
 }

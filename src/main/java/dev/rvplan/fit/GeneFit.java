@@ -1,8 +1,16 @@
 package dev.rvplan.fit;
 
+import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Interval;
+import dev.rvplan.common.Words;
+import dev.rvplan.model.Effect;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * The genes of a study, in each of its masks.
@@ -47,6 +55,81 @@ public record GeneFit(List<FittedGene> genes, List<MaskFit> masks, String refere
   GeneFit forMix(Shares shares, boolean unseen) {
     return new GeneFit(
         genes, masks.stream().map(mask -> mask.forMix(shares, unseen)).toList(), reference);
+  }
+
+  /** Refuses names that are not among the genes. */
+  public void requireGenes(String key, List<String> wanted) {
+    Set<String> names =
+        wanted.isEmpty()
+            ? Set.of()
+            : genes.stream().map(FittedGene::name).collect(Collectors.toSet());
+    for (String name : wanted) {
+      if (!names.contains(name)) {
+        throw new BadInputException(
+            key
+                + " names "
+                + Words.quote(name)
+                + ", which is not among the regions; the nearest is "
+                + Words.quote(Words.nearest(name, new TreeSet<>(names))));
+      }
+    }
+  }
+
+  /** Some of the masks, and no alleles in the genes that are not covered. */
+  public GeneFit covering(Predicate<String> maskNames, Predicate<String> covered) {
+    List<Integer> kept =
+        IntStream.range(0, masks.size())
+            .filter(mask -> maskNames.test(masks.get(mask).name()))
+            .boxed()
+            .toList();
+    GeneRate nothing = new GeneRate(0, 0, false, 0);
+    List<FittedGene> seen =
+        genes.stream()
+            .map(
+                gene -> {
+                  boolean inside = covered.test(gene.name());
+                  return new FittedGene(
+                      gene.counted()
+                          .with(
+                              inside ? kept.stream().map(gene.counted()::in).toList() : List.of()),
+                      kept.stream()
+                          .map(mask -> inside ? gene.rates().get(mask) : nothing)
+                          .toList());
+                })
+            .toList();
+    List<Integer> groups = kept.stream().map(mask -> masks.get(mask).group()).toList();
+    return new GeneFit(
+        seen,
+        IntStream.range(0, kept.size())
+            .mapToObj(
+                index -> {
+                  MaskFit mask = masks.get(kept.get(index));
+                  return mask.with(mask.spec(), groups.indexOf(mask.group()))
+                      .withShares(seen.stream().map(gene -> gene.rates().get(index)).toList());
+                })
+            .toList(),
+        reference);
+  }
+
+  /** The variants of all masks in a study of a usual size, by which masks are weighed. */
+  public double variants() {
+    return masks.stream().mapToDouble(MaskFit::variants).sum();
+  }
+
+  GeneFit withEffects(List<Effect> effects) {
+    return new GeneFit(
+        genes,
+        IntStream.range(0, masks.size())
+            .mapToObj(
+                index -> {
+                  MaskFit mask = masks.get(index);
+                  MaskSpec spec = mask.spec();
+                  return mask.with(
+                      new MaskSpec(spec.name(), spec.kind(), spec.rarity(), effects.get(index)),
+                      mask.group());
+                })
+            .toList(),
+        reference);
   }
 
   GeneFit withoutCopies() {

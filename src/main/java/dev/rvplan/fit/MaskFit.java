@@ -67,6 +67,27 @@ public record MaskFit(
         mixed);
   }
 
+  MaskFit with(MaskSpec other, int otherGroup) {
+    return new MaskFit(
+        other,
+        measure,
+        copies,
+        pilot,
+        pooled,
+        linked,
+        otherGroup,
+        allowance,
+        own,
+        mixture,
+        typicalShare,
+        allShares);
+  }
+
+  /** Its variants in all genes, among 10,000 chromosomes. */
+  public double variants() {
+    return allShares * measure.expected(Draws.of(10_000, 1), Draws.NONE, 1).variants();
+  }
+
   MaskFit withoutCopies() {
     return with(measure, List.of(), mixture);
   }

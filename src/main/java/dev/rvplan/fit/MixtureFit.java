@@ -86,6 +86,20 @@ public record MixtureFit(
     return with(Shares.matched(aligned(people)));
   }
 
+  MixtureFit scaled(double share) {
+    return new MixtureFit(
+        names,
+        draws,
+        callProbability,
+        likeness,
+        pooled.scaled(share),
+        views.stream().map(view -> SpectrumFit.given(view.measure().scaled(share))).toList(),
+        copies.stream()
+            .map(copy -> copy.stream().map(view -> view.scaled(share)).toList())
+            .toList(),
+        shares);
+  }
+
   MixtureFit with(Shares mix) {
     return new MixtureFit(names, draws, callProbability, likeness, pooled, views, copies, mix);
   }

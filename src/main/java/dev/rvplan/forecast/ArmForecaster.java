@@ -158,6 +158,21 @@ final class ArmForecaster {
     List<Integer> kinds = Stream.concat(Stream.of(0), copies.stream()).toList();
     for (double depth : depths) {
       for (int people : sizes) {
+        if (fit.phenotype().oneGroup()) {
+          ArmDraws group = new ArmDraws(draws(people, depth), Draws.NONE);
+          Spectra found = spectra(group, arms.pilot(), Collections.max(copies), 3);
+          kinds.forEach(
+              k ->
+                  points.add(
+                      new GrowthPoint(
+                          Fit.POOLED,
+                          people,
+                          depth,
+                          k,
+                          false,
+                          count(found, group, spectrum -> variants(spectrum, Arm.CASES, k)))));
+          continue;
+        }
         ArmDraws followUp = new ArmDraws(draws(people, depth), draws(people, depth));
         Spectra spectra = spectra(followUp, arms.pilot(), Collections.max(copies), 3);
         Spectra even =

@@ -119,9 +119,11 @@ public final class Forecaster {
       ArmDraws draws = fit.adapt(protocol).draws(design);
       Draws everyone = draws.cases().withCount(draws.count());
       double dispersion = fit.dispersion().overall();
-      cohorts.addAll(arms.arms(draws, FollowUp.DEFAULT_COPIES));
-      ratios = arms.ratios(draws.controls(), FollowUp.DEFAULT_COPIES);
-      if (mix.isEmpty()) {
+      if (!design.oneGroup()) {
+        cohorts.addAll(arms.arms(draws, FollowUp.DEFAULT_COPIES));
+        ratios = arms.ratios(draws.controls(), FollowUp.DEFAULT_COPIES);
+      }
+      if (mix.isEmpty() && !(design.oneGroup() && fit.cohorts().size() != 1)) {
         // Known variants belong to the whole pilot, so they are forecast for both arms together.
         fit.cohort(Fit.POOLED)
             .or(
@@ -135,12 +137,14 @@ public final class Forecaster {
       } else {
         cohorts.add(arms.pooled(draws, FollowUp.DEFAULT_COPIES, null));
         ancestries =
-            new MixForecaster(
-                    fit.mixture().orElseThrow().forMix(mix),
-                    everyone,
-                    fit.requireArms().pilot().cases(),
-                    dispersion)
-                .byAncestry();
+            mix.isEmpty()
+                ? Map.of()
+                : new MixForecaster(
+                        fit.mixture().orElseThrow().forMix(mix),
+                        everyone,
+                        fit.requireArms().pilot().cases(),
+                        dispersion)
+                    .byAncestry();
       }
     }
     List<Double> depths =

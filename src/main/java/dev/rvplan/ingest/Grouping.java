@@ -17,7 +17,7 @@ import java.util.Optional;
  * @param sheet the sample sheet
  * @param columns its columns of names and of statuses
  * @param column the sheet's column to group by, in place of its status
- * @param statusCoding {@code binary} for 1/0, or {@code plink} for 2/1
+ * @param statusCoding {@code binary} for 1/0, {@code plink} for 2/1, or {@link #NO_STATUS}
  * @param cases the group, population or cohort that is the cases
  * @param controls the one that is the controls
  * @param populations the suffixes of the AC and AN keys to read from a sites-only VCF
@@ -35,6 +35,9 @@ public record Grouping(
     implements Serializable {
   public static final Grouping NONE =
       new Grouping("", Columns.USUAL, "", "", "", "", List.of(), List.of());
+
+  /** The coding under which everyone in the sheet is the population, whatever else it says. */
+  public static final String NO_STATUS = "none";
 
   /** The names of two of a sheet's columns. An empty one is found by its usual names. */
   public record Columns(String sample, String status) implements Serializable {
@@ -102,6 +105,10 @@ public record Grouping(
 
   private static boolean isStatusAmong(Collection<String> groups, String group) {
     return Statuses.namesArm(group) || Statuses.areStatuses(groups);
+  }
+
+  boolean ignoresStatus() {
+    return statusCoding.equals(NO_STATUS);
   }
 
   boolean choosesArms() {

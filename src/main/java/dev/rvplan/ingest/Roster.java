@@ -217,7 +217,8 @@ public record Roster(
         new Statuses(List.of(), binary ? "binary" : "plink", file.path(), new ArrayList<>());
     // As in PLINK, any other number means that the trait is quantitative.
     boolean hasStatus =
-        file.statuses().stream()
+        !grouping.ignoresStatus()
+            && file.statuses().stream()
                 .allMatch(value -> Statuses.isStatus(value) || Statuses.isUnknown(value))
             && file.statuses().stream()
                 .anyMatch(value -> !Statuses.isUnknown(value) && (binary || !value.equals("0")));

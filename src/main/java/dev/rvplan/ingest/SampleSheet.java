@@ -35,7 +35,7 @@ public final class SampleSheet {
     if (!grouping.column().isEmpty()) {
       return collect(sheet, byValue(sheet.column(grouping.column(), "to group by")), warnings);
     }
-    if (isPanel(sheet, grouping)) {
+    if (grouping.ignoresStatus() || isPanel(sheet, grouping)) {
       return collect(sheet, row -> SpectrumFile.ALL, warnings);
     }
     int last = sheet.rows().get(0).cells().size() - 1;

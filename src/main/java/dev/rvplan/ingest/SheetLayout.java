@@ -267,7 +267,10 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
     }
     int width = first.cells().size();
     String last = first.cell(width - 1);
-    boolean endsInStatus = Statuses.isStatus(last) || Statuses.isUnknown(last);
+    boolean measured =
+        grouping.ignoresStatus()
+            && (width > 2 ? first.isNumber(width - 1) : last.matches("-\\d+|-?\\d*[.,]\\d+"));
+    boolean endsInStatus = measured || Statuses.isStatus(last) || Statuses.isUnknown(last);
     boolean byName = !grouping.column().isEmpty() || !grouping.columns().status().isEmpty();
     boolean narrow = rows.stream().allMatch(row -> row.cells().size() <= width);
     // Two columns under names of their own: the first row alone has no status.

@@ -29,6 +29,10 @@ public sealed interface CohortModel extends Serializable
   @Internal
   List<RateMeasure> measures();
 
+  /** The same model of a share of the variants. */
+  @Internal
+  CohortModel scaled(double share);
+
   /** The null hypothesis: the same model, with the cases given the controls' parameters. */
   @Internal
   CohortModel withoutEffect();

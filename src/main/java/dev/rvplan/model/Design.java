@@ -4,9 +4,16 @@ import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
 import dev.rvplan.common.Require;
 import dev.rvplan.common.Words;
+import dev.rvplan.numerics.Special;
 import java.io.Serializable;
+import java.util.function.DoubleToIntFunction;
 
-/** A follow-up study: the people in each arm, and the mean depth that both are sequenced at. */
+/**
+ * A follow-up study: its groups of people, and the mean depth that all are sequenced at. The groups
+ * are cases and controls, or the upper and the lower tail of a measured trait. People who are
+ * sequenced at random for such a trait are {@link #ofOneGroup one group}, which takes the cases'
+ * place.
+ */
 @Api
 public record Design(int cases, int controls, double depth) implements Serializable {
   /** The most people in one arm. */
@@ -14,12 +21,36 @@ public record Design(int cases, int controls, double depth) implements Serializa
 
   public Design {
     Require.between("cases", cases, 2, MOST_PEOPLE);
-    Require.between("controls", controls, 2, MOST_PEOPLE);
+    if (controls != 0) {
+      Require.between("controls", controls, 2, MOST_PEOPLE);
+    }
     Require.positive("depth", depth);
   }
 
-  /** Both arms together. */
+  /** So many people, whose trait is measured. */
+  public static Design ofOneGroup(int people, double depth) {
+    return new Design(people, 0, depth);
+  }
+
   @Internal
+  public boolean oneGroup() {
+    return controls == 0;
+  }
+
+  @Internal
+  public int smallestGroup() {
+    return oneGroup() ? cases : Math.min(cases, controls);
+  }
+
+  /** The same groups, with these numbers of people as far as a design may have them. */
+  @Internal
+  public Design resized(double newCases, double newControls, double newDepth) {
+    DoubleToIntFunction whole = people -> (int) Math.round(Special.clamp(people, 2, MOST_PEOPLE));
+    return new Design(
+        whole.applyAsInt(newCases), oneGroup() ? 0 : whole.applyAsInt(newControls), newDepth);
+  }
+
+  /** All groups together. */
   public int people() {
     return cases + controls;
   }
@@ -27,7 +58,7 @@ public record Design(int cases, int controls, double depth) implements Serializa
   /** The larger arm over the smaller. */
   @Internal
   public double imbalance() {
-    return (double) Math.max(cases, controls) / Math.min(cases, controls);
+    return (double) Math.max(cases, controls) / smallestGroup();
   }
 
   @Internal
@@ -39,9 +70,8 @@ public record Design(int cases, int controls, double depth) implements Serializa
   @Internal
   public String describe() {
     return Words.count(cases)
-        + " cases and "
-        + Words.count(controls)
-        + " controls at "
+        + (oneGroup() ? " people" : " cases and " + Words.count(controls) + " controls")
+        + " at "
         + Words.significant(depth, 6)
         + "x";
   }

@@ -1,16 +1,22 @@
 package dev.rvplan.model;
 
 import dev.rvplan.common.Require;
+import dev.rvplan.numerics.Special;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 
 /**
- * An assumed effect of rare alleles on disease, which derives both arms from one population.
+ * An assumed effect of rare alleles on a disease or a measured trait, which derives both arms from
+ * one population.
  *
  * <p>A carrier of an allele with odds ratio r has the risk rK / (1 − K + rK) at prevalence K. The
  * allele is therefore r / (1 − K + rK) times as frequent in cases as in the population, and 1 / (1
  * − K + rK) times in controls who were screened for the disease.
+ *
+ * <p>On a measured trait one copy adds β standard deviations, which is kept as r = e^β, so that
+ * effects add up, reverse and grow with rarity in the same way for both. The tails of the trait
+ * hold the allele as often as the normal distribution, moved by β, reaches into them.
  *
  * @param oddsRatio r for one copy of a causal allele
  * @param causalFraction the share of variants that have an effect
@@ -20,6 +26,8 @@ import java.util.List;
  * @param screenedControls whether controls are known not to have the disease
  * @param drift how both arms depart from the base frequencies, apart from the effect
  * @param mostFrequency the true MAF up to which alleles have it; 0 for the test's own limit
+ * @param explained if above 0, β is yet to be set so that a typical gene explains this share of the
+ *     trait's variance
  */
 public record Effect(
     double oddsRatio,
@@ -29,7 +37,9 @@ public record Effect(
     double referenceFrequency,
     boolean screenedControls,
     Drift drift,
-    double mostFrequency)
+    double mostFrequency,
+    Phenotype phenotype,
+    double explained)
     implements Serializable {
   /** Effects stop growing below about this frequency; unchecked, they would have no finite mean. */
   public static final double RAREST = 1e-5;
@@ -59,7 +69,34 @@ public record Effect(
         referenceFrequency,
         screenedControls,
         drift,
+        0,
+        Phenotype.DISEASE,
         0);
+  }
+
+  /** The same alleles' effect on another phenotype, or at another choice of its tails. */
+  public Effect on(Phenotype other) {
+    return new Effect(
+        oddsRatio,
+        causalFraction,
+        prevalence,
+        protectiveFraction,
+        referenceFrequency,
+        screenedControls,
+        drift,
+        mostFrequency,
+        other,
+        explained);
+  }
+
+  /** The odds ratio, or β. */
+  public double size() {
+    return phenotype.size(oddsRatio);
+  }
+
+  /** Whether any allele has an effect at all. */
+  public boolean acts() {
+    return oddsRatio != 1 && causalFraction > 0;
   }
 
   public Effect withOddsRatio(double newOddsRatio) {
@@ -75,7 +112,9 @@ public record Effect(
         referenceFrequency,
         screenedControls,
         drift,
-        mostFrequency);
+        mostFrequency,
+        phenotype,
+        0);
   }
 
   /**
@@ -107,7 +146,27 @@ public record Effect(
         population, components.stream().filter(component -> component.share() > 0).toList());
   }
 
+  /** An odds ratio at a frequency, if it grows with rarity from a reference frequency. */
+  private static double grown(double ratio, double referenceFrequency, double frequency) {
+    return referenceFrequency == 0
+        ? ratio
+        : Math.pow(ratio, Math.log(frequency + RAREST) / Math.log(referenceFrequency + RAREST));
+  }
+
+  /** β² at a frequency, over that at the reference frequency. */
+  public double relativeSquare(double frequency) {
+    return Math.pow(Math.log(grown(Math.E, referenceFrequency, frequency)), 2);
+  }
+
   private EffectComponent component(double share, double ratio) {
+    if (phenotype.measured()) {
+      return new EffectComponent(
+          share,
+          new Shift(ratio, referenceFrequency, phenotype, drift),
+          phenotype.oneGroup()
+              ? drift
+              : new Shift(1 / ratio, referenceFrequency, phenotype, drift));
+    }
     FrequencyLaw controls =
         screenedControls && prevalence > 0
             ? new Enrichment(ratio, referenceFrequency, prevalence, false, drift)
@@ -116,18 +175,37 @@ public record Effect(
         share, new Enrichment(ratio, referenceFrequency, prevalence, true, drift), controls);
   }
 
+  /** A causal allele of a measured trait: in everyone, or in the upper tail. */
+  record Shift(double factor, double referenceFrequency, Phenotype phenotype, Drift drift)
+      implements FrequencyLaw {
+    @Override
+    public double shift(double baseFrequency) {
+      return phenotype.inResiduals(Math.log(grown(factor, referenceFrequency, baseFrequency)));
+    }
+
+    @Override
+    public double ratio(double baseFrequency) {
+      double tail = phenotype.tail();
+      return drift.ratio(baseFrequency)
+          * (tail == 0
+              ? 1
+              : Math.max(1e-12, Special.normal(shift(baseFrequency) + Special.probit(tail)))
+                  / tail);
+    }
+
+    @Override
+    public double precision() {
+      return drift.precision();
+    }
+  }
+
   /** The frequency of a causal allele among affected or unaffected people. */
   record Enrichment(
       double oddsRatio, double referenceFrequency, double prevalence, boolean affected, Drift drift)
       implements FrequencyLaw {
     @Override
     public double ratio(double baseFrequency) {
-      double r =
-          referenceFrequency == 0
-              ? oddsRatio
-              : Math.pow(
-                  oddsRatio,
-                  Math.log(baseFrequency + RAREST) / Math.log(referenceFrequency + RAREST));
+      double r = grown(oddsRatio, referenceFrequency, baseFrequency);
       return drift.ratio(baseFrequency) * (affected ? r : 1) / (1 - prevalence + r * prevalence);
     }
 

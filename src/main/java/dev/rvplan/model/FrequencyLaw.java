@@ -13,8 +13,19 @@ public interface FrequencyLaw extends Serializable {
   /** r, which must be monotone in the base frequency. */
   double ratio(double baseFrequency);
 
+  /** The cohort's frequency, apart from drift. */
+  default double frequency(double baseFrequency) {
+    double odds = ratio(baseFrequency) * baseFrequency;
+    return odds / (odds + 1 - baseFrequency);
+  }
+
   /** b. */
   double precision();
+
+  /** What one copy adds to a measured trait, in standard deviations of its residual. */
+  default double shift(double baseFrequency) {
+    return 0;
+  }
 
   /** Whether drift makes any difference in a sample of this size. */
   default boolean driftsIn(double draws) {

@@ -83,6 +83,11 @@ public record HierarchicalModel(RateMeasure base, List<EffectComponent> componen
   }
 
   @Override
+  public CohortModel scaled(double share) {
+    return new HierarchicalModel(base.scaled(share), components);
+  }
+
+  @Override
   public CohortModel withoutEffect() {
     Map<FrequencyLaw, Double> shares = new LinkedHashMap<>();
     components.forEach(

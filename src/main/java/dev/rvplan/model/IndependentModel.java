@@ -23,6 +23,11 @@ public record IndependentModel(RateMeasure cases, RateMeasure controls) implemen
   }
 
   @Override
+  public CohortModel scaled(double share) {
+    return new IndependentModel(cases.scaled(share), controls.scaled(share));
+  }
+
+  @Override
   public CohortModel withoutEffect() {
     return new IndependentModel(controls, controls);
   }

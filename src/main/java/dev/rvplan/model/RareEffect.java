@@ -13,8 +13,17 @@ record RareEffect(FrequencyLaw cases, FrequencyLaw controls, double mostFrequenc
   private static final double SHARPNESS = 20;
 
   @Override
+  public double shift(double baseFrequency) {
+    return kept(baseFrequency) * cases.shift(baseFrequency);
+  }
+
+  private double kept(double baseFrequency) {
+    return 1 / (1 + Math.pow(baseFrequency / mostFrequency, SHARPNESS));
+  }
+
+  @Override
   public double ratio(double baseFrequency) {
-    double kept = 1 / (1 + Math.pow(baseFrequency / mostFrequency, SHARPNESS));
+    double kept = kept(baseFrequency);
     return kept * cases.ratio(baseFrequency) + (1 - kept) * controls.ratio(baseFrequency);
   }
 

@@ -79,7 +79,7 @@ public record Rarity(Scope scope, int leastCopies, int mostCopies, double mostFr
         + switch (scope) {
           case COHORT -> " in an arm";
           case EXCLUSIVE -> " in one arm and none in the other";
-          case POOLED -> " in both arms together";
+          case POOLED -> " in the whole sample";
         };
   }
 }

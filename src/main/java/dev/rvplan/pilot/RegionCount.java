@@ -36,6 +36,10 @@ public record RegionCount(
   }
 
   public RegionCount withoutHaplotypes() {
-    return new RegionCount(name, id, extent, variants, rare, coding, reached, List.of());
+    return with(List.of());
+  }
+
+  public RegionCount with(List<List<Haplotypes>> others) {
+    return new RegionCount(name, id, extent, variants, rare, coding, reached, others);
   }
 }

@@ -92,6 +92,20 @@ public record AssociationTest(
     return upTo(SkatOTest.NAME, maxFrequency, level);
   }
 
+  /**
+   * The two-sided t-test of a measured trait between the carriers of variants up to a MAF and
+   * everyone else. It stands in for any test of burden in a study of one group.
+   */
+  public static AssociationTest linear(double maxFrequency, double level) {
+    return upTo(LinearTest.NAME, maxFrequency, level);
+  }
+
+  /** This test as it is run on a measured trait in one group, if it can be. */
+  @Internal
+  public AssociationTest forOneGroup() {
+    return withKind(method().forOneGroup());
+  }
+
   /** The named test, two-sided and with its usual weights, on variants up to a MAF. */
   @Internal
   public static AssociationTest upTo(String kind, double maxFrequency, double level) {

@@ -43,6 +43,11 @@ final class BurdenTest implements TestMethod {
   }
 
   @Override
+  public String forOneGroup() {
+    return LinearTest.NAME;
+  }
+
+  @Override
   public List<Citation> citations() {
     return List.of(WELCH);
   }

@@ -15,16 +15,16 @@ import org.apache.commons.statistics.distribution.GammaDistribution;
  * al. 2009). The variants of one haplotype have one score, and so make one term, as many times as
  * large.
  */
-final class KernelFormula implements GeneFormula {
+class KernelFormula implements GeneFormula {
   static final int SUMS = 5;
 
-  private static final int EXCESS = 0;
-  private static final int VARIANCE = 1;
-  private static final int THIRD = 2;
-  private static final int NULL_VARIANCE = 3;
+  static final int EXCESS = 0;
+  static final int VARIANCE = 1;
+  static final int THIRD = 2;
+  static final int NULL_VARIANCE = 3;
 
   /** Each term's null variance times the square of the χ²'s scale that has its far tail. */
-  private static final int NULL_TAIL = 4;
+  static final int NULL_TAIL = 4;
 
   private static final double DF_STEP = 0.5;
   private static final int MOST_KEPT = 4096;

@@ -77,7 +77,7 @@ public record KnownGene(double frequency, double oddsRatio, double callProbabili
   }
 
   /** The terms of a binomial distribution that are not negligible. */
-  private static final class Terms {
+  static final class Terms {
     final int first;
     final double[] chances;
 

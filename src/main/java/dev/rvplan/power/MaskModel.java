@@ -24,7 +24,10 @@ public final class MaskModel {
   private final boolean byRate;
   private final double bases;
 
-  /** By net effect: each node's frequency in the cases, and then in the controls. */
+  /**
+   * By net effect: each node's frequency in the cases and in the controls, and its shift of a
+   * trait.
+   */
   private final double[] @Nullable [] frequencies = new double[2 * DrawnGene.MOST_NET + 1][];
 
   /**
@@ -89,6 +92,15 @@ public final class MaskModel {
 
   /** The true frequency in an arm of a haplotype with a net effect, at a node. */
   double frequency(int net, int node, Arm arm) {
+    return laws(net)[3 * node + (arm == Arm.CASES ? 0 : 1)];
+  }
+
+  /** What such a haplotype adds to a measured trait. */
+  double shift(int net, int node) {
+    return laws(net)[3 * node + 2];
+  }
+
+  private double[] laws(int net) {
     double[] known = frequencies[net + DrawnGene.MOST_NET];
     if (known == null) {
       Effect effect = scenario.effect();
@@ -100,18 +112,15 @@ public final class MaskModel {
           (scenario.effectLimit() > 0 ? own.withEffectUpTo(scenario.effectLimit()) : own)
               .components()
               .get(0);
-      known =
-          IntStream.range(0, 2 * FrequencyNodes.COUNT)
-              .mapToDouble(
-                  i -> {
-                    double base = FrequencyNodes.at(i / 2);
-                    double odds = (i % 2 == 0 ? laws.cases() : laws.controls()).ratio(base) * base;
-                    return odds / (odds + 1 - base);
-                  })
-              .toArray();
+      known = new double[3 * FrequencyNodes.COUNT];
+      for (int node = 0; node < FrequencyNodes.COUNT; node++) {
+        known[3 * node] = laws.cases().frequency(FrequencyNodes.at(node));
+        known[3 * node + 1] = laws.controls().frequency(FrequencyNodes.at(node));
+        known[3 * node + 2] = laws.cases().shift(FrequencyNodes.at(node));
+      }
       frequencies[net + DrawnGene.MOST_NET] = known;
     }
-    return known[2 * node + (arm == Arm.CASES ? 0 : 1)];
+    return known;
   }
 
   /**
@@ -124,7 +133,7 @@ public final class MaskModel {
         .map(
             frequency ->
                 frequency
-                    * CalledCopies.of(0, frequency * draws(design), test, draws(design)).kept())
+                    * CalledCopies.of(0, frequency * draws(design), 0, test, draws(design)).kept())
         .toArray();
   }
 
@@ -141,7 +150,8 @@ public final class MaskModel {
                     new GivenVariants(
                         (int) whole.count(entry),
                         frequency(whole.net(entry), whole.node(entry), Arm.CASES),
-                        frequency(whole.net(entry), whole.node(entry), Arm.CONTROLS)))
+                        frequency(whole.net(entry), whole.node(entry), Arm.CONTROLS),
+                        shift(whole.net(entry), whole.node(entry))))
             .toList(),
         design,
         scenario.protocol(),

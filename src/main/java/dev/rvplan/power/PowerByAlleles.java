@@ -7,9 +7,9 @@ import dev.rvplan.model.Design;
 import dev.rvplan.model.FrequencyNodes;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.model.RateMeasure;
+import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.simulate.DrawnGene;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
@@ -23,6 +23,11 @@ import org.jspecify.annotations.Nullable;
 final class PowerByAlleles implements MaskPower {
   private static final int NETS = 2 * DrawnGene.MOST_NET + 1;
   private static final int BRIEF_STUDIES = 600;
+
+  /**
+   * From this relative variance on, a gene's copies hang on whether one allele passes the limit.
+   */
+  private static final double HANGING = 0.03;
 
   private final MaskModel mask;
   private final Design design;
@@ -60,12 +65,7 @@ final class PowerByAlleles implements MaskPower {
     seenFactor = factor / mask.scenario().dispersion().overall();
     unseenFactor = seenFactor;
     falseCalls = mask.scenario().protocol().calling().falseCalls(design.depth());
-    falseSite =
-        CalledCopies.of(
-            falseCalls.rate() * design.cases(),
-            falseCalls.rate() * design.controls(),
-            mask.test(),
-            followUp.count());
+    falseSite = CalledCopies.ofFalseSite(falseCalls, mask.test(), design, followUp.count());
     falseTerms = new double[orders.length];
     if (falseSite.kept() > 0) {
       formula.terms(falseSite, falseTerms, 0);
@@ -110,6 +110,7 @@ final class PowerByAlleles implements MaskPower {
             CalledCopies.of(
                 followUp.cases().read() * mask.frequency(net, node, Arm.CASES),
                 followUp.controls().read() * mask.frequency(net, node, Arm.CONTROLS),
+                mask.shift(net, node),
                 mask.test(),
                 followUp.count());
       }
@@ -148,31 +149,73 @@ final class PowerByAlleles implements MaskPower {
       int net = gene.net(entry);
       double[] own = net == 0 ? neutral : net == 1 ? causal : terms(net);
       int at = gene.node(entry) * width;
-      double count = gene.count(entry) * (entry < gene.seen() ? seenFactor : unseenFactor);
-      int variants = gene.variants(entry);
-      if (variants == 1) {
-        for (int sum = 0; sum < width; sum++) {
-          sums[sum] += count * own[at + sum];
-        }
-      } else {
-        for (int sum = 0; sum < width; sum++) {
-          double term = count * own[at + sum];
-          for (int order = 0; order < orders[sum]; order++) {
-            term *= variants;
-          }
-          sums[sum] += term;
-        }
-      }
+      add(own, at, count(gene, entry), gene.variants(entry));
     }
     return sums;
+  }
+
+  private double count(DrawnGene gene, int entry) {
+    return gene.count(entry) * (entry < gene.seen() ? seenFactor : unseenFactor);
+  }
+
+  private void add(double[] own, int at, double count, int variants) {
+    for (int sum = 0; sum < sums.length; sum++) {
+      double term = count * own[at + sum];
+      for (int order = 0; variants > 1 && order < orders[sum]; order++) {
+        term *= variants;
+      }
+      sums[sum] += term;
+    }
+  }
+
+  /**
+   * A founder allele near the limit on copies is either in the test or out of it, so both are
+   * weighed.
+   */
+  private double exact(DrawnGene gene, boolean brief) {
+    int founder = formula.limitVariance(sum(gene)) > HANGING ? mostInDoubt(gene) : -1;
+    if (founder < 0) {
+      return formula.exact(sums, gene.noise(), brief);
+    }
+    CalledCopies copies = called(gene.net(founder))[gene.node(founder)];
+    double kept =
+        CalledCopies.atMost(copies.mean(), mask.test().rarity().mostCopiesIn(followUp.count()));
+    double all = sums[0];
+    add(
+        terms(gene.net(founder)),
+        gene.node(founder) * sums.length,
+        -count(gene, founder),
+        gene.variants(founder));
+    if (sums[0] < 1e-7 * all) {
+      // What is left is mostly the error of rounding.
+      Arrays.fill(sums, 0);
+    }
+    double without = Special.normal(formula.exact(sums, gene.noise(), brief));
+    double[] whole = new double[sums.length];
+    formula.terms(copies.givenKept(kept), whole, 0);
+    add(whole, 0, count(gene, founder), gene.variants(founder));
+    return Evaluation.probitOf(
+        (1 - kept) * without + kept * Special.normal(formula.exact(sums, gene.noise(), brief)));
+  }
+
+  /** The single haplotype whose passing the limit matters most, or −1. */
+  private int mostInDoubt(DrawnGene gene) {
+    int found = -1;
+    double most = 0;
+    for (int entry = 0; entry < gene.size(); entry++) {
+      double doubt = called(gene.net(entry))[gene.node(entry)].excessVariance();
+      if (doubt > most && Math.abs(gene.count(entry) / gene.shift() - 1) < 0.01) {
+        found = entry;
+        most = doubt;
+      }
+    }
+    return found;
   }
 
   @Override
   public double probit(DrawnGene gene, Grade grade, boolean held) {
     double probit =
-        grade == Grade.RANK
-            ? formula.rough(sum(gene))
-            : formula.exact(sum(gene), gene.noise(), grade == Grade.BRIEF);
+        grade == Grade.RANK ? formula.rough(sum(gene)) : exact(gene, grade == Grade.BRIEF);
     return held ? probit - penalty(grade == Grade.RANK) : probit;
   }
 
@@ -216,22 +259,12 @@ final class PowerByAlleles implements MaskPower {
   }
 
   private boolean rejects(GeneFormula.OnCounts test, DrawnGene gene, Variates random) {
-    IntArrayList copies = new IntArrayList();
-    IntArrayList inCases = new IntArrayList();
-    for (int entry = -1; entry < gene.size(); entry++) {
-      CalledCopies each = entry < 0 ? falseSite : called(gene.net(entry))[gene.node(entry)];
-      int count = (int) (entry < 0 ? falseSites(gene) : gene.count(entry));
-      for (int left = each.kept() > 0 ? random.binomial(count, -Math.expm1(-each.mean())) : 0;
-          left > 0;
-          left--) {
-        int mac = random.positivePoisson(each.mean());
-        if (mask.test().rarity().holds(mac, 0, followUp.count())) {
-          copies.add(mac);
-          inCases.add(random.binomial(mac, each.inCases() / each.mean()));
-        }
-      }
+    RealTest study = new RealTest(test, mask.test().rarity(), followUp.count(), random);
+    study.add(falseSite, (int) falseSites(gene));
+    for (int entry = 0; entry < gene.size(); entry++) {
+      study.add(called(gene.net(entry))[gene.node(entry)], (int) gene.count(entry));
     }
-    return test.rejects(copies, inCases);
+    return study.rejects();
   }
 
   @Override

@@ -26,6 +26,25 @@ public record Situation(
     double allelesPerControl) {
   private static final int FEW_PEOPLE = 10;
 
+  /** The same for a test of carriers, with the last remedy if nearly everyone is one. */
+  List<Warning> carrierCautions(String remedy) {
+    List<Warning> warnings = new ArrayList<>(pooledCautions());
+    if (allelesPerControl > 1) {
+      warnings.add(
+          new Warning(
+              "carriers-saturated",
+              (design.oneGroup() ? "A person has " : "A control has ")
+                  + Words.rough(allelesPerControl)
+                  + " of the tested alleles on average, so most people are carriers, and test.kind "
+                  + test.kind()
+                  + " loses much of the signal. Test gene by gene with regions, tighten the limit"
+                  + " on rarity, or "
+                  + remedy
+                  + "."));
+    }
+    return warnings;
+  }
+
   /** The doubts that all tests of pooled-rare alleles share. */
   List<Warning> pooledCautions() {
     List<Warning> warnings = new ArrayList<>();
@@ -40,7 +59,7 @@ public record Situation(
                   + " Plan on the low end of the power's interval, or give genotypes or"
                   + " test.dispersion."));
     }
-    if (Math.min(design.cases(), design.controls()) < FEW_PEOPLE) {
+    if (design.smallestGroup() < FEW_PEOPLE) {
       warnings.add(
           new Warning(
               "few-people",

@@ -117,7 +117,8 @@ final class SkatOTest implements TestMethod {
           for (int i = 0; i < copies.size(); i++) {
             int mac = copies.getInt(i);
             VariantScores.Copies own =
-                VariantScores.Copies.of(test.weight(mac, draws), mac, 1, inCases.getInt(i), share);
+                VariantScores.Copies.of(
+                    test.weight(mac, draws), mac, 1, inCases.getDouble(i), share);
             if (mac <= collapsed) {
               gene.ultraRare.add(own, 1);
             } else {

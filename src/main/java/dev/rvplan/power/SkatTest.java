@@ -24,7 +24,7 @@ final class SkatTest implements TestMethod {
 
   private static final int STEPS = 32;
 
-  private static final Citation WU =
+  static final Citation WU =
       new Citation(
           "Wu et al. 2011",
           "Wu MC, Lee S, Cai T, Li Y, Boehnke M, Lin X (2011). Rare-variant association testing for"
@@ -44,6 +44,11 @@ final class SkatTest implements TestMethod {
         Trait.WEIGHTED_BY_DEFAULT,
         Trait.UNDIRECTED,
         Trait.MAF_BY_DEFAULT);
+  }
+
+  @Override
+  public String forOneGroup() {
+    return LinearSkatTest.NAME;
   }
 
   @Override
@@ -84,7 +89,7 @@ final class SkatTest implements TestMethod {
             int mac = copies.getInt(i);
             int step = Integer.highestOneBit(mac) / 8;
             int rounded = step < 2 ? mac : (mac + step / 2) / step * step;
-            double score = test.weight(rounded, draws) * (inCases.getInt(i) - mac * share);
+            double score = test.weight(rounded, draws) * (inCases.getDouble(i) - mac * share);
             variants.addTo(rounded, 1);
             q += score * score * rounded / mac;
           }

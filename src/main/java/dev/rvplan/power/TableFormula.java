@@ -64,12 +64,12 @@ final class TableFormula implements GeneFormula {
     into[at + CASES] = weight * called.inCases() * called.kept();
     into[at + CONTROLS] = weight * called.inControls() * called.kept();
     into[at + SQUARES] = weight * weight * called.copies();
-    into[at + EXCESS] =
-        weight
-            * weight
-            * called.mean()
-            * called.mean()
-            * (called.keptPairs() - called.kept() * called.kept());
+    into[at + EXCESS] = weight * weight * called.excessVariance();
+  }
+
+  @Override
+  public double limitVariance(double[] sums) {
+    return sums[EXCESS] / Math.pow(sums[CASES] + sums[CONTROLS], 2);
   }
 
   @Override
@@ -121,10 +121,7 @@ final class TableFormula implements GeneFormula {
   public double exact(double[] sums, double noise, boolean brief) {
     double weighted = sums[CASES] + sums[CONTROLS];
     double total = weighted * weighted / sums[SQUARES];
-    if (sums[EXCESS] > 1e-4 * weighted * weighted) {
-      double variance = Math.log1p(sums[EXCESS] / (weighted * weighted));
-      total *= Math.exp(noise * Math.sqrt(variance) - variance / 2);
-    }
+    total *= GeneFormula.limitFactor(sums[EXCESS], weighted, noise);
     if (!(total > LEAST_TOTAL)) {
       return Evaluation.NEVER;
     }

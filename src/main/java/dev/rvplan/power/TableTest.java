@@ -1,11 +1,9 @@
 package dev.rvplan.power;
 
 import dev.rvplan.common.Warning;
-import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.power.TestMethod.Trait;
-import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -34,6 +32,11 @@ abstract class TableTest implements TestMethod {
   /** The count in cases that speaks neither for risk nor for protection. */
   double centre(int total, Design design) {
     return total * design.caseShare();
+  }
+
+  @Override
+  public String forOneGroup() {
+    return LinearTest.NAME;
   }
 
   @Override
@@ -68,18 +71,8 @@ abstract class TableTest implements TestMethod {
 
   @Override
   public List<Warning> cautions(Situation at) {
-    List<Warning> warnings = new ArrayList<>(at.pooledCautions());
-    if (countsCarriers() && at.allelesPerControl() > 1) {
-      warnings.add(
-          new Warning(
-              "carriers-saturated",
-              "A control has "
-                  + Words.rough(at.allelesPerControl())
-                  + " of the tested alleles on average, so most people are carriers, and test.kind "
-                  + name()
-                  + " loses much of the signal. Test gene by gene with regions, tighten the limit"
-                  + " on rarity, or count alleles with test.kind score."));
-    }
-    return warnings;
+    return countsCarriers()
+        ? at.carrierCautions("count alleles with test.kind score")
+        : at.pooledCautions();
   }
 }

@@ -35,6 +35,8 @@ public interface TestMethod {
     COLLAPSES,
     /** It sees a gene only through its cumulative frequency, so a {@link KnownGene} has a power. */
     COUNTS_ONLY,
+    /** It regresses a measured trait on the genotypes of one group, and compares no arms. */
+    ONE_GROUP,
     /** {@link #stageScore} is its own one-sided test, so stages can be combined. */
     COMBINES_STAGES
   }
@@ -58,6 +60,11 @@ public interface TestMethod {
   String name();
 
   Set<Trait> traits();
+
+  /** The test that takes its place for a measured trait in one group; its own name if none does. */
+  default String forOneGroup() {
+    return name();
+  }
 
   /** The works that define it. */
   List<Citation> citations();

@@ -14,7 +14,9 @@ public final class TestMethods {
           new FirthTest(),
           new ScoreTest(),
           new SkatTest(),
-          new SkatOTest());
+          new SkatOTest(),
+          new LinearTest(),
+          new LinearSkatTest());
 
   private TestMethods() {}
 
@@ -37,10 +39,10 @@ public final class TestMethods {
   }
 
   /**
-   * The test of a study that names none, as its arms share their variants or do not, and as it has
-   * masks.
+   * The test of a study that names none, as its arms share their variants or do not, and as it is
+   * of masks or a measured trait, which count carriers.
    */
-  public static TestMethod usual(boolean pooled, boolean masks) {
-    return named(masks ? CollapsingTest.NAME : pooled ? BurdenTest.NAME : VariantCountTest.NAME);
+  public static TestMethod usual(boolean pooled, boolean carriers) {
+    return named(carriers ? CollapsingTest.NAME : pooled ? BurdenTest.NAME : VariantCountTest.NAME);
   }
 }

@@ -93,11 +93,13 @@ final class AncestryReport {
                 each.ancestry()
                     + (each.cases() + each.controls() == 0
                         ? " none"
-                        : " "
-                            + Words.count(each.cases())
-                            + " cases and "
-                            + Words.count(each.controls())
-                            + " controls"))
+                        : outcome.design().oneGroup() || outcome.tails() != null
+                            ? " " + Words.count(each.cases() + each.controls()) + " people"
+                            : " "
+                                + Words.count(each.cases())
+                                + " cases and "
+                                + Words.count(each.controls())
+                                + " controls"))
         .collect(Collectors.joining("; "));
   }
 
@@ -106,6 +108,6 @@ final class AncestryReport {
     return "Allele frequencies were fitted for each ancestry, and the test was stratified by"
         + " ancestry ("
         + strata(outcome)
-        + "), with one odds ratio in all.";
+        + "), with the same effect in all.";
   }
 }

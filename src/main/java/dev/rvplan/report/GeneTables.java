@@ -1,6 +1,7 @@
 package dev.rvplan.report;
 
 import dev.rvplan.common.Interval;
+import dev.rvplan.common.Words;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.RegionPower;
 import dev.rvplan.fit.GeneFit;
@@ -33,7 +34,7 @@ final class GeneTables {
           Arrays.asList(
               counted.name(),
               power == null ? null : rounded(power.power()),
-              power == null ? null : rounded(power.detectableOddsRatio()),
+              power == null ? null : detectable(power),
               power == null ? null : rounded(power.rareVariants()),
               counted.extent() > 0 ? counted.extent() : null,
               counted.variants(),
@@ -42,6 +43,13 @@ final class GeneTables {
               rounded(mass.low()),
               rounded(mass.high())));
     }
+  }
+
+  private static @Nullable Double detectable(RegionPower power) {
+    Double beta = power.detectableBeta();
+    return beta == null
+        ? rounded(power.detectableOddsRatio())
+        : Double.valueOf(Words.significant(beta, 6));
   }
 
   static void masks(Finding finding, Consumer<List<@Nullable Object>> row) {

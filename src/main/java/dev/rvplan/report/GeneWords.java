@@ -9,7 +9,6 @@ import dev.rvplan.design.RegionPower;
 import dev.rvplan.fit.GeneFit;
 import dev.rvplan.fit.MaskFit;
 import dev.rvplan.model.Design;
-import dev.rvplan.model.Effect;
 import dev.rvplan.model.Rarity;
 import java.util.ArrayList;
 import java.util.List;
@@ -30,12 +29,12 @@ final class GeneWords {
   }
 
   /** Where the level applies, as words that follow it. */
-  static String where(Plan plan) {
+  static String where(Plan plan, Question question) {
     int masks = plan.fit().genes().masks().size();
     return plan.regions().isEmpty()
         ? ""
         : " in each of "
-            + Words.count(plan.regions().size())
+            + Words.count(question.assay().tested(plan.fit().genes()))
             + " regions"
             + (masks > 1 ? " and " + masks + " masks" : "");
   }
@@ -47,6 +46,14 @@ final class GeneWords {
         .orElse(0);
   }
 
+  /** The regions, among those that matter, that have the detectable power. */
+  static int powered(Plan plan, Question question) {
+    return (int)
+        question.genes().rows(plan).stream()
+            .filter(row -> row.power() >= question.detectablePower())
+            .count();
+  }
+
   static Rarity rarity(MaskFit mask, Question question) {
     return mask.spec().rarityUnder(question.testing().test().rarity());
   }
@@ -56,29 +63,21 @@ final class GeneWords {
     List<String> lines = new ArrayList<>();
     for (int index = 0; genes.masked() && index < genes.masks().size(); index++) {
       MaskFit mask = genes.masks().get(index);
-      Effect effect = requireNonNull(mask.spec().effect());
+
       lines.add(
           "Mask "
               + mask.name()
               + ": alleles with "
               + rarity(mask, question).describe()
-              + ", odds ratio "
-              + Words.exact(effect.oddsRatio())
-              + (effect.causalFraction() < 1
-                  ? " in " + Words.exact(100 * effect.causalFraction()) + "% of them"
-                  : "")
-              + (effect.protectiveFraction() > 0
-                  ? ", reversed in " + Words.exact(100 * effect.protectiveFraction()) + "% of those"
-                  : "")
+              + ", "
+              + TraitWords.effect(requireNonNull(mask.spec().effect()))
               + "; mean power "
               + Words.percent(meanPower(plan, question, index))
               + ".");
     }
     List<RegionPower> rows = question.genes().rows(plan);
     lines.add(
-        Words.count(
-                (double)
-                    rows.stream().filter(row -> row.power() >= question.detectablePower()).count())
+        Words.count(powered(plan, question))
             + " of "
             + Words.count(rows.size())
             + " regions have a power of "

@@ -17,10 +17,9 @@ import dev.rvplan.history.Program;
 import dev.rvplan.io.Resources;
 import dev.rvplan.io.Storage;
 import dev.rvplan.io.Table;
+import dev.rvplan.model.Phenotype;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
-import dev.rvplan.study.StudyResult;
-import dev.rvplan.study.SweepPoint;
 import java.io.StringReader;
 import java.io.StringWriter;
 import java.util.ArrayList;
@@ -58,15 +57,15 @@ final class HtmlReport {
 
   static String render(
       Study study,
-      StudyResult result,
+      List<Answer> answers,
       Map<String, Table> tables,
       List<Warning> warnings,
       List<InputFile> inputs) {
     HtmlReport report = new HtmlReport(tables);
-    report.addAnswer(study, result, warnings);
-    report.addCharts(study, result.first());
+    report.addAnswer(study, answers, warnings);
+    report.addCharts(study, answers.get(0).finding());
     if (study.axes().isEmpty()) {
-      report.addDetails(result.first(), study.only());
+      report.addDetails(answers.get(0));
     }
     report.page.putAll(
         Map.of(
@@ -106,8 +105,8 @@ final class HtmlReport {
         .toString();
   }
 
-  private void addAnswer(Study study, StudyResult result, List<Warning> warnings) {
-    Summary summary = new Summary(study, result);
+  private void addAnswer(Study study, List<Answer> answers, List<Warning> warnings) {
+    Summary summary = new Summary(study, answers);
     List<String> lead = summary.lead();
     Function<Boolean, List<Map<String, String>>> listed =
         notes ->
@@ -161,13 +160,17 @@ final class HtmlReport {
     }
   }
 
-  private void addDetails(Finding finding, SweepPoint point) {
-    Methods methods = new Methods(finding, point);
+  private void addDetails(Answer answer) {
+    Finding finding = answer.finding();
+    Phenotype phenotype = finding.fit().phenotype();
+    page.put("measured", phenotype.measured());
+    Methods methods = new Methods(answer);
     page.put(
         "methods", Map.of("paragraph", methods.paragraph(), "references", methods.references()));
     for (String name :
         List.of(
             "power-by-budget",
+            "assays",
             "alternatives",
             "ancestries",
             "regions",
@@ -191,7 +194,9 @@ final class HtmlReport {
             .filter(Objects::nonNull)
             .map(HtmlReport::describe)
             .toList());
-    page.put("forecasts", finding.forecast().cohorts().stream().map(HtmlReport::describe).toList());
+    page.put(
+        "forecasts",
+        finding.forecast().cohorts().stream().map(cohort -> describe(cohort, phenotype)).toList());
     SharedFit shared = finding.fit().requireArms().shared();
     page.put(
         "pinned",
@@ -217,11 +222,11 @@ final class HtmlReport {
         + "%.";
   }
 
-  private static String describe(CohortForecast forecast) {
+  private static String describe(CohortForecast forecast, Phenotype phenotype) {
     Interval again = forecast.seenAgain();
     return (forecast.cohort().equals(Fit.POOLED)
-            ? "Both arms together"
-            : "The design's " + forecast.cohort())
+            ? phenotype.measured() ? "The whole design" : "Both arms together"
+            : "The design's " + TraitWords.cohort(forecast.cohort(), phenotype))
         + " should find "
         + describe(forecast.newVariants())
         + " new variants"

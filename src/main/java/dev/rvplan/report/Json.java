@@ -54,8 +54,16 @@ final class Json {
     return node;
   }
 
+  /** One group has people, but no cases and no controls. */
+  static void putGroups(ObjectNode into, int cases, int controls, boolean oneGroup) {
+    into.put("cases", oneGroup ? 0 : cases)
+        .put("controls", controls)
+        .put("people", cases + controls);
+  }
+
   static ObjectNode design(Design design) {
-    ObjectNode node = object().put("cases", design.cases()).put("controls", design.controls());
+    ObjectNode node = object();
+    putGroups(node, design.cases(), design.controls(), design.oneGroup());
     put(node, "depth", design.depth());
     return node;
   }

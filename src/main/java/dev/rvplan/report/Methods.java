@@ -14,7 +14,6 @@ import dev.rvplan.fit.MaskFit;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.history.Program;
 import dev.rvplan.model.Arm;
-import dev.rvplan.model.Effect;
 import dev.rvplan.model.IndependentModel;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.SweepPoint;
@@ -29,13 +28,15 @@ final class Methods {
       "Masoero L, Schraiber J, Broderick T (2021). Bayesian nonparametric strategies for power"
           + " maximization in rare variants association studies.";
 
+  private final Answer answer;
   private final Finding finding;
   private final SweepPoint point;
   private final Fit fit;
 
-  Methods(Finding finding, SweepPoint point) {
-    this.finding = finding;
-    this.point = point;
+  Methods(Answer answer) {
+    this.answer = answer;
+    finding = answer.finding();
+    point = answer.point();
     fit = finding.fit();
   }
 
@@ -70,10 +71,17 @@ final class Methods {
                 + ", of alleles with "
                 + GeneWords.rarity(mask, question).describe()
                 + ", we "
-                + effect(requireNonNull(mask.spec().effect())));
+                + TraitWords.assumption(requireNonNull(mask.spec().effect())));
       }
-    } else if (point.fit().spec() instanceof ModelSpec.Assumed assumed) {
-      text.add("We " + effect(assumed.effect()));
+    } else if (!fit.effects().isEmpty()) {
+      text.add("We " + TraitWords.assumption(fit.effects().get(0)));
+    }
+    finding
+        .outcome()
+        .map(Outcome::tails)
+        .ifPresent(tails -> text.add(TraitWords.method(tails, fit.phenotype())));
+    if (answer.assays().size() > 1) {
+      text.add(AssayReport.method(answer));
     }
     if (fit.hasRegions()) {
       text.add(GeneWords.method(fit.genes()));
@@ -92,7 +100,7 @@ final class Methods {
     }
     text.add(
         "Variants were taken to be called "
-            + fit.adapt(point.fit().protocol()).calling().describe()
+            + fit.adapt(point.protocol()).calling().describe()
             + ".");
     Plan plan = finding.plan();
     if (plan != null && question != null) {
@@ -129,9 +137,11 @@ final class Methods {
 
   private String model() {
     String kind =
-        fit.requireArms().model() instanceof IndependentModel
-            ? "Cases and controls had separate processes"
-            : "Cases and controls shared one set of variants";
+        fit.phenotype().measured()
+            ? "One process described the population"
+            : fit.requireArms().model() instanceof IndependentModel
+                ? "Cases and controls had separate processes"
+                : "Cases and controls shared one set of variants";
     if (point.fit().spec().given().isPresent()) {
       return kind + ", with parameters fixed in advance.";
     }
@@ -147,9 +157,7 @@ final class Methods {
                         || !cohort.cohort().equals(Arm.CASES.label()))
             .map(
                 cohort ->
-                    Words.count(cohort.people())
-                        + " "
-                        + cohort.cohort()
+                    TraitWords.pilot(cohort, fit.phenotype())
                         + " ("
                         + Words.count(cohort.observed().variants())
                         + " variants, "
@@ -164,27 +172,6 @@ final class Methods {
         + ".";
   }
 
-  private static String effect(Effect effect) {
-    return "assumed that "
-        + Words.exact(100 * effect.causalFraction())
-        + "% of variants are causal, with an odds ratio of "
-        + Words.exact(effect.oddsRatio())
-        + (effect.referenceFrequency() > 0
-            ? " at a frequency of "
-                + Words.exact(effect.referenceFrequency())
-                + " and larger effects for rarer alleles"
-            : "")
-        + (effect.protectiveFraction() > 0
-            ? " (reversed for " + Words.exact(100 * effect.protectiveFraction()) + "% of them)"
-            : "")
-        + (effect.prevalence() > 0
-            ? ", a prevalence of " + Words.exact(100 * effect.prevalence()) + "%"
-            : ", a rare disease")
-        + " and "
-        + (effect.screenedControls() ? "screened" : "population")
-        + " controls.";
-  }
-
   private String power(Plan plan, Question question, Outcome outcome) {
     Interval power = outcome.power();
     double dispersion = outcome.dispersion();
@@ -193,14 +180,14 @@ final class Methods {
         + cited().stream().map(Citation::inText).collect(Collectors.joining("; ", " (", ")"))
         + " at level "
         + Words.significant(plan.test().level(), 3)
-        + GeneWords.where(plan)
+        + GeneWords.where(plan, question)
         + (dispersion > 1.005
             ? ", allowing for a variance of rare alleles per person of "
                 + Words.rough(dispersion)
                 + " times their mean"
             : "")
         + ". Sequencing "
-        + outcome.design().describe()
+        + fit.phenotype().describe(outcome.design())
         + " gives "
         + (plan.regions().isEmpty()
             ? "a power"

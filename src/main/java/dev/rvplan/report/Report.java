@@ -9,7 +9,6 @@ import dev.rvplan.history.Publication;
 import dev.rvplan.io.Table;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.StudyResult;
-import dev.rvplan.study.SweepPoint;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -21,12 +20,13 @@ public final class Report {
 
   /** The files, with {@code result.json} last so that whoever waits for it finds the others too. */
   public static Publication of(Study study, StudyResult result, List<InputFile> inputs) {
-    Map<String, Table> tables = Tables.of(study, result);
-    List<Warning> warnings = warnings(study, result);
+    List<Answer> answers = Answer.of(study, result);
+    Map<String, Table> tables = Tables.of(study, answers);
+    List<Warning> warnings = warnings(study, answers);
     Map<String, String> files = new LinkedHashMap<>();
     tables.forEach((name, table) -> files.put(name + ".tsv", table.toTsv()));
-    files.put("report.html", HtmlReport.render(study, result, tables, warnings, inputs));
-    ObjectNode json = ResultJson.of(study, result, warnings, tables.keySet(), inputs);
+    files.put("report.html", HtmlReport.render(study, answers, tables, warnings, inputs));
+    ObjectNode json = ResultJson.of(study, answers, warnings, tables.keySet(), inputs);
     files.put("result.json", json.toPrettyString() + "\n");
     Map<String, String> headline = new LinkedHashMap<>();
     for (String field :
@@ -35,13 +35,17 @@ public final class Report {
             "pilot.controls.people",
             "fit.excess_ratio.estimate",
             "design.verdict",
+            "design.assay",
             "design.cases",
             "design.controls",
             "design.depth",
             "design.cost",
             "design.power")) {
       JsonNode value = json.at("/" + field.replace('.', '/'));
-      if (!value.isMissingNode()) {
+      boolean arm = field.equals("design.cases") || field.equals("design.controls");
+      if (arm && answers.get(0).point().phenotype().oneGroup()) {
+        headline.put("design.people", json.at("/design/people").asText());
+      } else if (!value.isMissingNode()) {
         headline.put(
             field,
             value.isFloatingPointNumber()
@@ -53,18 +57,17 @@ public final class Report {
         files,
         study.points().get(0).fit().seed(),
         headline,
-        new Summary(study, result).lines(),
+        new Summary(study, answers).lines(),
         warnings);
   }
 
   /** In a sweep, each warning names the rows that raised it. */
-  private static List<Warning> warnings(Study study, StudyResult result) {
+  private static List<Warning> warnings(Study study, List<Answer> answers) {
     Map<Warning, List<String>> rows = new LinkedHashMap<>();
-    for (int index = 0; index < result.findings().size(); index++) {
-      SweepPoint point = study.points().get(index);
-      for (Warning warning : result.findings().get(index).warnings(point)) {
+    for (Answer answer : answers) {
+      for (Warning warning : answer.warnings()) {
         rows.computeIfAbsent(warning, key -> new ArrayList<>())
-            .add(String.join(", ", point.labels()));
+            .add(String.join(", ", answer.point().labels()));
       }
     }
     List<Warning> warnings = new ArrayList<>();
@@ -75,7 +78,7 @@ public final class Report {
                     ? warning
                     : new Warning(
                         warning.code(),
-                        (labels.size() > 1 && labels.size() == result.findings().size()
+                        (labels.size() > 1 && labels.size() == answers.size()
                                 ? "In every row"
                                 : "At " + String.join("; ", labels))
                             + ": "

@@ -1,5 +1,7 @@
 package dev.rvplan.report;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rvplan.common.Warning;
@@ -10,6 +12,7 @@ import dev.rvplan.design.Plan;
 import dev.rvplan.design.Question;
 import dev.rvplan.design.SensitivityAnalysis;
 import dev.rvplan.design.Stratum;
+import dev.rvplan.design.Tails;
 import dev.rvplan.fit.MaskFit;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.forecast.Forecast;
@@ -17,10 +20,10 @@ import dev.rvplan.history.InputFile;
 import dev.rvplan.history.Program;
 import dev.rvplan.io.Storage;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Phenotype;
 import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
-import dev.rvplan.study.StudyResult;
 import dev.rvplan.study.SweepPoint;
 import java.util.List;
 import java.util.Map;
@@ -40,22 +43,22 @@ final class ResultJson {
 
   static ObjectNode of(
       Study study,
-      StudyResult result,
+      List<Answer> answers,
       List<Warning> warnings,
       Set<String> tables,
       List<InputFile> inputs) {
     ObjectNode node = Json.object().put("format_version", FORMAT_VERSION).put("name", study.name());
-    node.setAll(finding(result.first(), study.points().get(0)));
+    node.setAll(answer(answers.get(0)));
     if (!study.axes().isEmpty()) {
       ArrayNode sweep = node.putArray("sweep");
-      for (int index = 0; index < result.findings().size(); index++) {
+      for (Answer answer : answers) {
         ObjectNode point = sweep.addObject();
         ObjectNode labels = point.putObject("labels");
         for (int axis = 0; axis < study.axes().size(); axis++) {
-          labels.put(study.axes().get(axis), study.points().get(index).labels().get(axis));
+          labels.put(study.axes().get(axis), answer.point().labels().get(axis));
         }
-        point.setAll(finding(result.findings().get(index), study.points().get(index)));
-        putWarnings(point, result.findings().get(index).warnings(study.points().get(index)));
+        point.setAll(answer(answer));
+        putWarnings(point, answer.warnings());
       }
     }
     putWarnings(node, warnings);
@@ -82,7 +85,9 @@ final class ResultJson {
         warning -> list.addObject().put("code", warning.code()).put("message", warning.message()));
   }
 
-  private static ObjectNode finding(Finding finding, SweepPoint point) {
+  private static ObjectNode answer(Answer answer) {
+    Finding finding = answer.finding();
+    SweepPoint point = answer.point();
     ObjectNode node = Json.object();
     if (!finding.fit().cohorts().isEmpty()) {
       node.set("pilot", FitJson.pilot(finding.fit()));
@@ -91,7 +96,12 @@ final class ResultJson {
     Plan plan = finding.plan();
     Question question = point.question();
     if (plan != null && question != null) {
-      node.set("design", design(plan, question));
+      node.set("design", design(answer));
+      for (Answer each : answer.assays()) {
+        ObjectNode own = design(each);
+        putWarnings(own, each.finding().warnings(each.point()));
+        node.withArrayProperty("assays").add(own);
+      }
       if (!plan.fit().stages().isEmpty()) {
         ObjectNode stages = node.putObject("stages").put("completed", plan.fit().stages().size());
         Json.put(stages, "spent", question.priced() ? plan.progress().spent() : null);
@@ -111,13 +121,16 @@ final class ResultJson {
     return node;
   }
 
-  private static ObjectNode design(Plan plan, Question question) {
+  private static ObjectNode design(Answer answer) {
+    Plan plan = answer.plan();
+    Question question = answer.question();
     Outcome outcome = plan.outcome();
     ObjectNode node =
         outcome == null
             ? Json.object()
                 .put("cases", 0)
                 .put("controls", 0)
+                .put("people", 0)
                 .put("depth", 0)
                 .put("cost", 0)
                 .putNull("power")
@@ -125,6 +138,13 @@ final class ResultJson {
             : outcome(outcome);
     node.put("verdict", Words.keyword(plan.verdict())).put("test", plan.test().kind());
     Json.put(node, "level", plan.test().level());
+    if (!answer.point().assay().isEmpty()) {
+      node.put("assay", answer.point().assay());
+    }
+    Phenotype phenotype = plan.fit().phenotype();
+    if (phenotype.measured()) {
+      Json.put(node, "beta", requireNonNull(plan.fit().requireArms().effect()).size());
+    }
     if (!plan.regions().isEmpty()) {
       Json.put(node, "expected_discoveries", question.genes().expectedDiscoveries(plan));
       Json.put(node, "associated_fraction", question.genes().associatedFraction());
@@ -132,7 +152,11 @@ final class ResultJson {
       ArrayNode masks = node.putArray("masks");
       for (MaskFit mask : plan.fit().genes().masks()) {
         double power = GeneWords.meanPower(plan, question, masks.size());
-        Json.put(masks.addObject().put("name", mask.name()), "power", power);
+        ObjectNode own = masks.addObject().put("name", mask.name());
+        Json.put(own, "power", power);
+        if (phenotype.measured()) {
+          Json.put(own, "beta", requireNonNull(mask.spec().effect()).size());
+        }
       }
     }
     SensitivityAnalysis around = plan.sensitivity();
@@ -140,7 +164,15 @@ final class ResultJson {
       ObjectNode near = node.putObject("near_optimal");
       Map<String, ToDoubleFunction<Design>> fields =
           new TreeMap<>(
-              Map.of("cases", Design::cases, "controls", Design::controls, "depth", Design::depth));
+              phenotype.measured()
+                  ? Map.of("people", Design::people, "depth", Design::depth)
+                  : Map.of(
+                      "cases",
+                      Design::cases,
+                      "controls",
+                      Design::controls,
+                      "depth",
+                      Design::depth));
       fields.forEach(
           (name, field) -> {
             Json.put(
@@ -157,7 +189,8 @@ final class ResultJson {
     CurvePoint detectable = around.detectable();
     if (detectable != null) {
       ObjectNode own = Json.design(detectable.design());
-      Json.put(own, "odds_ratio", detectable.series());
+      Json.put(
+          own, phenotype.measured() ? "beta" : "odds_ratio", phenotype.size(detectable.series()));
       Json.put(own, "power", detectable.power());
       node.set("detectable", own);
     }
@@ -167,11 +200,22 @@ final class ResultJson {
   private static ObjectNode outcome(Outcome outcome) {
     ObjectNode node = Json.design(outcome.design());
     for (Stratum stratum : outcome.strata()) {
-      node.withArrayProperty("ancestries")
-          .addObject()
-          .put("name", stratum.ancestry())
-          .put("cases", stratum.cases())
-          .put("controls", stratum.controls());
+      Json.putGroups(
+          node.withArrayProperty("ancestries").addObject().put("name", stratum.ancestry()),
+          stratum.cases(),
+          stratum.controls(),
+          outcome.design().oneGroup());
+    }
+    Tails tails = outcome.tails();
+    if (tails != null) {
+      ObjectNode own = node.putObject("tails").put("screened", tails.screened());
+      Json.put(own, "share", tails.share());
+      Design random = tails.atRandom();
+      if (random != null) {
+        own.set("at_random", Json.design(random));
+        Json.put(own.withObjectProperty("at_random"), "power", tails.powerAtRandom());
+        Json.put(own, "gain", outcome.power().estimate() - tails.powerAtRandom());
+      }
     }
     Json.put(node, "cost", outcome.cost());
     Json.put(node, "power", outcome.power().estimate());

@@ -19,7 +19,6 @@ import dev.rvplan.numerics.Special;
 import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
-import dev.rvplan.study.StudyResult;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
@@ -31,17 +30,17 @@ final class Summary {
   private static final int SWEEP_LINES = 12;
 
   private final Study study;
-  private final StudyResult result;
+  private final List<Answer> answers;
   private final Finding finding;
   private final Fit fit;
   private final @Nullable Question question;
 
-  Summary(Study study, StudyResult result) {
+  Summary(Study study, List<Answer> answers) {
     this.study = study;
-    this.result = result;
-    finding = result.first();
+    this.answers = answers;
+    finding = answers.get(0).finding();
     fit = finding.fit();
-    question = study.points().get(0).question();
+    question = answers.get(0).point().question();
   }
 
   List<String> lines() {
@@ -55,11 +54,7 @@ final class Summary {
   List<String> lead() {
     if (!study.axes().isEmpty()) {
       return List.of(
-          "Ran "
-              + result.findings().size()
-              + " combinations of "
-              + String.join(" and ", study.axes())
-              + ".");
+          "Ran " + answers.size() + " combinations of " + String.join(" and ", study.axes()) + ".");
     }
     Plan plan = finding.plan();
     if (plan == null || question == null) {
@@ -108,9 +103,7 @@ final class Summary {
                 + ", and what is left of the budget does not pay for two people an arm.";
       };
     }
-    String design =
-        outcome.design().describe()
-            + (outcome.cost() == null ? "" : ", for a cost of " + Words.rough(outcome.cost()));
+    String design = priced(plan, outcome, answers.get(0).point().assay());
     String power = power(plan, question, outcome);
     if (question.criterion() == Criterion.VARIANTS) {
       return (question.goal() instanceof Goal.Given ? "With " : "Sequence ")
@@ -157,9 +150,18 @@ final class Summary {
     };
   }
 
+  /** A design and its cost in a phrase, with its assay if that has a name. */
+  static String priced(Plan plan, Outcome outcome, String assay) {
+    return plan.fit().phenotype().describe(outcome.design())
+        + plan.tails()
+            .map(tails -> ", out of " + Words.count(tails.screened()) + " screened")
+            .orElse("")
+        + (assay.isEmpty() ? "" : " with the assay " + assay)
+        + (outcome.cost() == null ? "" : ", for a cost of " + Words.rough(outcome.cost()));
+  }
+
   private String newVariants() {
-    List<CohortForecast> cohorts = finding.forecast().cohorts();
-    CohortForecast last = cohorts.get(cohorts.size() - 1);
+    CohortForecast last = answers.get(0).newVariants().orElseThrow();
     return HtmlReport.describe(last.newVariants())
         + " new variants"
         + (last.cohort().equals(Fit.POOLED) ? "" : " in the controls");
@@ -209,6 +211,8 @@ final class Summary {
               + Words.count(outcome.design().controls() - existing)
               + " are new.");
     }
+    lines.addAll(AssayReport.details(answers.get(0)));
+    lines.addAll(TraitWords.details(fit, outcome));
     lines.addAll(AncestryReport.details(outcome, asked));
     lines.add(
         "Test: "
@@ -216,7 +220,7 @@ final class Summary {
             + (asked.testing().newOnly() ? ", among variants that the pilot did not see" : "")
             + ", at level "
             + Words.significant(plan.test().level(), 3)
-            + GeneWords.where(plan)
+            + GeneWords.where(plan, asked)
             + ".");
     if (outcome.simulatedStudies() > 0) {
       lines.add(Methods.simulation(outcome));
@@ -249,9 +253,11 @@ final class Summary {
     if (near.size() > 1) {
       lines.add(
           "For the same budget, within one point of this power: "
-              + range(near, Design::cases, " cases")
-              + ", "
-              + range(near, Design::controls, " controls")
+              + (fit.phenotype().measured()
+                  ? range(near, Design::people, " people")
+                  : range(near, Design::cases, " cases")
+                      + ", "
+                      + range(near, Design::controls, " controls"))
               + ", "
               + range(near, Design::depth, "x")
               + ".");
@@ -259,9 +265,11 @@ final class Summary {
     CurvePoint detectable = plan.sensitivity().detectable();
     if (detectable != null) {
       lines.add(
-          (detectable.series() < 1
-                  ? "The odds ratio nearest to 1 that this "
-                  : "The smallest odds ratio that this ")
+          (fit.phenotype().measured()
+                  ? "The beta nearest to 0 that this "
+                  : detectable.series() < 1
+                      ? "The odds ratio nearest to 1 that this "
+                      : "The smallest odds ratio that this ")
               + (asked.goal() instanceof Goal.Given || asked.criterion() == Criterion.VARIANTS
                   ? "design"
                   : "budget")
@@ -270,10 +278,11 @@ final class Summary {
               + (plan.regions().isEmpty() || asked.genes().anyDiscovery()
                   ? " power is "
                   : " mean power is ")
-              + Words.significant(detectable.series(), 3)
+              + Words.significant(fit.phenotype().size(detectable.series()), 3)
               + (fit.genes().masks().size() > 1
-                  ? ", in the first mask that has an effect, with the others' logarithms in"
-                      + " proportion."
+                  ? ", in the first mask that has an effect, with the others"
+                      + (fit.phenotype().measured() ? "" : "' logarithms")
+                      + " in proportion."
                   : "."));
     }
     SimulatedPower check = finding.check();
@@ -305,9 +314,7 @@ final class Summary {
             .filter(cohort -> !cohort.cohort().equals(Fit.POOLED))
             .map(
                 cohort ->
-                    Words.count(cohort.people())
-                        + " "
-                        + cohort.cohort()
+                    TraitWords.pilot(cohort, fit.phenotype())
                         + " with "
                         + Words.count(cohort.observed().variants())
                         + " variants")
@@ -349,18 +356,17 @@ final class Summary {
 
   private List<String> sweep() {
     List<String> lines = new ArrayList<>();
-    for (int index = 0; index < result.findings().size(); index++) {
-      String label = String.join(", ", study.points().get(index).labels());
-      result
-          .findings()
-          .get(index)
+    for (Answer each : answers) {
+      String label = String.join(", ", each.point().labels());
+      each.finding()
           .outcome()
           .ifPresent(
               outcome ->
                   lines.add(
                       label
                           + ": "
-                          + outcome.design().describe()
+                          + (each.assays().isEmpty() ? "" : each.point().assay() + ", ")
+                          + each.finding().fit().phenotype().describe(outcome.design())
                           + ", power "
                           + Words.percent(outcome.power().estimate())
                           + "."));

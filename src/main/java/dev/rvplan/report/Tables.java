@@ -1,5 +1,7 @@
 package dev.rvplan.report;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.CurvePoint;
@@ -15,11 +17,12 @@ import dev.rvplan.fit.StageScore;
 import dev.rvplan.forecast.GrowthPoint;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.io.Table;
+import dev.rvplan.model.Phenotype;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.study.ChartSpec;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
-import dev.rvplan.study.StudyResult;
+import dev.rvplan.study.SweepPoint;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -41,7 +44,9 @@ public final class Tables {
     void add(Finding finding, Consumer<List<@Nullable Object>> row);
   }
 
-  private record Layout(List<String> columns, Rows rows) {}
+  /** A table's columns in a study of a disease, and the rows that one answer adds to it. */
+  private record Layout(
+      List<String> columns, BiConsumer<Answer, Consumer<List<@Nullable Object>>> rows) {}
 
   private static final Map<String, Layout> LAYOUTS = new LinkedHashMap<>();
 
@@ -110,6 +115,8 @@ public final class Tables {
                                             each.people(),
                                             each.measure(),
                                             each.variants())))));
+    defineOnAnswers("assays", AssayReport.RANKING, AssayReport::ranking);
+    defineOnAnswers("assays-by-budget", AssayReport.BY_BUDGET, AssayReport::byBudget);
     define("ancestries", AncestryReport.PEOPLE, AncestryReport::people);
     define("frequencies", AncestryReport.FREQUENCIES, AncestryReport::frequencies);
     define("regions", GeneTables.REGIONS, GeneTables::regions);
@@ -123,30 +130,42 @@ public final class Tables {
   private Tables() {}
 
   private static void define(String name, String columns, Rows rows) {
+    defineOnAnswers(name, columns, (answer, row) -> rows.add(answer.finding(), row));
+  }
+
+  private static void defineOnAnswers(
+      String name, String columns, BiConsumer<Answer, Consumer<List<@Nullable Object>>> rows) {
     LAYOUTS.put(name, new Layout(List.of(columns.split(" ", -1)), rows));
   }
 
   /** The tables that have any rows, by name. */
-  static Map<String, Table> of(Study study, StudyResult result) {
+  static Map<String, Table> of(Study study, List<Answer> answers) {
     Map<String, Table> tables = new LinkedHashMap<>();
     LAYOUTS.forEach(
         (name, layout) -> {
-          Table table = new Table(columns(study, layout));
-          for (int index = 0; index < result.findings().size(); index++) {
-            List<String> labels = study.points().get(index).labels();
+          Table table = new Table(columns(study, name));
+          List<String> names = TraitWords.columns(name, layout.columns(), phenotype(study));
+          for (Answer answer : answers) {
             layout
                 .rows()
-                .add(
-                    result.findings().get(index),
+                .accept(
+                    answer,
                     row -> {
                       List<@Nullable Object> labelled = new ArrayList<>();
-                      labels.forEach(
-                          label ->
-                              labelled.add(
-                                  label.matches("-?\\d+(\\.\\d+)?([eE][-+]?\\d{1,2})?")
-                                      ? Double.valueOf(label)
-                                      : label));
-                      labelled.addAll(row);
+                      answer
+                          .point()
+                          .labels()
+                          .forEach(
+                              label ->
+                                  labelled.add(
+                                      label.matches("-?\\d+(\\.\\d+)?([eE][-+]?\\d{1,2})?")
+                                          ? Double.valueOf(label)
+                                          : label));
+                      for (int column = 0; column < names.size(); column++) {
+                        if (!names.get(column).equals(TraitWords.OMITTED)) {
+                          labelled.add(row.get(column));
+                        }
+                      }
                       table.addRow(labelled);
                     });
           }
@@ -155,7 +174,7 @@ public final class Tables {
     tables.put(
         "spectrum",
         SpectrumFile.toTable(
-            result.first().fit().cohorts().stream()
+            answers.get(0).finding().fit().cohorts().stream()
                 .filter(cohort -> !cohort.cohort().equals(Fit.POOLED))
                 .map(CohortFit::observed)
                 .toList()));
@@ -163,14 +182,25 @@ public final class Tables {
     return tables;
   }
 
-  private static List<String> columns(Study study, Layout layout) {
-    return Stream.concat(study.axes().stream(), layout.columns().stream()).toList();
+  private static Phenotype phenotype(Study study) {
+    return study.points().stream().map(SweepPoint::phenotype).findFirst().orElse(Phenotype.DISEASE);
+  }
+
+  private static List<String> columns(Study study, String table) {
+    return Stream.concat(
+            study.axes().stream(),
+            TraitWords.columns(
+                    table, requireNonNull(LAYOUTS.get(table)).columns(), phenotype(study))
+                .stream()
+                .filter(column -> !column.equals(TraitWords.OMITTED)))
+        .toList();
   }
 
   /** A table that the study does not write puts no limit on the names of its axes. */
   private static boolean mayBeWritten(String table, Study study) {
     return switch (table) {
       case "masks" -> study.hasRegions();
+      case "assays", "assays-by-budget" -> !study.assays().isEmpty();
       case "ancestries", "frequencies" -> study.settings().containsKey("pilot.ancestry");
       default -> true;
     };
@@ -179,16 +209,16 @@ public final class Tables {
   /** Refuses, before any work is done, charts and sweep axes that the tables cannot serve. */
   public static Study check(Study study) {
     for (String axis : study.axes()) {
-      if (LAYOUTS.entrySet().stream()
-          .filter(table -> mayBeWritten(table.getKey(), study))
-          .anyMatch(table -> table.getValue().columns().contains(axis))) {
+      if (LAYOUTS.keySet().stream()
+          .filter(table -> mayBeWritten(table, study))
+          .map(table -> columns(study, table))
+          .anyMatch(columns -> columns.lastIndexOf(axis) >= study.axes().size())) {
         throw study.error(
             "sweep", "sweep." + axis + " has the name of a column in the result tables; rename it");
       }
     }
     for (ChartSpec chart : study.charts()) {
-      Layout layout = LAYOUTS.get(chart.table());
-      if (layout == null) {
+      if (!LAYOUTS.containsKey(chart.table())) {
         throw study.error(
             "charts",
             "charts names the table "
@@ -196,7 +226,7 @@ public final class Tables {
                 + "; choose from "
                 + String.join(", ", LAYOUTS.keySet()));
       }
-      List<String> known = columns(study, layout);
+      List<String> known = study.points().isEmpty() ? List.of() : columns(study, chart.table());
       Stream.of(
               List.of(chart.x(), chart.y()),
               chart.lines(),
@@ -204,7 +234,7 @@ public final class Tables {
               chart.where().keySet(),
               chart.style().equals("bands") ? List.of("low", "high") : List.<String>of())
           .flatMap(Collection::stream)
-          .filter(column -> !known.contains(column))
+          .filter(column -> !known.isEmpty() && !known.contains(column))
           .findFirst()
           .ifPresent(
               column -> {
@@ -299,7 +329,7 @@ public final class Tables {
                       each ->
                           row.accept(
                               cells(
-                                  cohort.cohort(),
+                                  TraitWords.name(cohort, finding.fit().phenotype()),
                                   each.leastCopies(),
                                   each.mostCopies(),
                                   Math.sqrt((double) each.leastCopies() * each.mostCopies()),
@@ -328,7 +358,7 @@ public final class Tables {
                     value.low(),
                     value.high())
                 : cells(
-                    point.arm(),
+                    TraitWords.cohort(point.arm(), finding.fit().phenotype()),
                     point.people(),
                     depth(point.depth()),
                     copies,

@@ -53,7 +53,7 @@ final class UsualCharts {
     List<Chart> bySize =
         chart(
             "Power against sample size",
-            "Cases and controls together, at fixed depths and whatever the cost.",
+            "Everyone who is sequenced, at fixed depths and whatever the cost.",
             "power-by-size",
             "people",
             "power",
@@ -89,14 +89,25 @@ final class UsualCharts {
                   .add(outcome.power().estimate()));
       byBudget.forEach(chart -> chart.data().put("followsSlider", true));
     }
-    return Stream.of(byDepth, bySize, byBudget).flatMap(List::stream).toList();
+    List<Chart> byAssay =
+        chart(
+            "Each assay against budget",
+            "The best design of each assay for each budget, without imputation.",
+            "assays-by-budget",
+            "budget",
+            "power",
+            List.of("assay"),
+            Map.of(),
+            "lines",
+            "");
+    return Stream.of(byAssay, byDepth, bySize, byBudget).flatMap(List::stream).toList();
   }
 
   List<Chart> discovery(Fit fit) {
     List<Chart> charts =
         chart(
             fit.cohorts().isEmpty() ? "Variants found" : "New variants found",
-            "In each arm"
+            (fit.phenotype().measured() ? "In each group" : "In each arm")
                 + (fit.cohorts().isEmpty() ? "" : ", leaving out what the pilot saw")
                 + ", with 95% bands.",
             "discovery",
@@ -106,7 +117,12 @@ final class UsualCharts {
             Map.of("copies", List.of("all"), "exclusive", List.of("false")),
             "bands",
             "");
-    charts.forEach(chart -> chart.data().put("x", "People in the arm"));
+    charts.forEach(
+        chart ->
+            chart
+                .data()
+                .put(
+                    "x", fit.phenotype().measured() ? "People in the group" : "People in the arm"));
     return charts;
   }
 

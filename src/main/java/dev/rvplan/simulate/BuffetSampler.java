@@ -2,7 +2,6 @@ package dev.rvplan.simulate;
 
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.numerics.Variates;
-import java.util.function.Consumer;
 
 /**
  * The Indian buffet process for one cohort of the independent model. Chromosome m brings Poisson(α
@@ -34,7 +33,7 @@ final class BuffetSampler implements VariantSampler {
   }
 
   @Override
-  public void draw(Variates random, Consumer<int[]> variants) {
+  public void draw(Variates random, Sink variants) {
     for (int left = random.poisson(work()); left > 0; left--) {
       int earlier = random.pick(cumulative, cumulative.length);
       double frequency =
@@ -42,7 +41,7 @@ final class BuffetSampler implements VariantSampler {
               1 - process.discount(), process.concentration() + process.discount() + earlier);
       int[] copies = new int[cohorts];
       copies[cohort] = 1 + random.binomial(cumulative.length - earlier - 1, frequency);
-      variants.accept(copies);
+      variants.accept(copies, 0);
     }
   }
 }

@@ -88,6 +88,15 @@ public final class DrawnGene {
     return counts[entry];
   }
 
+  /** The sum over its variants of a value at each node. */
+  public double sum(double[] byNode) {
+    double sum = 0;
+    for (int entry = 0; entry < kinds.length; entry++) {
+      sum += count(entry) * variants(entry) * byNode[node(entry)];
+    }
+    return sum;
+  }
+
   /** The gene's share of the mask's rate measure. */
   public double share() {
     return share;

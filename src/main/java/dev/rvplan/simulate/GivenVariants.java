@@ -1,10 +1,12 @@
 package dev.rvplan.simulate;
 
 import dev.rvplan.numerics.Variates;
-import java.util.function.Consumer;
 
-/** So many unlinked variants, each with these true frequencies in the two arms. */
-public record GivenVariants(int count, double inCases, double inControls) {
+/**
+ * So many unlinked variants, each with these true frequencies in the two arms, and this effect on a
+ * trait.
+ */
+public record GivenVariants(int count, double inCases, double inControls, double shift) {
 
   /** Draws their copies among so many chromosomes in each arm, each through its first carrier. */
   VariantSampler among(int[] draws) {
@@ -12,14 +14,15 @@ public record GivenVariants(int count, double inCases, double inControls) {
     double carried = -Math.expm1(logNoCase + draws[1] * Math.log1p(-inControls));
     return new VariantSampler() {
       @Override
-      public void draw(Variates random, Consumer<int[]> variants) {
+      public void draw(Variates random, Sink variants) {
         for (int left = random.binomial(count, carried); left > 0; left--) {
           variants.accept(
               random.uniform() * carried <= -Math.expm1(logNoCase)
                   ? new int[] {
                     positive(draws[0], inCases, random), random.binomial(draws[1], inControls)
                   }
-                  : new int[] {0, positive(draws[1], inControls, random)});
+                  : new int[] {0, positive(draws[1], inControls, random)},
+              shift);
         }
       }
 

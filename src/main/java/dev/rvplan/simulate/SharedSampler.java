@@ -5,7 +5,6 @@ import dev.rvplan.model.FrequencyLaw;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
 import java.util.List;
-import java.util.function.Consumer;
 
 /**
  * The hierarchical model for any number of cohorts, without truncation.
@@ -98,7 +97,7 @@ final class SharedSampler implements VariantSampler {
   }
 
   @Override
-  public void draw(Variates random, Consumer<int[]> variants) {
+  public void draw(Variates random, Sink variants) {
     for (int left = random.poisson(rareRate()); left > 0; left--) {
       double frequency =
           mostlyRare
@@ -133,7 +132,7 @@ final class SharedSampler implements VariantSampler {
     }
   }
 
-  private void throughFirstCarrier(double frequency, Variates random, Consumer<int[]> variants) {
+  private void throughFirstCarrier(double frequency, Variates random, Sink variants) {
     int cohort = random.pick(proposals, proposals.length);
     FrequencyLaw law = laws.get(cohort);
     double ratio = law.ratio(frequency);
@@ -188,7 +187,7 @@ final class SharedSampler implements VariantSampler {
       double frequency,
       double complement,
       Variates random,
-      Consumer<int[]> variants) {
+      Sink variants) {
     boolean carried = firstCohort > 0;
     for (int cohort = firstCohort; cohort < draws.length; cohort++) {
       FrequencyLaw law = laws.get(cohort);
@@ -201,7 +200,7 @@ final class SharedSampler implements VariantSampler {
       carried |= copies[cohort] > 0;
     }
     if (carried) {
-      variants.accept(copies);
+      variants.accept(copies, laws.get(0).shift(frequency));
     }
   }
 }

@@ -3,8 +3,11 @@ package dev.rvplan.simulate;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
 import dev.rvplan.model.Arm;
+import dev.rvplan.numerics.Variates;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** The genotypes of one simulated follow-up, for a test to decide on. */
 @Api
@@ -12,8 +15,11 @@ public final class SimulatedStudy {
   private final int[] people;
   private final int ploidy;
   private final List<SimulatedVariant> variants;
+  private final Variates random;
+  private double @Nullable [] trait;
 
-  SimulatedStudy(int[] people, int ploidy, List<SimulatedVariant> variants) {
+  SimulatedStudy(int[] people, int ploidy, List<SimulatedVariant> variants, Variates random) {
+    this.random = random;
     this.people = people;
     this.ploidy = ploidy;
     this.variants = Collections.unmodifiableList(variants);
@@ -41,6 +47,24 @@ public final class SimulatedStudy {
 
   public int ploidy() {
     return ploidy;
+  }
+
+  /**
+   * In a study of one group, each person's measured trait less what covariates explain: a standard
+   * normal number, plus the effects of the person's called alleles.
+   */
+  public double[] trait() {
+    if (trait == null) {
+      double[] values = new double[people[0]];
+      Arrays.setAll(values, person -> random.normal());
+      for (SimulatedVariant variant : variants) {
+        for (int person : variant.shift == 0 ? new int[0] : variant.carriers(Arm.CASES)) {
+          values[person] += variant.shift;
+        }
+      }
+      trait = values;
+    }
+    return trait.clone();
   }
 
   /** Every variant that was called in anyone, rare or common. */

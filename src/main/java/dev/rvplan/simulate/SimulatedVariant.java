@@ -11,6 +11,10 @@ import org.jspecify.annotations.Nullable;
 @Api
 public final class SimulatedVariant {
   private final int[] copies;
+
+  /** What a copy adds to a measured trait. */
+  final double shift;
+
   private final int[] @Nullable [] chromosomes;
   private final int[] draws;
   private final int ploidy;
@@ -18,7 +22,13 @@ public final class SimulatedVariant {
 
   /** Where a cohort's chromosomes are null, they are drawn when first asked for. */
   SimulatedVariant(
-      int[] copies, int[] @Nullable [] chromosomes, int[] draws, int ploidy, Variates random) {
+      int[] copies,
+      double shift,
+      int[] @Nullable [] chromosomes,
+      int[] draws,
+      int ploidy,
+      Variates random) {
+    this.shift = shift;
     this.copies = copies;
     this.chromosomes = chromosomes;
     this.draws = draws;

@@ -97,13 +97,13 @@ public final class StudySampler {
   public SimulatedStudy draw(Variates random) {
     List<SimulatedVariant> variants = new ArrayList<>();
     for (VariantSampler sampler : samplers) {
-      sampler.draw(random, copies -> call(copies, random, variants));
+      sampler.draw(random, (copies, shift) -> call(copies, shift, random, variants));
     }
     addFalseCalls(random, variants);
-    return new SimulatedStudy(people, protocol.ploidy(), variants);
+    return new SimulatedStudy(people, protocol.ploidy(), variants, random);
   }
 
-  private void call(int[] copies, Variates random, List<SimulatedVariant> variants) {
+  private void call(int[] copies, double shift, Variates random, List<SimulatedVariant> variants) {
     int[] @Nullable [] chromosomes = new int[copies.length][];
     int total = 0;
     for (int cohort = 0; cohort < copies.length; cohort++) {
@@ -121,7 +121,8 @@ public final class StudySampler {
       total += copies[cohort];
     }
     if (total > 0) {
-      variants.add(new SimulatedVariant(copies, chromosomes, draws, protocol.ploidy(), random));
+      variants.add(
+          new SimulatedVariant(copies, shift, chromosomes, draws, protocol.ploidy(), random));
     }
   }
 
@@ -165,7 +166,8 @@ public final class StudySampler {
                     + random.binomial(end - Math.max(start, first + 1), falseCalls.rate());
       }
       variants.add(
-          new SimulatedVariant(copies, new int[people.length][], draws, protocol.ploidy(), random));
+          new SimulatedVariant(
+              copies, 0, new int[people.length][], draws, protocol.ploidy(), random));
     }
   }
 }

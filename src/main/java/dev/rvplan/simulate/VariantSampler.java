@@ -1,12 +1,16 @@
 package dev.rvplan.simulate;
 
 import dev.rvplan.numerics.Variates;
-import java.util.function.Consumer;
 
 /** Draws the variants that some cohorts' chromosomes truly carry. */
 interface VariantSampler {
-  /** Hands over, for each variant that anyone carries, a new array of its copies in each cohort. */
-  void draw(Variates random, Consumer<int[]> variants);
+  /** Takes a new array of a variant's copies in each cohort, and what a copy adds to a trait. */
+  interface Sink {
+    void accept(int[] copies, double shift);
+  }
+
+  /** Hands over each variant that anyone carries. */
+  void draw(Variates random, Sink variants);
 
   /** Roughly how many variants one draw has to consider. */
   double work();

@@ -24,7 +24,11 @@ final class AncestrySection {
                 + " chooses them, and without this section they are the pilot's."),
         new Key(EACH + "share.cases", ValueTypes.AMOUNT, "The same among the cases."),
         new Key(EACH + "share.controls", ValueTypes.AMOUNT, "The same among the controls."),
-        new Key(EACH + "per_sample", ValueTypes.AMOUNT, "Its price. Default: cost.per_sample."),
+        new Key(
+            EACH + "per_sample",
+            ValueTypes.AMOUNT,
+            "Its price. Default: cost.per_sample. Under an assay it keeps its difference from"
+                + " that."),
         new Key(EACH + "per_sample.cases", ValueTypes.AMOUNT, "The same for a case."),
         new Key(EACH + "per_sample.controls", ValueTypes.AMOUNT, "The same for a control."),
         new Key(
@@ -34,10 +38,15 @@ final class AncestrySection {
         new Key(
             EACH + "max_controls",
             ValueTypes.whole(0, Design.MOST_PEOPLE),
-            "Its controls that are available."));
+            "Its controls that are available."),
+        new Key(
+            EACH + "max_people",
+            ValueTypes.whole(0, Design.MOST_PEOPLE),
+            "For a measured trait: its people who are available, to sequence or to screen."));
   }
 
-  static Mix read(Settings settings) {
+  /** The ancestries under an assay, given the study without one. */
+  static Mix read(Settings settings, Settings usual) {
     Map<String, String> names = settings.named(SECTION);
     if (!names.isEmpty() && !settings.has("pilot.ancestry")) {
       throw settings.error(
@@ -61,10 +70,10 @@ final class AncestrySection {
                   written,
                   settings.byArm(path(name, "share"), Arm.CASES, -1),
                   settings.byArm(path(name, "share"), Arm.CONTROLS, -1),
-                  settings.byArm(path(name, "per_sample"), Arm.CASES, -1),
-                  settings.byArm(path(name, "per_sample"), Arm.CONTROLS, -1),
-                  settings.whole(path(name, "max_cases"), Design.MOST_PEOPLE),
-                  settings.whole(path(name, "max_controls"), Design.MOST_PEOPLE));
+                  price(settings, usual, name, Arm.CASES),
+                  price(settings, usual, name, Arm.CONTROLS),
+                  most(settings, name, Arm.CASES),
+                  most(settings, name, Arm.CONTROLS));
           if (own.perCase() * own.perControl() == 0
               && !(settings.byArm("cost.per_depth", Arm.CASES, 0)
                       * settings.byArm("cost.per_depth", Arm.CONTROLS, 0)
@@ -78,6 +87,30 @@ final class AncestrySection {
           ancestries.add(own);
         });
     return new Mix(ancestries);
+  }
+
+  private static double price(Settings settings, Settings usual, String name, Arm arm) {
+    String key = path(name, "per_sample");
+    if (!settings.has(key)) {
+      return -1;
+    }
+    double price =
+        settings.byArm(key, arm, 0)
+            + (settings.byArm("cost.per_sample", arm, 0) - usual.byArm("cost.per_sample", arm, 0));
+    if (price < 0) {
+      throw settings.error(
+          key,
+          key
+              + " is further below cost.per_sample than an assay's whole price per sample; raise"
+              + " it");
+    }
+    return price;
+  }
+
+  private static int most(Settings settings, String name, Arm arm) {
+    return settings.whole(
+        path(name, "max_" + arm.label()),
+        settings.whole(path(name, "max_people"), Design.MOST_PEOPLE));
   }
 
   private static String path(String name, String key) {

@@ -36,8 +36,7 @@ public record ChartSpec(
         .forEach(
             pair ->
                 where.put(
-                    Settings.scalars(pair.getKeyNode()).get(0),
-                    Settings.scalars(pair.getValueNode())));
+                    Nodes.scalars(pair.getKeyNode()).get(0), Nodes.scalars(pair.getValueNode())));
     String x = item.text("charts[].x", "");
     String y = item.text("charts[].y", "");
     return new ChartSpec(

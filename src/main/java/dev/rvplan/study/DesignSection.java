@@ -22,7 +22,9 @@ final class DesignSection {
         "each asks a different question; keep one (design.max_budget caps the cost of a power)",
         "design.budget",
         "design.power",
-        settings.has("design.cases") ? "design.cases" : "design.controls");
+        settings.present("design.people", "design.cases").stream()
+            .findFirst()
+            .orElse("design.controls"));
     if (!settings.has("design.power")) {
       settings.none(
           "goes with design.power; for the most power at a cost, write design.budget",
@@ -36,11 +38,16 @@ final class DesignSection {
           settings.number("design.power", 0),
           settings.number("design.max_budget", Double.MAX_VALUE));
     }
+    if (settings.has("design.people")) {
+      return TraitSection.given(settings);
+    }
     if (settings.present("design.cases", "design.controls").size() < 2) {
       throw settings.error(
           "design",
-          "design must ask a question; give design.budget, design.power, or both design.cases and"
-              + " design.controls");
+          "design must ask a question; give design.budget, design.power, or "
+              + (TraitSection.measured(settings)
+                  ? "design.people"
+                  : "both design.cases and design.controls"));
     }
     return new Goal.Given(settings.whole("design.cases", 0), settings.whole("design.controls", 0));
   }
@@ -110,6 +117,9 @@ final class DesignSection {
   }
 
   private static Limits limits(Settings settings) {
+    if (TraitSection.measured(settings)) {
+      return TraitSection.limits(settings, settings.whole("design.batch", 1));
+    }
     boolean balanced = settings.flag("design.balanced");
     // Either arm finds new variants alike, so a search for those would leave one of them empty.
     boolean even =

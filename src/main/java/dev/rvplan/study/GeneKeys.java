@@ -32,17 +32,26 @@ final class GeneKeys {
               "odds_ratio",
               range(0.001, 1000),
               "The assumed odds ratio of a causal allele, in place of fitted cases."),
+          new Key(
+              "beta",
+              range(-5, 5),
+              "For a measured trait: what a causal allele adds, in standard deviations."),
+          new Key(
+              "variance_explained",
+              ValueTypes.OPEN_SHARE,
+              "In place of beta: the share of the trait's variance that the causal alleles of the"
+                  + " median gene explain."),
           new Key("causal_fraction", SHARE, "The share of variants that are causal. Default 1."),
           new Key("prevalence", BELOW_ONE, "The disease's prevalence. Default 0: a rare disease."),
           new Key(
               "protective_fraction",
               SHARE,
-              "The share of causal variants whose odds ratio is the reciprocal. Default 0."),
+              "The share of causal variants whose effect is reversed. Default 0."),
           new Key(
               "reference_frequency",
               range(1e-5, 0.05),
-              "Makes the log odds ratio grow with -log frequency; odds_ratio holds at this"
-                  + " frequency."),
+              "Makes beta, or the log odds ratio, grow with -log frequency; the given effect holds"
+                  + " at this frequency."),
           new Key(
               "controls",
               choice("screened", "population"),

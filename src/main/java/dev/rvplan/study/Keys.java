@@ -15,6 +15,7 @@ import static dev.rvplan.study.ValueTypes.choice;
 import static dev.rvplan.study.ValueTypes.range;
 import static dev.rvplan.study.ValueTypes.whole;
 
+import dev.rvplan.common.Words;
 import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.model.Design;
 import java.util.Collection;
@@ -36,7 +37,7 @@ public final class Keys {
       new TreeMap<>(Map.of("effect", "model.effect", "model.dropout", "calling.dropout"));
 
   /** The sections whose parts the user names, and what stands for such a name in a key's path. */
-  static final List<String> NAMED = List.of("masks", AncestrySection.SECTION);
+  static final List<String> NAMED = List.of("masks", AncestrySection.SECTION, AssaySection.SECTION);
 
   static final String NAME = "NAME";
 
@@ -51,6 +52,8 @@ public final class Keys {
     calling();
     TestKeys.all().forEach(Keys::add);
     design();
+    TraitSection.keys().forEach(Keys::add);
+    AssaySection.keys(ALL.values()).forEach(Keys::add);
     extras();
   }
 
@@ -196,7 +199,7 @@ public final class Keys {
     add(
         "design.detectable_power",
         OPEN_SHARE,
-        "The power at which an odds ratio counts as detectable. Default 0.8.");
+        "The power at which an effect counts as detectable. Default 0.8.");
   }
 
   private static void extras() {
@@ -300,9 +303,47 @@ public final class Keys {
     return NAMED.contains(section) ? section : "";
   }
 
-  /** A path with the name of any mask or ancestry replaced as in the table of keys. */
+  /** A path with the name of any mask, ancestry or assay replaced as in the table of keys. */
   static String general(String path) {
     return namedSection(path).isEmpty() ? path : path.replaceFirst("^([^.]+\\.)[^.]+", "$1" + NAME);
+  }
+
+  /** A path with any alias at its start spelled out. */
+  static String canonical(String path) {
+    return ALIASES.entrySet().stream()
+        .filter(alias -> (path + ".").startsWith(alias.getKey() + "."))
+        .map(alias -> alias.getValue() + path.substring(alias.getKey().length()))
+        .findFirst()
+        .orElse(path);
+  }
+
+  /** The same name in another section, if there is one, or else the nearest name in this one. */
+  static String suggestion(String path) {
+    String section = path.substring(0, path.lastIndexOf('.') + 1);
+    String name = path.substring(section.length()).replaceFirst("^(alpha|significance)$", "level");
+    List<String> siblings = inside(section);
+    List<String> elsewhere =
+        ALL.keySet().stream()
+            .filter(other -> other.endsWith("." + name) || other.equals(name))
+            .filter(other -> namedSection(other).equals(namedSection(path)))
+            .map(other -> other.replace(NAME, path.replaceFirst("^[^.]*\\.([^.]*).*", "$1")))
+            .toList();
+    if (!elsewhere.isEmpty() || siblings.isEmpty()) {
+      return Words.nearest(path, elsewhere.isEmpty() ? ALL.keySet() : elsewhere);
+    }
+    return section + Words.nearest(name, siblings);
+  }
+
+  /** What a section holds, in words. */
+  static String contents(String section) {
+    return switch (section) {
+      case "masks" -> "each mask under its name, such as masks: {lof: {class: lof}}";
+      case AncestrySection.SECTION ->
+          "each ancestry under its name, such as ancestries: {AFR: {share: 0.3}}";
+      case AssaySection.SECTION ->
+          "each assay under its name, such as assays: {exome: {depth: 40}}";
+      default -> "the keys " + String.join(", ", inside(section + "."));
+    };
   }
 
   /** The names directly inside a section, whose path ends in a dot or is empty. */

@@ -9,6 +9,7 @@ import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
+import dev.rvplan.model.Phenotype;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
@@ -37,12 +38,12 @@ final class ModelSection {
       // The first mask with an effect stands for the study, where one effect must.
       return new ModelSpec.Assumed(
           FixedParameters.NONE,
-          effects.stream()
-              .filter(effect -> effect.oddsRatio() != 1 && effect.causalFraction() > 0)
-              .findFirst()
-              .orElse(effects.get(0)));
+          effects.stream().filter(Effect::acts).findFirst().orElse(effects.get(0)));
     }
-    ModelSpec spec = settings.has("model.effect") ? assumed(settings) : fitted(settings);
+    ModelSpec spec =
+        settings.has("model.effect") || TraitSection.measured(settings)
+            ? assumed(settings)
+            : fitted(settings);
     if (!settings.has("pilot") && spec.given().isEmpty()) {
       Stream<String> needed =
           spec instanceof ModelSpec.Independent
@@ -125,18 +126,33 @@ final class ModelSection {
   static Effect effect(Settings settings, String section, Drift drift) {
     UnaryOperator<String> key =
         name -> (settings.has(section + "." + name) ? section : "model.effect") + "." + name;
-    if (!settings.has(key.apply("odds_ratio"))) {
-      throw settings.error(section, section + " needs odds_ratio; add it");
+    Phenotype phenotype = TraitSection.read(settings);
+    String[] sizes =
+        phenotype.measured()
+            ? new String[] {"beta", "variance_explained"}
+            : new String[] {"odds_ratio"};
+    List<String> given = List.of();
+    for (String place : List.of("model.effect", section)) {
+      String[] paths = Arrays.stream(sizes).map(size -> place + "." + size).toArray(String[]::new);
+      settings.atMostOne("each gives the size of the effect; keep one", paths);
+      given = settings.present(paths).isEmpty() ? given : settings.present(paths);
     }
+    if (given.isEmpty()) {
+      throw settings.error(section, section + " needs " + String.join(" or ", sizes) + "; add it");
+    }
+    double size = settings.number(given.get(0), 0);
+    boolean explains = given.get(0).endsWith(".variance_explained");
     return new Effect(
-        settings.number(key.apply("odds_ratio"), 1),
+        phenotype.measured() ? Math.exp(explains ? 1 : size) : size,
         settings.number(key.apply("causal_fraction"), 1),
         settings.number(key.apply("prevalence"), 0),
         settings.number(key.apply("protective_fraction"), 0),
         settings.number(key.apply("reference_frequency"), 0),
         settings.choice(key.apply("controls"), "screened").equals("screened"),
         drift,
-        settings.number(key.apply("max_frequency"), 0));
+        settings.number(key.apply("max_frequency"), 0),
+        phenotype,
+        explains ? size : 0);
   }
 
   private static FixedParameters pins(Settings settings, String section) {

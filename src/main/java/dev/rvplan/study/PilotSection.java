@@ -59,7 +59,7 @@ final class PilotSection {
                         settings.text("pilot.sample_column", ""),
                         settings.text("pilot.status_column", "")),
                     settings.text("pilot.group_by", ""),
-                    settings.choice("pilot.status_coding", ""),
+                    settings.choice("pilot.status_coding", TraitSection.statusCoding(settings)),
                     settings.text("pilot.cases", ""),
                     settings.text("pilot.controls", ""),
                     List.of(),
@@ -190,6 +190,14 @@ final class PilotSection {
                 "the depth of stage " + Words.quote(name))
             : reading(settings);
     double cost = item.number(ITEM + "cost", -1);
+    if (cost < 0 && !settings.named(AssaySection.SECTION).isEmpty()) {
+      throw settings.error(
+          "pilot",
+          "stage "
+              + Words.quote(name)
+              + " has no cost, and each of assays would put its own prices on it; give it one under"
+              + " pilot.stages");
+    }
     if (cost < 0
         && reading.depth() == 0
         && settings.has("cost.per_depth")

@@ -19,7 +19,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
@@ -40,8 +40,16 @@ final class Settings {
   /** The line of each key and section. */
   private final Map<String, Integer> lines = new HashMap<>();
 
-  /** The masks and ancestries in the order of the file: their paths, and their names as written. */
+  /**
+   * The masks, ancestries and assays in the order of the file: their paths, and their names as
+   * written.
+   */
   private final Map<String, String> names = new LinkedHashMap<>();
+
+  /**
+   * For keys that were moved from where they are written, the words that their errors start with.
+   */
+  private final Map<String, String> origins = new HashMap<>();
 
   Settings(String file, String folder, Problems problems) {
     this.file = file;
@@ -58,6 +66,41 @@ final class Settings {
     return copy;
   }
 
+  /** A copy in which keys or sections, if they are set, take the place of others. */
+  Settings moving(Map<String, String> moves, String origin) {
+    Settings moved = copy();
+    moves.forEach(
+        (from, to) -> {
+          if (has(from)) {
+            moved.values.keySet().removeIf(path -> isWithin(path, to));
+            moved.lines.keySet().removeIf(path -> isWithin(path, to));
+            moved.origins.put(to, origin);
+            values.keySet().stream()
+                .filter(path -> isWithin(path, from))
+                .forEach(
+                    path ->
+                        moved.values.put(
+                            to + path.substring(from.length()), requireNonNull(values.get(path))));
+            lines.keySet().stream()
+                .filter(path -> isWithin(path, from))
+                .forEach(
+                    path ->
+                        moved.lines.put(
+                            to + path.substring(from.length()), requireNonNull(lines.get(path))));
+          }
+        });
+    return moved;
+  }
+
+  private static boolean isWithin(String path, String section) {
+    return (path + ".").startsWith(section + ".");
+  }
+
+  /** A key or a name as it stands in paths. */
+  static String plain(String name) {
+    return name.strip().toLowerCase(Locale.ROOT).replace('-', '_').replace(' ', '_');
+  }
+
   /** Enters a mapping's keys, replacing any that were entered by an earlier call. */
   void enter(String prefix, MappingNode mapping) {
     enter(prefix, mapping, new HashSet<>());
@@ -71,12 +114,14 @@ final class Settings {
   }
 
   void set(String prefix, String name, int line, Node value, Set<String> seen) {
-    String plain = name.strip().toLowerCase(Locale.ROOT).replace('-', '_').replace(' ', '_');
+    String plain = plain(name);
     // A dot in a mask's name, as in lof0.01, is no step into a section.
     boolean naming = prefix.equals(Keys.namedSection(prefix) + ".");
     boolean dotted =
-        naming && value instanceof MappingNode && !plain.matches(".*\\.(effect|share|per_sample)");
-    String path = canonical(prefix + (dotted ? plain.replace('.', '_') : plain));
+        naming
+            && value instanceof MappingNode
+            && !plain.matches(".*\\.(effect|share|per_sample|cost|calling|depth)");
+    String path = Keys.canonical(prefix + (dotted ? plain.replace('.', '_') : plain));
     if (!Keys.namedSection(path).isEmpty()) {
       String[] parts = path.split("\\.", -1);
       names.putIfAbsent(
@@ -85,7 +130,7 @@ final class Settings {
     Key key = Keys.at(path);
     boolean section = !Keys.inside(path + ".").isEmpty();
     if (key == null && !section) {
-      refused.add(suggestion(path));
+      refused.add(Keys.suggestion(path));
       problems.add(
           at(
               line,
@@ -93,7 +138,7 @@ final class Settings {
                   + Words.quote(shown(prefix + name))
                   + (name.matches("\\d{3}")
                       ? "; write numbers without a comma between thousands"
-                      : "; did you mean " + Words.quote(shown(suggestion(path))) + "?")));
+                      : "; did you mean " + Words.quote(shown(Keys.suggestion(path))) + "?")));
       return;
     }
     if (!seen.add(path)) {
@@ -116,17 +161,8 @@ final class Settings {
       lines.remove(path);
     } else if (key == null) {
       refused.add(path);
-      problems.add(
-          at(
-              line,
-              path
-                  + " must be a section with "
-                  + (path.equals("masks")
-                      ? "each mask under its name, such as masks: {lof: {class: lof}}"
-                      : path.equals(AncestrySection.SECTION)
-                          ? "each ancestry under its name, such as ancestries: {AFR: {share: 0.3}}"
-                          : "the keys " + String.join(", ", Keys.inside(path + ".")))));
-    } else if (empty || !fits(key.type(), value)) {
+      problems.add(at(line, path + " must be a section with " + Keys.contents(path)));
+    } else if (empty || !Nodes.fits(key.type(), value)) {
       refused.add(path);
       problems.add(
           at(
@@ -135,74 +171,10 @@ final class Settings {
                   + " must be "
                   + key.type().expectation()
                   + ", but is "
-                  + describe(key.type(), value)));
+                  + Nodes.describe(key.type(), value)));
     } else {
       values.put(path, value);
     }
-  }
-
-  private static String canonical(String path) {
-    return Keys.ALIASES.entrySet().stream()
-        .filter(alias -> (path + ".").startsWith(alias.getKey() + "."))
-        .map(alias -> alias.getValue() + path.substring(alias.getKey().length()))
-        .findFirst()
-        .orElse(path);
-  }
-
-  /** The same name in another section, if there is one, or else the nearest name in this one. */
-  private static String suggestion(String path) {
-    String section = path.substring(0, path.lastIndexOf('.') + 1);
-    String name = path.substring(section.length()).replaceFirst("^(alpha|significance)$", "level");
-    List<String> siblings = Keys.inside(section);
-    List<String> elsewhere =
-        Keys.all().stream()
-            .map(Key::path)
-            .filter(other -> other.endsWith("." + name) || other.equals(name))
-            .filter(other -> Keys.namedSection(other).equals(Keys.namedSection(path)))
-            .map(other -> other.replace(Keys.NAME, path.replaceFirst("^[^.]*\\.([^.]*).*", "$1")))
-            .toList();
-    if (!elsewhere.isEmpty() || siblings.isEmpty()) {
-      return Words.nearest(
-          path, elsewhere.isEmpty() ? Keys.all().stream().map(Key::path).toList() : elsewhere);
-    }
-    return section + Words.nearest(name, siblings);
-  }
-
-  private static boolean fits(ValueType type, Node value) {
-    if (value instanceof SequenceNode list) {
-      return type == ValueType.Plain.ITEMS
-          ? list.getValue().stream().allMatch(MappingNode.class::isInstance)
-          : type instanceof ValueType.Several
-              && !list.getValue().isEmpty()
-              && list.getValue().stream()
-                  .allMatch(
-                      each ->
-                          each instanceof ScalarNode scalar
-                              && type.accepts(scalar.getValue().strip()));
-    }
-    return value instanceof ScalarNode scalar
-        ? type.accepts(scalar.getValue().strip())
-        : type == ValueType.Plain.MAPPING;
-  }
-
-  private static String describe(ValueType type, Node value) {
-    if (value instanceof SequenceNode) {
-      return scalars(value).stream()
-          .filter(text -> !type.accepts(text))
-          .findFirst()
-          .map(text -> "a list with " + Words.quote(text))
-          .orElse("a list");
-    }
-    return value instanceof ScalarNode scalar
-        ? scalar.getValue().isBlank() ? "empty" : Words.quote(scalar.getValue())
-        : "a section";
-  }
-
-  static List<String> scalars(Node node) {
-    List<Node> nodes = node instanceof SequenceNode list ? list.getValue() : List.of(node);
-    return nodes.stream()
-        .map(each -> each instanceof ScalarNode scalar ? scalar.getValue().strip() : "")
-        .toList();
   }
 
   static int line(Node node) {
@@ -243,7 +215,7 @@ final class Settings {
   List<String> texts(String path) {
     requireNonNull(Keys.at(path), path);
     Node node = values.get(path);
-    return node == null ? List.of() : scalars(node);
+    return node == null ? List.of() : Nodes.scalars(node);
   }
 
   String text(String path, String otherwise) {
@@ -340,6 +312,15 @@ final class Settings {
     }
   }
 
+  /** Refuses any key whose path matches a pattern. */
+  void noneLike(String pattern, String reason) {
+    Pattern refusedPaths = Pattern.compile(pattern);
+    values.keySet().stream()
+        .filter(refusedPaths.asMatchPredicate())
+        .findFirst()
+        .ifPresent(path -> none(reason, path));
+  }
+
   /** Refuses the first of the conflicts, at its key's line. */
   void refuse(List<Conflict> conflicts) {
     if (!conflicts.isEmpty()) {
@@ -360,7 +341,14 @@ final class Settings {
   }
 
   /** An error at the line of a key, or of the nearest section around it. */
-  BadInputException error(String path, String problem) {
+  BadInputException error(String path, String reason) {
+    String problem =
+        origins.keySet().stream()
+                .filter(moved -> isWithin(path, moved) || isWithin(moved, path))
+                .findFirst()
+                .map(origins::get)
+                .orElse("")
+            + reason;
     for (String outer = path;
         !outer.isEmpty();
         outer = outer.substring(0, Math.max(0, outer.lastIndexOf('.')))) {
@@ -380,31 +368,13 @@ final class Settings {
    * Whether a key in the section was refused, so that further complaints about it would mislead.
    */
   boolean refused(String section) {
-    return refused.stream().anyMatch(path -> (path + ".").startsWith(section + "."));
+    return refused.stream().anyMatch(path -> isWithin(path, section));
   }
 
   /** Every key's value on one line, for telling what changed between runs. */
   SortedMap<String, String> flat() {
     SortedMap<String, String> flat = new TreeMap<>();
-    values.forEach((path, node) -> flat.put(path, flow(node, 0)));
+    values.forEach((path, node) -> flat.put(path, Nodes.flow(node, 0)));
     return flat;
-  }
-
-  private static String flow(Node node, int depth) {
-    if (node instanceof ScalarNode || depth > 7) {
-      return scalars(node).get(0);
-    }
-    return node instanceof MappingNode mapping
-        ? mapping.getValue().stream()
-            .map(
-                pair ->
-                    flow(pair.getKeyNode(), depth + 1)
-                        + ": "
-                        + flow(pair.getValueNode(), depth + 1))
-            .collect(Collectors.joining(", ", "{", "}"))
-        : ((SequenceNode) node)
-            .getValue().stream()
-                .map(each -> flow(each, depth + 1))
-                .collect(Collectors.joining(", ", "[", "]"));
   }
 }

@@ -10,6 +10,7 @@ import dev.rvplan.io.TextFile;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import org.jspecify.annotations.Nullable;
@@ -50,11 +51,25 @@ public final class Study {
         .orElse(List.of())
         .forEach(
             point -> {
-              new StudyReader(point.settings(), problems)
-                  .point(point.labels())
-                  .ifPresent(points::add);
+              problems
+                  .attempt(() -> AssaySection.names(point.settings()))
+                  .orElse(Map.of())
+                  .keySet()
+                  .forEach(assay -> read(point, assay, problems));
               settingFiles.add(point.settings().path("calling.sensitivity"));
               settingFiles.add(point.settings().path(PriorSection.FILE));
+            });
+  }
+
+  private void read(Sweep.Point point, String assay, Problems problems) {
+    problems
+        .attempt(() -> AssaySection.apply(point.settings(), assay))
+        .ifPresent(
+            own -> {
+              new StudyReader(own, problems)
+                  .point(point.labels(), assay, point.settings())
+                  .ifPresent(points::add);
+              settingFiles.add(own.path("calling.sensitivity"));
             });
   }
 
@@ -98,10 +113,10 @@ public final class Study {
     return Collections.unmodifiableList(points);
   }
 
-  /** The one point of a study's sweep without a sweep. */
+  /** The point of a study without a sweep; under its first assay, if it lists any. */
   @Internal
   public SweepPoint only() {
-    if (points.size() > 1) {
+    if (points.size() > points.stream().map(SweepPoint::assay).distinct().count()) {
       throw settings.error("sweep", "this needs one model, but the study has a sweep; remove it");
     }
     return points.get(0);
@@ -110,6 +125,15 @@ public final class Study {
   @Internal
   public List<String> axes() {
     return Sweep.axes(settings);
+  }
+
+  /** The names of the assays that the study compares; none if it lists none. */
+  public List<String> assays() {
+    return points.stream()
+        .map(SweepPoint::assay)
+        .filter(name -> !name.isEmpty())
+        .distinct()
+        .toList();
   }
 
   /** The pilot, unless there is none or it is in stages. */

@@ -1,6 +1,7 @@
 package dev.rvplan.study;
 
 import dev.rvplan.calling.Protocol;
+import dev.rvplan.design.Assay;
 import dev.rvplan.design.Conflicts;
 import dev.rvplan.design.CurveRequest;
 import dev.rvplan.design.DesignSpace;
@@ -9,6 +10,7 @@ import dev.rvplan.design.Goal;
 import dev.rvplan.design.Mix;
 import dev.rvplan.design.Premises;
 import dev.rvplan.design.Question;
+import dev.rvplan.design.Screening;
 import dev.rvplan.design.Staging;
 import dev.rvplan.design.Testing;
 import dev.rvplan.fit.FitSettings;
@@ -45,8 +47,9 @@ final class StudyReader {
         : List.of();
   }
 
-  private Mix mix(Optional<Goal> goal, Optional<DesignSpace> space, boolean designs) {
-    Mix mix = AncestrySection.read(settings);
+  private Mix mix(
+      Optional<Goal> goal, Optional<DesignSpace> space, boolean designs, Settings usual) {
+    Mix mix = AncestrySection.read(settings, usual);
     if (!designs && !mix.ancestries().isEmpty()) {
       throw settings.error(
           AncestrySection.SECTION,
@@ -60,6 +63,16 @@ final class StudyReader {
     return mix;
   }
 
+  private CallingSection calling() {
+    CallingSection calling = new CallingSection(settings);
+    if (calling.measuredCoverage() && !settings.has("pilot")) {
+      throw settings.error(
+          "calling.coverage_cv",
+          "calling.coverage_cv is auto, but there is no pilot to measure it from; give a number");
+    }
+    return calling;
+  }
+
   private GrowthRequest growth(long seed) {
     return new GrowthRequest(
         settings.wholes("forecast.people"),
@@ -69,7 +82,15 @@ final class StudyReader {
         seed);
   }
 
-  Optional<SweepPoint> point(List<String> labels) {
+  /**
+   * The question of these settings, which are those of an assay. The pilot was read under the usual
+   * ones.
+   */
+  Optional<SweepPoint> point(List<String> labels, String assay, Settings usual) {
+    if (settings.refused(AssaySection.SECTION)
+        || section("trait", () -> TraitSection.read(settings)).isEmpty()) {
+      return Optional.empty();
+    }
     List<StageEntry> stages = stages();
     Optional<GeneSettings> masks =
         Stream.of("pilot", "reference", "model").anyMatch(settings::refused)
@@ -78,7 +99,9 @@ final class StudyReader {
     Optional<ModelSpec> spec =
         masks.flatMap(own -> section("model", () -> ModelSection.read(settings, own)));
     Optional<SpectrumPrior> prior = section("model", () -> PriorSection.read(settings));
-    Optional<CallingSection> calling = section("calling", () -> new CallingSection(settings));
+    Optional<CallingSection> calling = section("calling", this::calling);
+    Optional<CallingSection> ofPilot =
+        assay.isEmpty() ? calling : section("calling", () -> new CallingSection(usual));
     Optional<Premises> premises =
         spec.map(model -> TestSection.premises(settings, model, stages.size()));
     Optional<Testing> testing =
@@ -105,7 +128,16 @@ final class StudyReader {
     Optional<Mix> mix =
         settings.refused("pilot") || settings.refused("cost")
             ? Optional.empty()
-            : section(AncestrySection.SECTION, () -> mix(goal, space, designs));
+            : section(AncestrySection.SECTION, () -> mix(goal, space, designs, usual));
+    Optional<Screening> screening =
+        settings.refused("cost")
+            ? Optional.empty()
+            : goal.flatMap(any -> section("design", () -> TraitSection.screening(settings)))
+                .flatMap(own -> own);
+    Optional<Assay> covered =
+        premises.flatMap(
+            model ->
+                problems.attempt(() -> AssaySection.covered(settings, assay, model.hasRegions())));
     Optional<List<Double>> weights =
         testing.flatMap(
             test ->
@@ -114,13 +146,7 @@ final class StudyReader {
                     () -> TestSection.stageWeights(settings, test, premises.orElseThrow())));
     Optional<Simulation> simulation =
         spec.flatMap(model -> section("simulate", () -> Simulation.read(settings, model)));
-    if (calling.map(CallingSection::measuredCoverage).orElse(false) && !settings.has("pilot")) {
-      problems.add(
-          settings.error(
-              "calling.coverage_cv",
-              "calling.coverage_cv is auto, but there is no pilot to measure it from; give a"
-                  + " number"));
-    }
+
     if (!problems.messages().isEmpty()) {
       return Optional.empty();
     }
@@ -128,9 +154,9 @@ final class StudyReader {
     FitSettings fit =
         new FitSettings(
             spec.orElseThrow(),
-            calling.orElseThrow().protocol(),
+            ofPilot.orElseThrow().protocol(),
             settings.has("model.ploidy"),
-            calling.orElseThrow().measuredCoverage(),
+            ofPilot.orElseThrow().measuredCoverage(),
             stages.isEmpty()
                 ? List.of(PilotSection.reading(settings))
                 : stages.stream().map(StageEntry::reading).toList(),
@@ -152,6 +178,8 @@ final class StudyReader {
                 settings.number("design.detectable_power", Question.DEFAULT_DETECTABLE_POWER),
                 genes.orElseThrow(),
                 mix.orElseThrow(),
+                screening.orElse(null),
+                covered.orElseThrow(),
                 new Staging(stages.stream().map(StageEntry::cost).toList(), weights.orElseThrow()),
                 new CurveRequest(
                     settings.numbers("curves.budgets", 0),
@@ -160,6 +188,7 @@ final class StudyReader {
     return Optional.of(
         new SweepPoint(
             labels,
+            settings.named(AssaySection.SECTION).getOrDefault(assay, ""),
             fit,
             question,
             growth(seed),

@@ -16,7 +16,15 @@ import org.yaml.snakeyaml.nodes.SequenceNode;
 final class Sweep {
   private static final int MOST_POINTS = 200;
   private static final List<String> FIXED =
-      List.of("pilot", "regions", "regions.file", "sweep", "charts", "name");
+      List.of(
+          "pilot",
+          "regions",
+          "regions.file",
+          "sweep",
+          "charts",
+          "name",
+          TraitSection.KIND,
+          TraitSection.SAMPLING);
 
   /** One combination: its label on each axis, and its settings. */
   record Point(List<String> labels, Settings settings) {}
@@ -25,7 +33,7 @@ final class Sweep {
 
   static List<String> axes(Settings settings) {
     return settings.pairs("sweep").stream()
-        .map(axis -> Settings.scalars(axis.getKeyNode()).get(0))
+        .map(axis -> Nodes.scalars(axis.getKeyNode()).get(0))
         .toList();
   }
 
@@ -47,7 +55,7 @@ final class Sweep {
   }
 
   private static void addAlong(NodeTuple axis, Point from, List<Point> into) {
-    String name = Settings.scalars(axis.getKeyNode()).get(0);
+    String name = Nodes.scalars(axis.getKeyNode()).get(0);
     int line = Settings.line(axis.getKeyNode());
     int before = into.size();
     if (axis.getValueNode() instanceof SequenceNode values) {
@@ -56,7 +64,7 @@ final class Sweep {
         into.add(
             change(
                 from,
-                String.join(" ", Settings.scalars(value)),
+                String.join(" ", Nodes.scalars(value)),
                 line,
                 settings -> settings.set("", name, line, value, new HashSet<>())));
       }
@@ -68,7 +76,7 @@ final class Sweep {
                   into.add(
                       change(
                           from,
-                          Settings.scalars(set.getKeyNode()).get(0),
+                          Nodes.scalars(set.getKeyNode()).get(0),
                           line,
                           settings -> settings.enter("", (MappingNode) set.getValueNode()))));
     }
@@ -104,8 +112,8 @@ final class Sweep {
       throw settings.at(
           line,
           "a sweep reads the pilot once, so it cannot change the pilot's files or rules, the"
-              + " regions file, the reference, the masks' variants, the name or the charts; use"
-              + " separate studies");
+              + " regions file, the reference, the masks' variants, trait.kind, design.sampling,"
+              + " the name or the charts; use separate studies");
     }
     return new Point(Stream.concat(from.labels().stream(), Stream.of(label)).toList(), settings);
   }

@@ -20,7 +20,9 @@ final class TestKeys {
             "test.kind",
             new ValueType.Choice(TestMethods.names()),
             "Default: collapsing with masks or a reference, variant-count under the independent"
-                + " model, else burden."),
+                + " model, else burden. For a measured trait in one group, any test of burden is"
+                + " linear, the default, and skat is linear-skat; its tails default to"
+                + " collapsing."),
         new Key(
             "test.rare_in",
             choice("cohort", "exclusive", "pooled"),
@@ -44,8 +46,9 @@ final class TestKeys {
         new Key(
             "test.sides",
             whole(1, 2),
-            "Default 2 for collapsing, firth and score, unless stages are combined, and if the"
-                + " effect is partly protective; else 1. skat and skat-o always have 2."),
+            "Default 2 for a measured trait, for collapsing, firth and score, unless stages are"
+                + " combined, and if the effect is partly protective; else 1. skat and skat-o"
+                + " always have 2."),
         new Key(
             "test.weights",
             choice("none", "beta"),

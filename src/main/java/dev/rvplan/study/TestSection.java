@@ -42,16 +42,22 @@ final class TestSection {
   static Testing read(Settings settings, Premises premises, Protocol protocol) {
     boolean pooled =
         !premises.independent() && settings.choice("test.rare_in", "pooled").equals("pooled");
-    TestMethod method =
+    TestMethod asked =
         TestMethods.named(
             settings.choice(
-                "test.kind", TestMethods.usual(pooled, MaskSection.isUsed(settings)).name()));
+                "test.kind",
+                TestMethods.usual(pooled, MaskSection.isUsed(settings) || premises.measured())
+                    .name()));
+    TestMethod method =
+        TraitSection.oneGroup(settings) ? TestMethods.named(asked.forOneGroup()) : asked;
     settings.atMostOne(
         "each says what is rare; keep one", "test.max_copies", "test.copies", "test.max_frequency");
     // Stages are combined by plain one-sided tests, so there those are the defaults.
     boolean staged = settings.has("test.stage_weights");
     boolean twoSided =
-        premises.protective() > 0 || (method.is(Trait.TWO_SIDED_BY_DEFAULT) && !staged);
+        premises.protective() > 0
+            || premises.measured()
+            || (method.is(Trait.TWO_SIDED_BY_DEFAULT) && !staged);
     boolean weighted = method.is(Trait.WEIGHTED_BY_DEFAULT) && !staged;
     Testing testing =
         new Testing(
@@ -65,6 +71,8 @@ final class TestSection {
             protocol,
             settings.choice("test.variants", "all").equals("new"),
             settings.number("test.dispersion", 0));
+    settings.refuse(
+        Conflicts.ofTrait(testing.test(), null, TraitSection.tails(settings), premises));
     settings.refuse(Conflicts.ofTest(testing, premises));
     return testing;
   }

@@ -18,6 +18,7 @@ import dev.rvplan.fit.PilotDepth;
 import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
+import dev.rvplan.model.Phenotype;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.study.Study;
@@ -102,6 +103,23 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
             new ModelSpec.Assumed(
                 FixedParameters.NONE,
                 new Effect(oddsRatio, causalFraction, prevalence, 0, 0, true, Drift.NONE))));
+  }
+
+  /**
+   * Fits the population, and assumes that a share of the variants move a measured trait. Designs
+   * are then of one group, unless {@link OptimizeDesign#fromTails} says otherwise.
+   *
+   * @param beta what one copy adds, in standard deviations
+   * @param varianceExplained the share of the trait's variance that covariates remove
+   */
+  public static FitModel assumingTraitEffect(
+      double beta, double causalFraction, double varianceExplained) {
+    Require.between("beta", beta, -5, 5);
+    Effect effect = new Effect(Math.exp(beta), causalFraction, 0, 0, 0, true, Drift.NONE);
+    return forAnyTest(
+        FitSettings.of(
+            new ModelSpec.Assumed(
+                FixedParameters.NONE, effect.on(Phenotype.measured(varianceExplained)))));
   }
 
   /** Fits the model of a study. */

@@ -136,7 +136,8 @@ final class GeneCoding {
     out.putReals(
         row.power(),
         row.rareVariants(),
-        Objects.requireNonNullElse(row.detectableOddsRatio(), 0.0));
+        Objects.requireNonNullElse(row.detectableOddsRatio(), 0.0),
+        Objects.requireNonNullElse(row.detectableBeta(), 0.0));
     out.put(row.masks().size());
     for (RegionPower.InMask mask : row.masks()) {
       Interval frequency = mask.frequency();
@@ -162,11 +163,13 @@ final class GeneCoding {
     double power = in.nextReal();
     double variants = in.nextReal();
     double ratio = in.nextReal();
+    double beta = in.nextReal();
     return new RegionPower(
         region,
         power,
         variants,
         ratio == 0 ? null : ratio,
+        beta == 0 ? null : beta,
         list(
             in,
             mask ->

@@ -3,6 +3,7 @@ package dev.rvplan.transforms;
 import dev.rvplan.calling.CallingRule;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
+import dev.rvplan.common.Words;
 import dev.rvplan.design.Cost;
 import dev.rvplan.design.Depths;
 import dev.rvplan.design.DesignSpace;
@@ -10,12 +11,14 @@ import dev.rvplan.design.Goal;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Planner;
 import dev.rvplan.design.Question;
+import dev.rvplan.design.Screening;
 import dev.rvplan.design.Testing;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.model.Design;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.study.Study;
+import dev.rvplan.study.SweepPoint;
 import java.util.List;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.values.PCollection;
@@ -67,7 +70,30 @@ public final class OptimizeDesign extends PTransform<PCollection<Fit>, PCollecti
     return of(questionOf(study));
   }
 
+  /** The same under one of the study's {@link Study#assays assays}. */
+  public static OptimizeDesign of(Study study, String assay) {
+    SweepPoint first = study.only();
+    return of(
+        study.points().stream()
+            .filter(point -> !first.assay().isEmpty() && point.assay().equalsIgnoreCase(assay))
+            .findFirst()
+            .map(SweepPoint::question)
+            .orElseThrow(
+                () ->
+                    study.error(
+                        "assays",
+                        "there is no assay "
+                            + Words.quote(assay)
+                            + "; choose one that assays lists")));
+  }
+
   static Question questionOf(Study study) {
+    if (study.assays().size() > 1) {
+      throw study.error(
+          "assays",
+          "this needs one assay, but the study has several; name it with OptimizeDesign.of(study,"
+              + " assay)");
+    }
     Question question = study.only().question();
     if (question == null) {
       throw study.error("design", "design is missing; add it");
@@ -121,6 +147,13 @@ public final class OptimizeDesign extends PTransform<PCollection<Fit>, PCollecti
                 question.space().depths(),
                 question.space().limits().withRatio(1)),
             question.priced()));
+  }
+
+  /**
+   * Measures the trait in up to so many people, at a price each, and sequences only its two tails.
+   */
+  public OptimizeDesign fromTails(double perScreened, int mostScreened) {
+    return of(question.with(new Screening(perScreened, mostScreened, 0)));
   }
 
   /** Tests only the variants that the pilot did not see. */

@@ -108,7 +108,7 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
       PCollection<Fit> fit, SweepPoint point, int index, String suffix, boolean regions) {
     Coder<KV<Integer, Piece>> coder = Step.keyed(RecordCoder.of(Piece.class));
     Question question = point.question();
-    Protocol protocol = point.fit().protocol();
+    Protocol protocol = point.protocol();
     if (question == null) {
       return List.of(
           Step.map(

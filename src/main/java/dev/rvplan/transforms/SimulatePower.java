@@ -129,7 +129,7 @@ public final class SimulatePower
                   scenario.known(),
                   fit.ploidy(),
                   fit.coverage(),
-                  question.testing().test().withLevel(plan.test().level()),
+                  plan.ownTest(question.testing().test()),
                   design,
                   genes.isEmpty() ? null : GeneCheck.of(fit, genes, from, to, replicates),
                   from,

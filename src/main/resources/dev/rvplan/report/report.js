@@ -11,6 +11,7 @@
     change: "What is different", plan_power: "Chosen design's power", plan_cost: "Chosen design's cost",
     pilot_rare: "Pilot variants with up to 10 copies", mass_low: "Mass, low", mass_high: "Mass, high",
     frequency: "Cumulative frequency", frequency_low: "Frequency, low", frequency_high: "Frequency, high",
+    call_probability: "Alleles called", regions_powered: "Regions with enough power",
     rare_variants: "Rare variants expected", z: "z", low: "Forecast, low", high: "Forecast, high",
   };
 
@@ -94,6 +95,12 @@
     setTimeout(() => URL.revokeObjectURL(link.href), 10000);
   }
 
+  function groups(point) {
+    return "people" in point ? number(point.people) + " people"
+      : "upper_tail" in point ? number(point.upper_tail + point.lower_tail) + " people from the two tails"
+      : number(point.cases) + " cases and " + number(point.controls) + " controls";
+  }
+
   function slider(table, views) {
     const points = table.rows.map((row) => Object.fromEntries(table.columns.map((name, i) => [name, row[i]])));
     const input = document.getElementById("budget");
@@ -107,7 +114,7 @@
       document.getElementById("budget-value").textContent = number(point.budget);
       input.setAttribute("aria-valuetext", number(point.budget));
       document.getElementById("budget-design").textContent =
-        number(point.cases) + " cases and " + number(point.controls) + " controls at " + number(point.depth) + "x: power " + percent(point.power) + "." + gain;
+        groups(point) + " at " + number(point.depth) + "x: power " + percent(point.power) + "." + gain;
       data.charts.forEach((chart, index) => chart.followsSlider && views[index].setOption({ series: [marker([point.budget, point.power])] }));
     };
     input.addEventListener("input", show);
@@ -120,8 +127,10 @@
     const headings = element.createTHead().insertRow();
     const body = element.createTBody();
     const rows = table.rows.slice();
+    const ofPower = (name) => id === "assays" && (name === "low" || name === "high");
+    const isShare = (name) => name.endsWith("power") || name === "call_probability" || ofPower(name);
     const text = (value, column) =>
-      value === null ? "\u2013" : typeof value !== "number" ? String(value) : table.columns[column].endsWith("power") ? percent(value) : number(value);
+      value === null ? "\u2013" : typeof value !== "number" ? String(value) : isShare(table.columns[column]) ? percent(value) : number(value);
     const show = () => {
       const wanted = find ? find.value.toLowerCase() : "";
       const kept = rows.filter((row) => String(row[0]).toLowerCase().includes(wanted));
@@ -137,7 +146,7 @@
     table.columns.forEach((name, column) => {
       const heading = headings.appendChild(document.createElement("th"));
       const button = heading.appendChild(document.createElement("button"));
-      button.textContent = HEADINGS[name] || name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
+      button.textContent = ofPower(name) ? "Power, " + name : HEADINGS[name] || name[0].toUpperCase() + name.slice(1).replaceAll("_", " ");
       button.addEventListener("click", () => {
         const sign = heading.getAttribute("aria-sort") === "descending" ? 1 : -1;
         [...headings.cells].forEach((other) => other.removeAttribute("aria-sort"));
@@ -157,5 +166,5 @@
   if (data["power-by-budget"]) {
     slider(data["power-by-budget"], views);
   }
-  ["alternatives", "ancestries", "regions", "masks", "frequencies", "stages"].filter((id) => data[id]).forEach((id) => fillTable(id, data[id]));
+  ["assays", "alternatives", "ancestries", "regions", "masks", "frequencies", "stages"].filter((id) => data[id]).forEach((id) => fillTable(id, data[id]));
 })();

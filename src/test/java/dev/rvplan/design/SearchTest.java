@@ -277,6 +277,8 @@ class SearchTest {
                 0.8,
                 GeneAim.DEFAULT,
                 Mix.NONE,
+                null,
+                Assay.EVERYTHING,
                 Staging.NONE,
                 CurveRequest.DEFAULT));
     BiFunction<Double, Design, Double> power =

@@ -144,6 +144,8 @@ class StagingTest {
             0.8,
             GeneAim.DEFAULT,
             Mix.NONE,
+            null,
+            Assay.EVERYTHING,
             new Staging(List.of(), weights),
             CurveRequest.DEFAULT));
   }

@@ -103,7 +103,7 @@ final class FormulaValidation {
         + " + "
         + design.controls()
         + ", "
-        + test.rarity().describe().replace(" in both arms together", "");
+        + test.rarity().describe().replace(" in the whole sample", "");
   }
 
   private static double gap(AssociationTest test, Scenario scenario, Design design) {

@@ -19,6 +19,8 @@ public final class Measurements {
     tasks.put("forecasts", ForecastValidation::run);
     tasks.put("mixes", MixValidation::run);
     tasks.put("strata", StratifiedValidation::run);
+    tasks.put("traits", TraitValidation::run);
+    tasks.put("biobank-traits", TraitValidation::biobank);
     tasks.put("splits", NullSplitValidation::run);
     tasks.put("true-power", TruePowerValidation::exons);
     tasks.put("true-power-regions", TruePowerValidation::regions);
@@ -37,6 +39,7 @@ public final class Measurements {
     tasks.put("reading", ReadingBenchmark::reading);
     tasks.put("genes", ReadingBenchmark::genes);
     tasks.put("masks", ReadingBenchmark::masks);
+    tasks.put("trait-runs", ReadingBenchmark::traits);
     tasks.put("stages", ReadingBenchmark::stages);
     tasks.put("power", PowerBenchmark::run);
     tasks.put("gene-power", GeneTestBenchmark::run);

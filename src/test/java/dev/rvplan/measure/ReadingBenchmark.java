@@ -5,7 +5,9 @@ import dev.rvplan.testing.Shared;
 import dev.rvplan.testing.Shell;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -109,6 +111,42 @@ final class ReadingBenchmark {
               Race.WORK.resolve(name)));
     }
     race.run(findings, ROUNDS).atMost(findings, "two masks, sites", 3, "spectrum");
+  }
+
+  /** The same exome for a disease, for a measured trait, and for its tails. */
+  static void traits(Findings findings) throws IOException {
+    String study =
+        """
+        pilot: {spectra: '%s'}
+        masks:
+          lof: {max_frequency: 0.01, effect: {%s}}
+          missense: {max_copies: 5, effect: {%s, causal_fraction: 0.2}}
+        calling: {preset: exome}
+        cost: {per_sample: 50, per_depth: 1.5%s}
+        design: {budget: 8.0e6, depth: {min: 10, max: 60, step: 5}%s}
+        """;
+    Path sites = Shared.data(CohortValidation.SITES);
+    String measured = "trait: {kind: quantitative}\n" + study;
+    Map<String, String> studies = new LinkedHashMap<>();
+    studies.put("disease", study.formatted(sites, "odds_ratio: 3", "odds_ratio: 2", "", ""));
+    studies.put("measured", measured.formatted(sites, "beta: 0.6", "beta: 0.4", "", ""));
+    studies.put(
+        "tails",
+        measured.formatted(
+            sites, "beta: 0.6", "beta: 0.4", ", per_screened: 5", ", sampling: tails"));
+    Race race = new Race();
+    for (String name : studies.keySet()) {
+      race.add(
+          name,
+          Race.rvplan(
+              "-Xmx1g",
+              "run",
+              Race.write(name + ".yaml", studies.get(name)),
+              "--force",
+              "--out",
+              Race.WORK.resolve(name)));
+    }
+    race.run(findings, 5).atMost(findings, "measured", 1, "disease");
   }
 
   private static ProcessBuilder geneStudy(Path vcf, int count, String test) throws IOException {

@@ -1,24 +1,16 @@
 package dev.rvplan.measure;
 
-import dev.rvplan.design.RegionPower;
-import dev.rvplan.formats.Locus;
 import dev.rvplan.numerics.Variates;
-import dev.rvplan.testing.GeneStudy;
-import dev.rvplan.testing.Shared;
 import dev.rvplan.testing.StratifiedTests;
-import dev.rvplan.testing.Vcf;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToIntBiFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
@@ -34,7 +26,7 @@ import org.apache.commons.math3.util.MathArrays;
  */
 final class StratifiedValidation {
   private static final int STUDIES = 300;
-  private static final int GENES = 120;
+
   private static final int PILOT = 800;
   private static final double LEVEL = 1e-3;
   private static final double MAF = 0.01;
@@ -59,17 +51,14 @@ final class StratifiedValidation {
           Map.of("AFR", List.of(400, 150), "EUR", List.of(300, 1500)),
           Map.of("AFR", List.of(60, 1500), "EAS", List.of(300, 300), "EUR", List.of(300, 100)));
 
-  private final Genomes genomes;
-  private final Map<String, List<Integer>> people = new TreeMap<>();
-  private final Map<String, List<int[]>> genes;
-
+  private final ExonPopulation population;
+  private final Map<String, List<Integer>> people;
   private final double oddsRatio;
 
   private StratifiedValidation(double oddsRatio) throws IOException {
     this.oddsRatio = oddsRatio;
-    genomes = Genomes.joined(Genomes.exons());
-    Genomes.POPULATIONS.forEach(name -> people.put(name, genomes.shuffled(name, 1)));
-    genes = genomes.genes(GENES);
+    population = ExonPopulation.of(Genomes.POPULATIONS);
+    people = population.people();
   }
 
   static void run(Findings findings) throws IOException {
@@ -87,13 +76,13 @@ final class StratifiedValidation {
         "Ignoring ancestry",
         "Error of one gene",
         "The same, ignoring ancestry");
-    validation.drawPilot();
+    validation.population.drawPilot(PILOT);
     double worst = 0;
     for (Map<String, List<Integer>> small : DESIGNS) {
       Map<String, List<Integer>> design = new TreeMap<>(small);
       design.replaceAll((name, arms) -> List.of(times * arms.get(0), times * arms.get(1)));
       double[] real =
-          validation.genes.values().stream().toList().parallelStream()
+          validation.population.genes().values().stream().toList().parallelStream()
               .mapToDouble(gene -> validation.observed(gene, design))
               .toArray();
       double[] stratified = validation.predicted(design, true);
@@ -108,50 +97,6 @@ final class StratifiedValidation {
       worst = Math.max(worst, Math.abs(StatUtils.meanDifference(real, stratified)));
     }
     findings.target("mean power is within 0.03 of the real test", worst, worst <= 0.03);
-  }
-
-  /**
-   * Writes the genes' variants for so many people of each ancestry, with a sheet and the genes'
-   * spans.
-   */
-  private void drawPilot() throws IOException {
-    Variates random = new Variates(1, 0);
-    List<Integer> drawn = new ArrayList<>();
-    List<String> sheet = new ArrayList<>(List.of("sample\tpop"));
-    people.forEach(
-        (name, pool) -> {
-          for (int i = 0; i < PILOT; i++) {
-            drawn.add(pool.get(random.below(pool.size())));
-            sheet.add("s" + drawn.size() + "\t" + name);
-          }
-        });
-    Race.write("drawn.tsv", String.join("\n", sheet));
-    Race.write("drawn.txt", String.join("\n", sheet).replaceAll("\t.*", ""));
-    Race.write(
-        "drawn.bed",
-        Files.readAllLines(Shared.data("genes-chr21-22.bed")).stream()
-            .filter(line -> genes.containsKey(line.replaceAll(".*\t", "")))
-            .collect(Collectors.joining("\n")));
-    Set<int[]> wanted = genes.values().stream().flatMap(List::stream).collect(Collectors.toSet());
-    Vcf vcf = Vcf.of(drawn.size());
-    for (int variant = 0; variant < genomes.loci().size(); variant++) {
-      if (wanted.contains(genomes.carriers().get(variant))) {
-        int[] copies = new int[genomes.samples().size()];
-        Arrays.stream(genomes.carriers().get(variant)).forEach(person -> copies[person]++);
-        Locus locus = genomes.loci().get(variant);
-        vcf.record(
-            locus.contig()
-                + " "
-                + locus.position()
-                + " A "
-                + "CGT".charAt(variant % 3)
-                + " PASS . GT "
-                + drawn.stream()
-                    .map(person -> List.of("0/0", "0/1", "1/1").get(copies[person]))
-                    .collect(Collectors.joining(" ")));
-      }
-    }
-    vcf.write(Race.WORK.resolve("drawn.vcf"));
   }
 
   private double[] predicted(Map<String, List<Integer>> design, boolean stratified) {
@@ -180,12 +125,11 @@ final class StratifiedValidation {
                   "  %s: {share: {cases: %d, controls: %d}}\n"
                       .formatted(name, arms.get(0), arms.get(1))));
     }
-    Map<String, RegionPower> rows = GeneStudy.of(Race.WORK, text.toString()).rows();
-    return genes.keySet().stream().mapToDouble(name -> rows.get(name).power()).toArray();
+    return population.predicted(text.toString());
   }
 
   private double observed(List<int[]> gene, Map<String, List<Integer>> design) {
-    int columns = genomes.samples().size();
+    int columns = population.genomes().samples().size();
     int size = design.values().stream().mapToInt(arms -> arms.get(0) + arms.get(1)).sum();
     double[] expected = new double[columns];
     design.forEach(

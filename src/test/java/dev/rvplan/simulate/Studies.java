@@ -20,6 +20,7 @@ public final class Studies {
                 j ->
                     new SimulatedVariant(
                         new int[] {inCases[j], inControls[j]},
+                        0,
                         new int[][] {
                           placed(states, 0, inCases[j], draws[0]),
                           placed(states, 1, inControls[j], draws[1])
@@ -27,7 +28,8 @@ public final class Studies {
                         draws,
                         2,
                         null))
-            .toList());
+            .toList(),
+        null);
   }
 
   private static int[] placed(long[] states, int arm, int copies, int draws) {

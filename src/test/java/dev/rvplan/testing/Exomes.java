@@ -32,6 +32,10 @@ public final class Exomes {
    * copies.
    */
   public static Vcf sites(String... lines) {
+    return sitesAmong(10_000, lines);
+  }
+
+  public static Vcf sitesAmong(int chromosomes, String... lines) {
     Vcf vcf =
         annotated(Vcf.of(0))
             .info("AC", "A", "Integer", "Count")
@@ -46,7 +50,9 @@ public final class Exomes {
                 + position
                 + " A C PASS AC="
                 + words[i]
-                + ";AN=10000;CSQ=C|"
+                + ";AN="
+                + chromosomes
+                + ";CSQ=C|"
                 + words[1]
                 + "|"
                 + words[0]);

@@ -62,10 +62,11 @@ public record GeneStudy(Study study, Fit fit) {
    * rejects.
    */
   public double simulated(Plan plan, int studies) {
-    return GeneCheck.of(fit, question().genes().among(fit.genes()), 0, studies, studies)
+    return GeneCheck.of(
+            plan.fit(), question().genes().among(plan.fit().genes()), 0, studies, studies)
         .run(
             question().testing(),
-            question().testing().test().withLevel(plan.test().level()),
+            plan.ownTest(question().testing().test()),
             null,
             plan.design().orElseThrow(),
             1)

@@ -1,0 +1,25 @@
+# Three assays for one budget. The exome misses the regulatory mask, and buys more people.
+name: exome or genome
+reference: ../test-data/frequencies.tsv
+masks:
+  lof:        {max_frequency: 0.01, effect: {odds_ratio: 3}}
+  missense:   {max_frequency: 0.01, effect: {odds_ratio: 2, causal_fraction: 0.3}}
+  regulatory: {max_frequency: 0.01, effect: {odds_ratio: 1.8, causal_fraction: 0.2}}
+regions: {associated_fraction: 0.5}
+test: {kind: collapsing, level: 0.05}
+assays:                                   # example prices
+  exome:
+    cost: {per_sample: 50, per_depth: 1.5}
+    calling: {preset: exome}
+    depth: [20, 30, 40, 60]
+    masks: [lof, missense]
+  genome:
+    cost: {per_sample: 50, per_depth: 8}
+    calling: {preset: genome}
+    depth: [10, 15, 20, 30]
+  low-pass:
+    cost: {per_sample: 30, per_depth: 8}
+    calling: {preset: genome}
+    depth: [1, 2, 4]
+design:
+  budget: 4000000

@@ -1,0 +1,107 @@
+package dev.rvplan.design;
+
+import dev.rvplan.fit.Arms;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.Design;
+import dev.rvplan.model.JointSpectrum;
+import dev.rvplan.numerics.IntegerBisection;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.power.AssociationTest;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
+import org.apache.commons.math3.util.MathArrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a design is worth with any mix of ancestries: quickly, and under the fit's estimate alone.
+ * It serves the choices that come before the search proper.
+ */
+final class Worth {
+  /** The draws of genes that choices are compared on. */
+  private static final int DRAWS = 2500;
+
+  /** Choices are made for a slightly larger study than a target needs, so that people suffice. */
+  private static final double SPARE_PROBIT = 0.2;
+
+  private final Fit fit;
+  private final Question question;
+  private final AssociationTest test;
+  private double[] shares = new double[0];
+  private @Nullable PowerModel model;
+
+  /** Sets up comparisons with the test at the level that each gene must reach. */
+  Worth(Fit fit, Question question, AssociationTest test) {
+    this.fit = fit.withoutCopies();
+    this.question = question;
+    this.test = test;
+  }
+
+  /**
+   * To a tenth, the least budget whose probit of power has some to spare over a target; or the
+   * most.
+   */
+  static double leastBudget(
+      Goal.Target target, double fixed, double most, DoubleUnaryOperator probit) {
+    IntToDoubleFunction amount =
+        step -> fixed + (Math.min(most, 1e15) - fixed) * Math.pow(1.1, -step);
+    double needed = Special.probit(target.power()) + SPARE_PROBIT;
+    return amount.applyAsDouble(
+        IntegerBisection.last(
+            step -> probit.applyAsDouble(amount.applyAsDouble(step)) >= needed, 0, 400));
+  }
+
+  /** A number that rises with the criterion: roughly the probit of power, or log new variants. */
+  double rank(Mix mix, Design design) {
+    return question.criterion() != Criterion.VARIANTS
+            && model(mix, design) instanceof GenePower genes
+        ? genes.rankOnAllDraws(mix.equivalent(design))
+        : rankWithin(mix, design);
+  }
+
+  /** The same on fewer draws, which serves among the designs of one mix. */
+  private double rankWithin(Mix mix, Design design) {
+    if (question.criterion() != Criterion.VARIANTS) {
+      return model(mix, design).rank(mix.equivalent(design));
+    }
+    Fit mixed = fit.forMix(mix.overall(design), true);
+    Arms arms = mixed.requireArms();
+    JointSpectrum found =
+        arms.model()
+            .withoutEffect()
+            .expected(fit.adapt(question.testing().protocol()).draws(design), arms.pilot(), 1);
+    return Math.log(1e-300 + found.of(Arm.CONTROLS).variants() + found.exclusive(Arm.CASES, 0));
+  }
+
+  /** The best design of a mix for a budget, if there is any. */
+  @Nullable Design best(Mix mix, DesignSpace space, double budget, boolean thorough) {
+    return new Search(space, design -> rankWithin(mix, design), false).best(budget, thorough);
+  }
+
+  /** The probit of power, near enough to hold against a target. */
+  double probit(Mix mix, Design design) {
+    return model(mix, design).probit(mix.equivalent(design), true, true);
+  }
+
+  /**
+   * Every mix is drawn with the same seeds, so that most of the draws' noise cancels between them.
+   */
+  private PowerModel model(Mix mix, Design design) {
+    double[] weights =
+        fit.mixture().map(pilot -> mix.in(pilot, design)).stream()
+            .flatMap(wanted -> Stream.concat(wanted.overall().stream(), wanted.tested().stream()))
+            .mapToDouble(Double::doubleValue)
+            .toArray();
+    if (model == null || MathArrays.distanceInf(weights, shares) > 1e-9) {
+      shares = weights;
+      Testing testing = question.testing();
+      Fit mixed = mix.tested(fit, design, testing);
+      model =
+          mixed.hasRegions()
+              ? GenePower.of(Masks.of(mixed, testing, test), mixed, question.genes(), DRAWS)
+              : new WholePower(test, testing.scenario(mixed));
+    }
+    return model;
+  }
+}

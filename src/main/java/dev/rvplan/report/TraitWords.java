@@ -1,0 +1,191 @@
+package dev.rvplan.report;
+
+import dev.rvplan.common.Words;
+import dev.rvplan.design.Outcome;
+import dev.rvplan.design.Tails;
+import dev.rvplan.fit.CohortFit;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.Design;
+import dev.rvplan.model.Effect;
+import dev.rvplan.model.Phenotype;
+import dev.rvplan.numerics.Special;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * How effects, groups and tails are put into words and columns, for a disease or a measured trait.
+ */
+final class TraitWords {
+  /** A name that stands for a column to leave out. */
+  static final String OMITTED = "";
+
+  private static final Map<String, String> ONE_GROUP =
+      Map.of("cases", "people", "controls", OMITTED);
+  private static final Map<String, String> TAILS =
+      Map.of("cases", "upper_tail", "controls", "lower_tail");
+  private static final Map<String, String> MEASURED =
+      Map.of(
+          "pilot_cases",
+          OMITTED,
+          "pilot_controls",
+          "pilot_people",
+          "detectable_odds_ratio",
+          "detectable_beta");
+
+  /** Completed stages were sequenced at random, and are counted as the population's controls. */
+  private static final Map<String, String> STAGES =
+      Map.of("cases", OMITTED, "controls", "people", "z", OMITTED);
+
+  private TraitWords() {}
+
+  /** The names that a table's columns have under a phenotype, given those of a disease. */
+  static List<String> columns(String table, List<String> ofDisease, Phenotype phenotype) {
+    if (!phenotype.measured()) {
+      return ofDisease;
+    }
+    Map<String, String> groups =
+        table.equals("stages") ? STAGES : phenotype.oneGroup() ? ONE_GROUP : TAILS;
+    return ofDisease.stream()
+        .map(
+            column -> {
+              String own = groups.getOrDefault(column, MEASURED.getOrDefault(column, column));
+              return !own.equals(column) && ofDisease.contains(own) ? OMITTED : own;
+            })
+        .toList();
+  }
+
+  /** What a cohort of a forecast is called. */
+  static String cohort(String name, Phenotype phenotype) {
+    return !phenotype.measured()
+        ? name
+        : name.equals(Arm.CASES.label())
+            ? "upper tail"
+            : name.equals(Arm.CONTROLS.label()) ? "lower tail" : "everyone";
+  }
+
+  static String pilot(CohortFit cohort, Phenotype phenotype) {
+    return Words.count(cohort.people()) + " " + name(cohort, phenotype);
+  }
+
+  /** The pilot of a measured trait is fitted as the controls of a disease are. */
+  static String name(CohortFit cohort, Phenotype phenotype) {
+    return phenotype.measured() && cohort.cohort().equals(Arm.CONTROLS.label())
+        ? "people"
+        : cohort.cohort();
+  }
+
+  /** The size of an effect, as words that can follow its name. */
+  static String size(Effect effect) {
+    return effect.phenotype().measured()
+        ? Words.significant(effect.size(), 3) + " standard deviations"
+        : Words.exact(effect.size());
+  }
+
+  /** An effect in a phrase. */
+  static String effect(Effect effect) {
+    return effect.phenotype().sizeName()
+        + " "
+        + size(effect)
+        + (effect.causalFraction() < 1
+            ? " in " + Words.exact(100 * effect.causalFraction()) + "% of them"
+            : "")
+        + (effect.protectiveFraction() > 0
+            ? ", reversed in " + Words.exact(100 * effect.protectiveFraction()) + "% of those"
+            : "");
+  }
+
+  /** An effect as words that can follow "We". */
+  static String assumption(Effect effect) {
+    Phenotype phenotype = effect.phenotype();
+    return "assumed that "
+        + Words.exact(100 * effect.causalFraction())
+        + "% of variants are causal, with "
+        + (phenotype.measured() ? "an effect of " : "an odds ratio of ")
+        + size(effect)
+        + (effect.referenceFrequency() > 0
+            ? " at a frequency of "
+                + Words.exact(effect.referenceFrequency())
+                + " and larger effects for rarer alleles"
+            : "")
+        + (effect.protectiveFraction() > 0
+            ? " (reversed for " + Words.exact(100 * effect.protectiveFraction()) + "% of them)"
+            : "")
+        + (phenotype.measured()
+            ? " on a normally distributed trait" + covariates(phenotype) + "."
+            : (effect.prevalence() > 0
+                    ? ", a prevalence of " + Words.exact(100 * effect.prevalence()) + "%"
+                    : ", a rare disease")
+                + " and "
+                + (effect.screenedControls() ? "screened" : "population")
+                + " controls.");
+  }
+
+  private static String covariates(Phenotype phenotype) {
+    return phenotype.varianceExplained() == 0
+        ? ""
+        : ", of whose variance covariates explain "
+            + Words.exact(100 * phenotype.varianceExplained())
+            + "%";
+  }
+
+  /** Lines for the summary; none for a disease. */
+  static List<String> details(Fit fit, Outcome outcome) {
+    Phenotype phenotype = fit.phenotype();
+    if (!phenotype.measured()) {
+      return List.of();
+    }
+    List<String> lines = new ArrayList<>();
+    Tails tails = outcome.tails();
+    if (tails != null) {
+      lines.add(
+          "Measure the trait in "
+              + Words.count(tails.screened())
+              + " people, and sequence "
+              + cut(tails, phenotype)
+              + ". The curves keep this cut.");
+      Design random = tails.atRandom();
+      if (random != null) {
+        double gain = 100 * (outcome.power().estimate() - tails.powerAtRandom());
+        lines.add(
+            "Sequencing at random, "
+                + (outcome.cost() == null ? "" : "the same money buys ")
+                + random.describe()
+                + (outcome.cost() == null ? " have a power of " : " and a power of ")
+                + Words.percent(tails.powerAtRandom())
+                + ". The tails "
+                + (gain < 0 ? "lose " : "gain ")
+                + String.format(Locale.ROOT, "%.1f", Math.abs(gain))
+                + " points.");
+      }
+    }
+    lines.add(
+        "The trait is measured"
+            + covariates(phenotype)
+            + "."
+            + (fit.genes().masked()
+                ? ""
+                : " Rare alleles have " + effect(fit.effects().get(0)) + "."));
+    return lines;
+  }
+
+  private static String cut(Tails tails, Phenotype phenotype) {
+    return "the highest and the lowest "
+        + Words.significant(100 * tails.share(), 3)
+        + "%, beyond "
+        + Words.significant(Math.max(0, -Special.probit(tails.share())), 3)
+        + " standard deviations"
+        + (phenotype.varianceExplained() > 0 ? " of its residual on the covariates" : "");
+  }
+
+  /** A sentence for the methods paragraph. */
+  static String method(Tails tails, Phenotype phenotype) {
+    return "The trait is to be measured in "
+        + Words.count(tails.screened())
+        + " people, of whom "
+        + cut(tails, phenotype)
+        + ", are sequenced and compared as two arms.";
+  }
+}
