@@ -53,7 +53,9 @@ final class CheckCommand implements Callable<Integer> {
               study
                   .source()
                   .filter(source -> checkFiles(source, problems))
-                  .flatMap(source -> problems.attempt(() -> Preflight.pilot(study)))
+                  .flatMap(
+                      source ->
+                          problems.attempt(() -> Preflight.pilot(study).orElseThrow().warnings()))
                   .ifPresent(warnings::addAll);
               if (study.stages().stream()
                       .filter(stage -> !checkFiles(stage.source(), problems))

@@ -188,7 +188,7 @@ final class PredictCommand implements Callable<Integer> {
             ? runner.run(
                 pipeline ->
                     pipeline
-                        .apply("Ingest", IngestPilot.of(opened.source()))
+                        .apply("Ingest", IngestPilot.of(opened))
                         .apply("Fit", FitModel.of(settings))
                         .apply("Predict", PredictFollowUp.of(followUp)),
                 console)

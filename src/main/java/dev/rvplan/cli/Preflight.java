@@ -1,7 +1,6 @@
 package dev.rvplan.cli;
 
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Ancestry;
 import dev.rvplan.design.Question;
@@ -14,6 +13,7 @@ import dev.rvplan.pilot.GeneReference;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.SweepPoint;
 import java.util.List;
+import java.util.Optional;
 
 /** The checks of a study's inputs that need only headers, and so no pipeline. */
 final class Preflight {
@@ -28,9 +28,9 @@ final class Preflight {
   }
 
   /** Opens the pilot, and checks that its cohorts are the ones that the model needs. */
-  static List<Warning> pilot(Study study) {
+  static Optional<PilotFiles> pilot(Study study) {
     if (study.source().isEmpty()) {
-      return List.of();
+      return Optional.empty();
     }
     PilotFiles files = new PilotFiles(study.source().get());
     List<String> cohorts =
@@ -61,6 +61,6 @@ final class Preflight {
                     + " and pilot.controls, or assume model.effect");
       }
     }
-    return files.warnings();
+    return Optional.of(files);
   }
 }

@@ -7,6 +7,7 @@ import dev.rvplan.history.Inputs;
 import dev.rvplan.history.OutputFolder;
 import dev.rvplan.history.RunRecord;
 import dev.rvplan.ingest.FilterOutcome;
+import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.Stage;
 import dev.rvplan.report.Report;
 import dev.rvplan.report.Tables;
@@ -109,7 +110,7 @@ final class RunCommand implements Callable<Integer> {
             "Nothing has changed since run " + last.get().run() + ", so its result stands.");
         return last.get();
       }
-      Preflight.pilot(study);
+      Optional<PilotFiles> pilot = Preflight.pilot(study);
       if (!inputs.stages().isEmpty()) {
         List<String> fresh =
             inputs.stages().stream().filter(stage -> !stage.stored()).map(Stage::name).toList();
@@ -127,7 +128,7 @@ final class RunCommand implements Callable<Integer> {
               && study.only().checkReplicates() == 0);
       StudyResult result =
           runner.run(
-              pipeline -> pipeline.apply("Study", new RunStudy(study, inputs.stages())),
+              pipeline -> pipeline.apply("Study", new RunStudy(study, pilot, inputs.stages())),
               output.path(),
               console);
       inputs.requireUnchanged();

@@ -49,8 +49,7 @@ final class SpectrumCommand implements Callable<Integer> {
     PilotFiles opened = options.open(files, false);
     Pilot pilot =
         opened.hasRecords()
-            ? runner.run(
-                pipeline -> pipeline.apply("Ingest", IngestPilot.of(opened.source())), console)
+            ? runner.run(pipeline -> pipeline.apply("Ingest", IngestPilot.of(opened)), console)
             : opened.assemble(new Tally());
     console.print(SpectrumFile.toTable(pilot.spectra()).toTsv());
     if (opened.hasRecords()) {

@@ -4,7 +4,7 @@ import dev.rvplan.common.Tuning;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
-import dev.rvplan.pilot.Person;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -12,20 +12,36 @@ import java.util.List;
 final class Bootstrap {
 
   private final Cohort cohort;
-  private final List<Person> people;
+
+  /** For each kind of person, how many are alike; and by class, their alleles. */
+  private final IntArrayList alike = new IntArrayList();
+
+  private final IntArrayList alleles;
   private final double[] totals = new double[AlleleCountBins.RARE];
   private final double[] beyondPoisson = new double[AlleleCountBins.RARE];
 
   /** Resamples a cohort, whose people are those of the parts that it pools, or its own. */
   Bootstrap(Cohort cohort, List<Cohort> parts) {
     this.cohort = cohort;
-    people = parts.stream().flatMap(part -> part.people().stream()).toList();
-    for (int index = 0; index < AlleleCountBins.RARE && !people.isEmpty(); index++) {
-      int own = index;
-      totals[index] = people.stream().mapToInt(person -> person.alleles(own, own)).sum();
-      beyondPoisson[index] =
-          Math.sqrt(1 - 1 / Math.max(1, new PersonCounts(parts, index, index).varianceOverMean()));
-    }
+    alleles =
+        new IntArrayList(
+            AlleleCountBins.RARE * parts.stream().mapToInt(part -> part.people().kinds()).sum());
+    parts.forEach(
+        part ->
+            part.people()
+                .forEach(
+                    (people, ancestry, counts) -> {
+                      alike.add(people);
+                      for (int index = 0; index < totals.length; index++) {
+                        alleles.add(counts[2 * index] + counts[2 * index + 1]);
+                        totals[index] += (double) people * alleles.topInt();
+                      }
+                    }));
+    Arrays.setAll(
+        beyondPoisson,
+        index ->
+            Math.sqrt(
+                1 - 1 / Math.max(1, new PersonCounts(parts, index, index).varianceOverMean())));
   }
 
   double[] draw(SpectrumFitter fitter, SpectrumFit curve, Variates random) {
@@ -35,17 +51,20 @@ final class Bootstrap {
             : byNoise(fitter, curve, random);
     double[] shifts = new double[AlleleCountBins.RARE];
     double meanWeight = 0;
-    for (Person person : people) {
-      double weight = random.gamma(1) - 1;
-      meanWeight += weight / people.size();
+    double people = alike.intStream().sum();
+    for (int kind = 0; kind < alike.size(); kind++) {
+      int count = alike.getInt(kind);
+      double weight = (count == 1 ? random.exponential() : random.gamma(count)) - count;
+      meanWeight += weight / people;
       for (int index = 0; index < shifts.length; index++) {
-        shifts[index] +=
-            totals[index] > 0 ? weight * person.alleles(index, index) / totals[index] : 0;
+        shifts[index] += weight * alleles.getInt(kind * shifts.length + index);
       }
     }
     // The blocks already carry the Poisson part of the variation between people.
     for (int index = 0; index < Math.min(shifts.length, counts.length - 1); index++) {
-      counts[index] *= Math.exp(beyondPoisson[index] * (shifts[index] - meanWeight));
+      counts[index] *=
+          Math.exp(
+              beyondPoisson[index] * (shifts[index] / Math.max(1, totals[index]) - meanWeight));
     }
     return counts;
   }

@@ -26,7 +26,7 @@ final class ExcessRatio {
   static double[] pooledAlleles(Pilot pilot, PersonCounts rare) {
     double[] alleles = new double[2];
     if (rare.people() > 0) {
-      Arrays.setAll(alleles, arm -> Arrays.stream(rare.of(arm)).sum());
+      Arrays.setAll(alleles, rare::alleles);
     } else {
       pilot.joint().stream()
           .filter(

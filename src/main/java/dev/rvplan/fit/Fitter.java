@@ -87,7 +87,7 @@ public final class Fitter {
     }
     Dispersion dispersion =
         rare.measurable()
-            ? rare.dispersion(() -> 1)
+            ? rare.dispersion(people -> people)
             : fits.stream().allMatch(fit -> fit.curve().isGiven())
                 ? Dispersion.NONE
                 : Dispersion.usualAt(allelesPerPerson());
@@ -361,7 +361,7 @@ public final class Fitter {
    * assumed dispersion gets the spread that real pilots have around it.
    */
   private Dispersion varied(Dispersion estimate, Variates random) {
-    Dispersion drawn = rare.measurable() ? rare.dispersion(() -> random.gamma(1)) : estimate;
+    Dispersion drawn = rare.measurable() ? rare.dispersion(random::gamma) : estimate;
     double factor =
         Math.exp(
             (estimate.assumed() ? Tuning.ASSUMED_DISPERSION_ERROR : Tuning.DISPERSION_ERROR)

@@ -6,13 +6,14 @@ import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
-import dev.rvplan.pilot.Person;
-import java.util.Arrays;
-import java.util.Collection;
+import dev.rvplan.pilot.People;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.DoubleSupplier;
-import java.util.stream.Collectors;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -20,22 +21,44 @@ import java.util.stream.IntStream;
  * ancestry.
  */
 final class PersonCounts {
-  private final List<List<Person>> cohorts;
-  private final List<List<Person>> alike;
+  /** People of one cohort and ancestry who have as many alleles in each half of the genome. */
+  private record Alike(int even, int odd, int people) {
+    int alleles() {
+      return even + odd;
+    }
+  }
+
+  private final List<People> cohorts;
+  private final List<List<Alike>> groups = new ArrayList<>();
   private final int firstClass;
   private final int lastClass;
 
   PersonCounts(List<Cohort> cohorts, int firstClass, int lastClass) {
     this.cohorts = cohorts.stream().map(Cohort::people).toList();
-    alike = cohorts.stream().flatMap(cohort -> byAncestry(cohort).stream()).toList();
     this.firstClass = firstClass;
     this.lastClass = lastClass;
-  }
-
-  static Collection<List<Person>> byAncestry(Cohort cohort) {
-    return cohort.people().stream()
-        .collect(Collectors.groupingBy(Person::ancestry, TreeMap::new, Collectors.toList()))
-        .values();
+    for (People people : this.cohorts) {
+      SortedMap<Integer, Long2IntOpenHashMap> byAncestry = new TreeMap<>();
+      people.forEach(
+          (alike, ancestry, counts) ->
+              byAncestry
+                  .computeIfAbsent(ancestry, key -> new Long2IntOpenHashMap())
+                  .addTo(
+                      (long) People.half(counts, firstClass, lastClass, 0) << 32
+                          | People.half(counts, firstClass, lastClass, 1),
+                      alike));
+      byAncestry
+          .values()
+          .forEach(
+              halves ->
+                  groups.add(
+                      halves
+                          .keySet()
+                          .longStream()
+                          .sorted()
+                          .mapToObj(key -> new Alike((int) (key >> 32), (int) key, halves.get(key)))
+                          .toList()));
+    }
   }
 
   /** The counts in the classes nearest to those that a test calls rare. */
@@ -58,17 +81,33 @@ final class PersonCounts {
 
   /** Whether there are enough people to measure a variance. */
   boolean measurable() {
-    return people() - alike.size() >= 3;
+    return people() - groups.size() >= 3;
   }
 
   int people() {
-    return cohorts.stream().mapToInt(List::size).sum();
+    return cohorts.stream().mapToInt(People::size).sum();
   }
 
-  double[] of(int cohort) {
-    return cohorts.get(cohort).stream()
-        .mapToDouble(person -> person.alleles(firstClass, lastClass))
-        .toArray();
+  /** How many of a cohort's people have 0, 1, 2, ... alleles. */
+  List<Integer> byAlleles(int cohort) {
+    return cohorts.get(cohort).byAlleles(firstClass, lastClass);
+  }
+
+  double alleles(int cohort) {
+    List<Integer> people = byAlleles(cohort);
+    return IntStream.range(0, people.size())
+        .mapToDouble(alleles -> (double) alleles * people.get(alleles))
+        .sum();
+  }
+
+  double alleles() {
+    return groups.stream().mapToDouble(group -> sum(group, Alike::alleles)).sum();
+  }
+
+  private static double sum(List<Alike> group, ToIntFunction<Alike> value) {
+    return group.stream()
+        .mapToDouble(each -> (double) each.people() * value.applyAsInt(each))
+        .sum();
   }
 
   /**
@@ -77,66 +116,57 @@ final class PersonCounts {
    * that has its largest value pulled in like this forecasts better than the plain one.
    */
   double outlyingAlleles() {
-    double[] all =
-        IntStream.range(0, cohorts.size())
-            .mapToObj(this::of)
-            .flatMapToDouble(Arrays::stream)
+    if (people() < 10) {
+      return 0;
+    }
+    int[] most =
+        groups.stream()
+            .flatMap(List::stream)
+            .flatMapToInt(
+                each -> IntStream.range(0, Math.min(2, each.people())).map(any -> each.alleles()))
             .sorted()
             .toArray();
-    double mean = Arrays.stream(all).average().orElse(0);
-    return all.length < 10
-        ? 0
-        : Math.max(
-            0,
-            all[all.length - 1]
-                - Math.max(
-                    all[all.length - 2], mean + Tuning.OUTLIER_DEVIATIONS * Math.sqrt(mean) + 1));
+    double mean = alleles() / people();
+    return Math.max(
+        0,
+        most[most.length - 1]
+            - Math.max(
+                most[most.length - 2], mean + Tuning.OUTLIER_DEVIATIONS * Math.sqrt(mean) + 1));
   }
 
   /** Pearson's estimate of the variance over the mean. Chance can put it below 1. */
   double varianceOverMean() {
-    return moments(() -> 1)[0];
+    return moments(people -> people)[0];
   }
 
   /**
-   * The dispersion, with each person given the next weight. The covariance of a person's two halves
-   * of the genome is a quarter of the part that is not local.
+   * The dispersion, given the weight of so many people who are alike. The covariance of a person's
+   * two halves of the genome is a quarter of the part that is not local.
    */
-  Dispersion dispersion(DoubleSupplier weights) {
+  Dispersion dispersion(IntToDoubleFunction weights) {
     double[] moments = moments(weights);
     double overall = Math.max(1, moments[0]);
     return new Dispersion(
         overall,
         Special.clamp(overall - 4 * moments[1], 1, overall),
-        IntStream.range(0, cohorts.size())
-            .mapToObj(this::of)
-            .flatMapToDouble(Arrays::stream)
-            .average()
-            .orElse(0));
+        alleles() / Math.max(1, people()));
   }
 
-  private double[] moments(DoubleSupplier weights) {
+  private double[] moments(IntToDoubleFunction weights) {
     double squares = 0;
     double products = 0;
     double freedom = 0;
-    for (List<Person> people : alike) {
-      double mean =
-          people.stream()
-              .mapToInt(person -> person.alleles(firstClass, lastClass))
-              .average()
-              .orElse(0);
-      double evenMean =
-          people.stream()
-              .mapToInt(person -> person.evenAlleles(firstClass, lastClass))
-              .average()
-              .orElse(0);
-      for (int i = 0; mean > 0 && i < people.size(); i++) {
-        double weight = weights.getAsDouble();
-        double whole = people.get(i).alleles(firstClass, lastClass) - mean;
-        double even = people.get(i).evenAlleles(firstClass, lastClass) - evenMean;
+    for (List<Alike> group : groups) {
+      double people = sum(group, any -> 1);
+      double mean = sum(group, Alike::alleles) / people;
+      double evenMean = sum(group, Alike::even) / people;
+      for (Alike each : mean > 0 ? group : List.<Alike>of()) {
+        double weight = weights.applyAsDouble(each.people());
+        double whole = each.alleles() - mean;
+        double even = each.even() - evenMean;
         squares += weight * whole * whole / mean;
         products += weight * even * (whole - even) / mean;
-        freedom += weight * (1 - 1.0 / people.size());
+        freedom += weight * (1 - 1 / people);
       }
     }
     return freedom > 0 ? new double[] {squares / freedom, products / freedom} : new double[] {1, 0};

@@ -5,9 +5,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.FrequencyLaw;
-import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.Cohort;
-import dev.rvplan.pilot.Person;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.ReadDepth;
 import dev.rvplan.pilot.Spectrum;
@@ -15,8 +13,6 @@ import dev.rvplan.pilot.StageCount;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
-import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Looks for the faults of a pilot or a fit that would make a confident answer wrong. */
@@ -56,21 +52,7 @@ final class PilotChecks {
                     .cohort(Arm.CONTROLS.label())
                     .ifPresent(controls -> checks.arms(cases, controls)));
     checks.stages(pilot.stages());
-    for (Cohort cohort : pilot.cohorts()) {
-      List<String> ancestries =
-          pilot.cohorts().stream()
-              .flatMap(each -> Stream.ofNullable(each.sharing()))
-              .flatMap(each -> each.names().stream())
-              .toList();
-      for (List<Person> people : PersonCounts.byAncestry(cohort)) {
-        checks.outliers(
-            Words.quote(cohort.name())
-                + (ancestries.isEmpty()
-                    ? ""
-                    : " in " + Words.quote(ancestries.get(people.get(0).ancestry()))),
-            people);
-      }
-    }
+
     pilot.cohorts().stream()
         .filter(cohort -> cohort.size() > 0 && PilotCalling.ploidyOf(cohort) != ploidy)
         .findFirst()
@@ -270,40 +252,6 @@ final class PilotChecks {
               + Words.percent(shares.getMax())
               + " of another, so any difference in how the stages were called or filtered passes"
               + " for an excess. Call all stages jointly, or plan for an assumed effect.");
-    }
-  }
-
-  /** On the log scale, where the spread between people of one population is roughly even. */
-  private void outliers(String cohort, List<Person> people) {
-    if (people.size() < 10) {
-      return;
-    }
-    ToDoubleFunction<Person> size = person -> Math.log(person.alleles(0, 0) + 1.0);
-    double[] quartiles =
-        Special.quantiles(people.stream().mapToDouble(size).toArray(), 0.25, 0.5, 0.75);
-    double median = quartiles[1];
-    double spread = Math.max((quartiles[2] - quartiles[0]) / 1.349, Math.exp(-median / 2));
-    double typical = Math.expm1(median);
-    List<String> odd =
-        people.stream()
-            .filter(
-                person ->
-                    Math.abs(size.applyAsDouble(person) - median)
-                        > Math.max(4 * spread, Math.log(2)))
-            .filter(person -> Math.abs(Math.sqrt(person.alleles(0, 0)) - Math.sqrt(typical)) > 2.5)
-            .map(person -> person.name() + " (" + person.alleles(0, 0) + ")")
-            .toList();
-    if (!odd.isEmpty()) {
-      warn(
-          "outlying-people",
-          "A typical person of "
-              + cohort
-              + " has "
-              + Words.rough(typical)
-              + " singletons, unlike "
-              + Words.list(odd)
-              + ". Many suggest other ancestry or contamination; few, a duplicate or a failed"
-              + " sample. Consider leaving them out of the sheet.");
     }
   }
 

@@ -8,7 +8,6 @@ import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.pilot.StageCount;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -50,10 +49,6 @@ final class StageScorer {
 
   private static List<Integer> byAlleles(Pilot stage, Arm arm, Rarity rarity) {
     int cohort = stage.cohorts().stream().map(Cohort::name).toList().indexOf(arm.label());
-    double[] alleles =
-        cohort < 0 ? new double[0] : PersonCounts.of(stage.cohorts(), rarity).of(cohort);
-    int[] people = new int[(int) Arrays.stream(alleles).max().orElse(-1) + 1];
-    Arrays.stream(alleles).forEach(count -> people[(int) count]++);
-    return Arrays.stream(people).boxed().toList();
+    return cohort < 0 ? List.of() : PersonCounts.of(stage.cohorts(), rarity).byAlleles(cohort);
   }
 }

@@ -56,7 +56,7 @@ final class AlleleCountFile implements VariantFile {
           "it has no POS column to match regions against; write it with plink2 --freq counts"
               + " cols=+pos");
     }
-    return List.of(new Slice(0, Storage.require(path).size(), 0, compression != Compression.GZIP));
+    return List.of(new Slice(0, Storage.require(path).size(), 0, compression.seeks()));
   }
 
   @Override

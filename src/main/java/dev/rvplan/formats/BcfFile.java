@@ -7,9 +7,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.function.Consumer;
 
-/**
- * A BCF file, version 2.1 or 2.2. Its records cannot be found from an offset, so it is not split.
- */
+/** A BCF file, version 2.1 or 2.2. A record belongs to the chunk that holds its first byte. */
 final class BcfFile extends HtsFile {
   private static final int MAGIC = 5;
   private static final int FIXED_FIELDS = 24;
@@ -29,7 +27,20 @@ final class BcfFile extends HtsFile {
   }
 
   @Override
-  public void scan(Slice slice, CallFloor floor, Consumer<VariantRecord> records)
+  public void scan(Slice part, CallFloor floor, Consumer<VariantRecord> records)
+      throws IOException {
+    try {
+      Slice slice =
+          part.firstRecord() >= 0 ? part : new BcfStarts(header).locate(path, compression, part);
+      if (slice != null) {
+        read(slice, floor, records);
+      }
+    } catch (DamagedData e) {
+      throw e.at("");
+    }
+  }
+
+  private void read(Slice slice, CallFloor floor, Consumer<VariantRecord> records)
       throws IOException {
     BcfRecord record = new BcfRecord(path, header, floor);
     try (ChunkStream in = new ChunkStream(compression.open(path, slice.from()))) {
@@ -39,7 +50,7 @@ final class BcfFile extends HtsFile {
       } else {
         in.skipNBytes(slice.firstRecord());
       }
-      long longest = Math.min(1 << 30, VcfFile.LINE_ALLOWANCE + 1024L * samples().size());
+      long longest = VcfFile.longestRecord(samples().size());
       byte[] buffer = new byte[Chunks.SIZE];
       while (in.hasMore() && in.offset() < slice.to()) {
         int shared = Bytes.int32(fill(in, buffer, 8), 0);
@@ -53,6 +64,9 @@ final class BcfFile extends HtsFile {
         record.parse(
             ByteBuffer.wrap(buffer, 0, shared + individual).order(ByteOrder.LITTLE_ENDIAN), shared);
         records.accept(record);
+      }
+      if (in.hasMore() && !new BcfStarts(header).isNext(in)) {
+        throw new DamagedData(path, "a record's fields do not fit its length");
       }
     } catch (EOFException e) {
       throw new DamagedData(path, "the file ends inside a record").at(record.lastPlace());

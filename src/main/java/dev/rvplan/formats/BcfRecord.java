@@ -23,12 +23,13 @@ final class BcfRecord implements VariantRecord {
   /** Four diploid reference calls, once the phase bit of each allele is cleared. */
   private static final long FOUR_REFERENCE_CALLS = 0x0202020202020202L;
 
+  private static final long LOW_BITS = 0x0101010101010101L;
   private static final long WITHOUT_PHASE = 0xFEFEFEFEFEFEFEFEL;
 
   /** So many values of one type, for the record or for each sample. */
   private record Vector(int type, int length, int start) {
     int width() {
-      return type == INT16 ? 2 : type == INT32 || type == FLOAT ? 4 : type == 0 ? 0 : 1;
+      return BcfRecord.width(type);
     }
 
     Vector of(int sample) {
@@ -55,6 +56,11 @@ final class BcfRecord implements VariantRecord {
     this.header = header;
     this.floor = floor;
     calls = new Calls(header.samples().size());
+  }
+
+  /** The bytes of one value of a type. */
+  static int width(int type) {
+    return type == INT16 ? 2 : type == INT32 || type == FLOAT ? 4 : type == 0 ? 0 : 1;
   }
 
   void parse(ByteBuffer record, int sharedLength) {
@@ -128,14 +134,11 @@ final class BcfRecord implements VariantRecord {
             && depths == null
             && qualities == null
             && !uncommon;
-    for (int column = 0; column < samples; ) {
-      if (plain
-          && column + 4 <= samples
-          && (Bytes.int64(bytes.array(), genotypes.start() + 2 * column) & WITHOUT_PHASE)
-              == FOUR_REFERENCE_CALLS) {
-        column += 4;
-        continue;
-      }
+    if (plain) {
+      addPlain(genotypes, samples);
+      return;
+    }
+    for (int column = 0; column < samples; column++) {
       int first = calls.size();
       int ploidy = addGenotype(genotypes, column);
       int depth = number(depths, column);
@@ -149,7 +152,30 @@ final class BcfRecord implements VariantRecord {
                 problem -> error("sample " + Words.quote(header.samples().get(sample)) + problem));
       }
       calls.screen(column, first, ploidy, depth, number(qualities, column), floor);
-      column++;
+    }
+  }
+
+  /**
+   * Diploid calls of one byte an allele, four at a time. The reference is written 2 and the first
+   * ALT 4, which differ in two bits.
+   */
+  private void addPlain(Vector genotypes, int samples) {
+    calls.pack();
+    byte[] array = bytes.array();
+    for (int column = 0; column < samples; column += 4) {
+      long differences =
+          column + 4 > samples
+              ? -1
+              : Bytes.int64(array, genotypes.start() + 2 * column) & WITHOUT_PHASE
+                  ^ FOUR_REFERENCE_CALLS;
+      long first = differences >>> 1 & LOW_BITS;
+      if (differences != 6 * first) {
+        for (int one = column; one < Math.min(samples, column + 4); one++) {
+          addGenotype(genotypes, one);
+        }
+      } else if (first != 0) {
+        calls.addFirstAlts(column, (int) (first * 0x0102040810204080L >>> 56));
+      }
     }
   }
 

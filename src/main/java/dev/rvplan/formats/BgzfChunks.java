@@ -3,9 +3,8 @@ package dev.rvplan.formats;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateDecompressor;
 import com.fulcrumgenomics.jlibdeflate.LibdeflateException;
 import dev.rvplan.common.Words;
-import dev.rvplan.io.Storage;
+import dev.rvplan.io.FileInput;
 import java.io.IOException;
-import java.nio.channels.SeekableByteChannel;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.zip.CRC32;
@@ -22,17 +21,19 @@ final class BgzfChunks implements Chunks {
   static final byte[] END_MARKER =
       HexFormat.of().parseHex("1f8b08040000000000ff0600424302001b0003000000000000000000");
 
+  static final int LONGEST_HEADER = 256;
   private static final int WINDOW = 1 << 18;
   private static final int FIXED_HEADER = 12;
   private static final int TRAILER = 8;
   private static final boolean NATIVE = nativeLoads();
 
   private final String path;
-  private final SeekableByteChannel channel;
+  private final FileInput channel;
   private final byte[] window = new byte[WINDOW];
   private final CRC32 checksum = new CRC32();
   private final Inflater portable = new Inflater(true);
   private final @Nullable LibdeflateDecompressor fast;
+  private int readAhead = 1 << 13;
   private long windowStart;
   private int windowEnd;
   private int at;
@@ -44,10 +45,10 @@ final class BgzfChunks implements Chunks {
 
   BgzfChunks(String path, long from, boolean useNative) throws IOException {
     this.path = path;
-    channel = Storage.open(path);
+    channel = new FileInput(path, from);
     fast = useNative ? new LibdeflateDecompressor() : null;
     windowStart = from;
-    for (refill(); from > 0 && at < windowEnd && blockSize(window, at, windowEnd) < 0; refill()) {
+    while (from > 0 && ensure(LONGEST_HEADER) && blockSize(window, at, windowEnd) < 0) {
       at++;
     }
   }
@@ -65,14 +66,13 @@ final class BgzfChunks implements Chunks {
    * Whether a gzip file is BGZF to its end. One that starts as BGZF and has neither the end marker
    * nor ordinary gzip members after it was cut short, perhaps exactly between two records.
    */
-  static boolean isWhole(String path, SeekableByteChannel channel) throws IOException {
+  static boolean isWhole(String path, FileInput channel, byte[] start) throws IOException {
     long size = channel.size();
     boolean marked =
         Arrays.equals(
-            Storage.read(channel, Math.max(0, size - END_MARKER.length), END_MARKER.length),
-            END_MARKER);
+            channel.readAt(Math.max(0, size - END_MARKER.length), END_MARKER.length), END_MARKER);
     for (long offset = 0; offset < size; ) {
-      byte[] header = Storage.read(channel, offset, 256);
+      byte[] header = offset == 0 ? start : channel.readAt(offset, LONGEST_HEADER);
       int block = blockSize(header, 0, header.length);
       if (block < 0 && (offset == 0 || header.length >= 18)) {
         return false;
@@ -108,12 +108,12 @@ final class BgzfChunks implements Chunks {
 
   @Override
   public int next(byte[] into, int start) throws IOException {
-    refill();
     offset = windowStart + at;
-    if (at == windowEnd) {
+    if (!ensure(LONGEST_HEADER)) {
       return -1;
     }
     int size = blockSize(window, at, windowEnd);
+    ensure(size);
     if (size < 0 || at + size > windowEnd) {
       throw damaged(
           "has no valid header (if BGZF and plain gzip files were joined, compress the whole with"
@@ -148,14 +148,20 @@ final class BgzfChunks implements Chunks {
     }
   }
 
-  /** Keeps at least one whole block in the window, unless the file ends first. */
-  private void refill() throws IOException {
-    boolean reachesEnd = windowEnd > 0 && windowEnd < WINDOW;
-    if (windowEnd - at < SIZE && !reachesEnd) {
+  /**
+   * Brings so many bytes into the window unless the file ends first, and says whether any are left.
+   * A header costs little, since the reads start small.
+   */
+  private boolean ensure(int bytes) throws IOException {
+    int held = windowEnd - at;
+    if (held < bytes && channel.position() < channel.size()) {
+      System.arraycopy(window, at, window, 0, held);
       windowStart += at;
       at = 0;
-      windowEnd = Storage.read(channel, windowStart, window, 0, WINDOW);
+      windowEnd = held + channel.readNBytes(window, held, Math.max(bytes - held, readAhead));
+      readAhead = Math.min(2 * readAhead, WINDOW / 2);
     }
+    return at < windowEnd;
   }
 
   private DamagedData damaged(String problem) {

@@ -144,7 +144,7 @@ final class BinIndex {
   }
 
   /** Slices that do not overlap, and hold every record that touches a region. */
-  List<Slice> slices(Regions regions, boolean splittable) {
+  List<Slice> slices(Regions regions) {
     NavigableMap<Long, Long> runs = new TreeMap<>();
     for (int reference = 0; reference < bins.size(); reference++) {
       Map<Integer, long[]> unused = new HashMap<>(bins.get(reference));
@@ -160,10 +160,9 @@ final class BinIndex {
           if (last >= 0 && start >>> 16 < slices.get(last).to() + NEAR) {
             Slice open = slices.get(last);
             slices.set(
-                last,
-                new Slice(open.from(), Math.max(open.to(), to), open.firstRecord(), splittable));
+                last, new Slice(open.from(), Math.max(open.to(), to), open.firstRecord(), true));
           } else {
-            slices.add(new Slice(start >>> 16, to, (int) (start & 0xFFFF), splittable));
+            slices.add(new Slice(start >>> 16, to, (int) (start & 0xFFFF), true));
           }
         });
     return slices;

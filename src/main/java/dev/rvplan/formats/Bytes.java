@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
+import java.util.stream.IntStream;
 
 /** Reads byte arrays a machine word at a time. */
 final class Bytes {
@@ -15,6 +16,10 @@ final class Bytes {
   private static final long ONES = 0x0101010101010101L;
   private static final long HIGHS = 0x8080808080808080L;
 
+  /** Most alleles and IDs are one letter long. */
+  private static final String[] LETTERS =
+      IntStream.range(0, 128).mapToObj(Character::toString).toArray(String[]::new);
+
   private Bytes() {}
 
   static long int64(byte[] bytes, int at) {
@@ -23,6 +28,15 @@ final class Bytes {
 
   static int int32(byte[] bytes, int at) {
     return (int) INTS.get(bytes, at);
+  }
+
+  /** An unsigned little-endian number of up to four bytes. */
+  static long unsigned(byte[] bytes, int at, int width) {
+    long value = 0;
+    for (int index = 0; index < width; index++) {
+      value |= (bytes[at + index] & 0xFFL) << 8 * index;
+    }
+    return value;
   }
 
   static int uint16(byte[] bytes, int at) {
@@ -75,6 +89,8 @@ final class Bytes {
   }
 
   static String text(byte[] bytes, int from, int to) {
-    return new String(bytes, from, to - from, UTF_8);
+    return to - from == 1 && bytes[from] >= 0
+        ? LETTERS[bytes[from]]
+        : new String(bytes, from, to - from, UTF_8);
   }
 }

@@ -1,10 +1,15 @@
 package dev.rvplan.formats;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * One record's genotypes, as their departures from a diploid reference call. Nearly every call of a
  * rare variant is that, so the list is short. Departures are in order of column.
+ *
+ * <p>Calls that are all diploid and of the first ALT may instead be packed, one bit to a
+ * chromosome. They are then counted a word at a time, and listed only if someone asks.
  */
 public final class Calls {
   /** An allele that was not called. */
@@ -16,7 +21,16 @@ public final class Calls {
   /** A third or later chromosome. Its allele follows, unless that is the reference. */
   public static final int EXTRA = -3;
 
-  private final int[] depths;
+  /** The first chromosome of each of a word's 32 people. */
+  static final long FIRSTS = 0x5555555555555555L;
+
+  private final int samples;
+  private int[] depths = new int[0];
+  private long[] alts = new long[0];
+  private long[] uncalled = new long[0];
+  private boolean packed;
+  private boolean anyUncalled;
+  private boolean listed = true;
   private int[] columns = new int[256];
   private int[] alleles = new int[256];
   private int size;
@@ -27,10 +41,100 @@ public final class Calls {
   private boolean sawQuality;
 
   Calls(int samples) {
-    depths = new int[samples];
+    this.samples = samples;
+  }
+
+  /** Some of a file's columns, in the form that packed calls are counted among. */
+  public static long[] select(int samples, IntPredicate columns) {
+    long[] selected = new long[(samples + 31) / 32];
+    IntStream.range(0, samples)
+        .filter(columns)
+        .forEach(column -> selected[column / 32] |= 3L << 2 * (column % 32));
+    return selected;
+  }
+
+  /** Starts a record as packed reference calls. */
+  void pack() {
+    clear();
+    alts = alts.length > 0 ? alts : new long[(samples + 31) / 32];
+    Arrays.fill(alts, 0);
+    packed = true;
+    listed = false;
+  }
+
+  /** Takes a whole record as two bits a person: 0, 1 or 2 copies, or 3 for no call. */
+  void pack(long[] genotypes) {
+    pack();
+    uncalled = uncalled.length > 0 ? uncalled : new long[alts.length];
+    long any = 0;
+    for (int word = 0; word < alts.length; word++) {
+      long low = genotypes[word] & FIRSTS;
+      long high = genotypes[word] >>> 1 & FIRSTS;
+      alts[word] = low ^ high | (high & ~low) << 1;
+      uncalled[word] = 3 * (low & high);
+      any |= low & high;
+    }
+    anyUncalled = any != 0;
+  }
+
+  /**
+   * Gives the first ALT to the chromosomes whose bits are set, counted from a column's first. They
+   * must lie in one word.
+   */
+  void addFirstAlts(int column, int chromosomes) {
+    if (packed) {
+      alts[column >> 5] |= (long) chromosomes << 2 * (column & 31);
+      return;
+    }
+    for (int rest = chromosomes; rest != 0; rest &= rest - 1) {
+      append(column + (Integer.numberOfTrailingZeros(rest) >> 1), 1);
+    }
+  }
+
+  private void list() {
+    listed = true;
+    for (int word = 0; word < alts.length; word++) {
+      for (long rest = alts[word] | (anyUncalled ? uncalled[word] : 0);
+          rest != 0;
+          rest &= rest - 1) {
+        append(
+            32 * word + (Long.numberOfTrailingZeros(rest) >> 1),
+            (alts[word] & rest & -rest) != 0 ? 1 : MISSING);
+      }
+    }
+  }
+
+  public boolean isPacked() {
+    return packed;
+  }
+
+  /**
+   * In packed calls, the chromosomes of some columns that have the first ALT, or are {@link
+   * #MISSING}.
+   */
+  public int count(int allele, long[] selected) {
+    long[] bits = allele == MISSING ? uncalled : alts;
+    int words = allele == MISSING && !anyUncalled ? 0 : bits.length;
+    int count = 0;
+    for (int word = 0; word < words; word++) {
+      count += Long.bitCount(bits[word] & selected[word]);
+    }
+    return count;
+  }
+
+  /** In packed calls, those of some columns who have two copies. */
+  public int homozygotes(long[] selected) {
+    int count = 0;
+    for (int word = 0; word < alts.length; word++) {
+      count += Long.bitCount(alts[word] & alts[word] >>> 1 & FIRSTS & selected[word]);
+    }
+    return count;
   }
 
   void clear() {
+    packed = false;
+    anyUncalled = false;
+    listed = true;
     size = 0;
     masked = 0;
     filtered = 0;
@@ -40,6 +144,14 @@ public final class Calls {
   }
 
   void add(int column, int allele) {
+    if (!listed) {
+      list();
+    }
+    packed = false;
+    append(column, allele);
+  }
+
+  private void append(int column, int allele) {
     if (size == columns.length) {
       columns = Arrays.copyOf(columns, 2 * size);
       alleles = Arrays.copyOf(alleles, 2 * size);
@@ -53,7 +165,9 @@ public final class Calls {
     if (chromosome >= 2) {
       add(column, EXTRA);
     }
-    if (allele != 0) {
+    if (packed && allele == 1) {
+      addFirstAlts(column, 1 << chromosome);
+    } else if (allele != 0) {
       add(column, allele);
     }
   }
@@ -67,7 +181,9 @@ public final class Calls {
    * @param quality its GQ, or −1
    */
   void screen(int column, int first, int ploidy, int depth, int quality, CallFloor floor) {
-    depths[column] = depth;
+    if (hasDepths) {
+      depths[column] = depth;
+    }
     sawDepth |= depth >= 0;
     sawQuality |= quality >= 0;
     boolean weak =
@@ -104,10 +220,15 @@ public final class Calls {
   }
 
   void noteDepths() {
+    depths = depths.length > 0 ? depths : new int[samples];
     hasDepths = true;
   }
 
+  /** The number of departures, which must be asked for before any of them. */
   public int size() {
+    if (!listed) {
+      list();
+    }
     return size;
   }
 

@@ -1,35 +1,50 @@
 package dev.rvplan.formats;
 
-import dev.rvplan.io.Storage;
+import com.github.luben.zstd.ZstdInputStream;
+import dev.rvplan.common.Words;
+import dev.rvplan.io.FileInput;
 import dev.rvplan.io.TextFile;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.channels.Channels;
-import java.nio.channels.SeekableByteChannel;
 import org.jspecify.annotations.Nullable;
 
 /** How a file's bytes are stored, and so whether workers can share it. */
 enum Compression {
   NONE,
   GZIP,
-  BGZF;
+  BGZF,
+  ZSTD;
 
   static Compression of(String path) throws IOException {
-    try (SeekableByteChannel channel = Storage.open(path)) {
-      byte[] start = Storage.read(channel, 0, 2);
+    try (FileInput in = new FileInput(path, 0)) {
+      byte[] start = in.readNBytes(BgzfChunks.LONGEST_HEADER);
+      if (start.length >= 4 && Bytes.int32(start, 0) == 0xFD2FB528) {
+        return ZSTD;
+      }
       if (start.length < 2 || start[0] != 0x1f || start[1] != (byte) 0x8b) {
         return NONE;
       }
-      return BgzfChunks.isWhole(path, channel) ? BGZF : GZIP;
+      return BgzfChunks.isWhole(path, in, start) ? BGZF : GZIP;
     }
   }
 
-  /** The pieces that begin at or after an offset. A gzip file has just the one offset, 0. */
+  /** Whether reading can begin anywhere. */
+  boolean seeks() {
+    return this == NONE || this == BGZF;
+  }
+
+  /**
+   * The pieces that begin at or after an offset. A file that does not seek has just the one offset,
+   * 0.
+   */
   Chunks open(String path, long from) throws IOException {
     return switch (this) {
-      case NONE -> new Plain(Storage.open(path), from);
-      case GZIP -> new Gzip(path);
+      case NONE ->
+          new Plain(
+              new FileInput(
+                  path, Math.floorDiv(from + Chunks.SIZE - 1, Chunks.SIZE) * Chunks.SIZE));
+      case GZIP, ZSTD -> new Streamed(path, this);
       case BGZF -> new BgzfChunks(path, from);
     };
   }
@@ -39,18 +54,17 @@ enum Compression {
   }
 
   private static final class Plain implements Chunks {
-    private final SeekableByteChannel channel;
+    private final FileInput channel;
     private long offset;
 
-    Plain(SeekableByteChannel channel, long from) {
+    Plain(FileInput channel) {
       this.channel = channel;
-      offset = Math.floorDiv(from - 1, SIZE) * SIZE;
     }
 
     @Override
     public int next(byte[] into, int at) throws IOException {
-      offset += SIZE;
-      int count = Storage.read(channel, offset, into, at, SIZE);
+      offset = channel.position();
+      int count = channel.readNBytes(into, at, SIZE);
       ReadProgress.advance(count);
       return count == 0 ? -1 : count;
     }
@@ -66,22 +80,27 @@ enum Compression {
     }
   }
 
-  private static final class Gzip implements Chunks {
+  private static final class Streamed implements Chunks {
     private final String path;
-    private final SeekableByteChannel channel;
+    private final Compression kind;
+    private final FileInput channel;
     private @Nullable InputStream in;
     private long reported;
 
-    Gzip(String path) throws IOException {
+    Streamed(String path, Compression kind) throws IOException {
       this.path = path;
-      channel = Storage.open(path);
+      this.kind = kind;
+      channel = new FileInput(path, 0);
     }
 
     @Override
     public int next(byte[] into, int at) {
       try {
         if (in == null) {
-          in = TextFile.gunzip(new BufferedInputStream(Channels.newInputStream(channel), SIZE));
+          in =
+              kind == ZSTD
+                  ? new ZstdInputStream(channel)
+                  : TextFile.gunzip(new BufferedInputStream(channel, SIZE));
         }
         int count = in.read(into, at, SIZE);
         ReadProgress.advance(channel.position() - reported);
@@ -90,7 +109,9 @@ enum Compression {
       } catch (IOException e) {
         throw new DamagedData(
             path,
-            "the gzip data are cut short or corrupt"
+            "the "
+                + Words.keyword(kind)
+                + " data are cut short or corrupt"
                 + (e.getMessage() == null ? "" : " (" + e.getMessage() + ")"));
       }
     }

@@ -1,5 +1,7 @@
 package dev.rvplan.formats;
 
+import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.HeapLimit;
 import dev.rvplan.common.Words;
 import dev.rvplan.io.Row;
 import dev.rvplan.pilot.Spectrum;
@@ -18,11 +20,17 @@ final class DadiFile {
           Pattern.CASE_INSENSITIVE);
   private static final Pattern NAME = Pattern.compile("\"([^\"]*)\"");
 
+  private static final int MOST_LINES = 10_000;
+  private static final int LONGEST_LINE = 4_000_000;
+
   private DadiFile() {}
 
   /** Each population's marginal spectrum; empty if the text is not of this format. */
   static Optional<List<Spectrum>> parse(String path, String text) {
-    List<String> lines = text.lines().toList();
+    List<String> lines = text.lines().limit(MOST_LINES).toList();
+    if (lines.stream().anyMatch(line -> line.length() > HeapLimit.of(LONGEST_LINE))) {
+      throw BadInputException.at(path, "a line " + HeapLimit.passed(LONGEST_LINE, "characters"));
+    }
     List<Row> rows = new ArrayList<>();
     for (int i = 0; i < lines.size() && rows.size() < 3; i++) {
       if (!lines.get(i).isBlank() && !lines.get(i).startsWith("#")) {

@@ -42,6 +42,7 @@ final class GenotypeText {
   /** Set only for a FORMAT that has uncommon fields. */
   private @Nullable SampleFields uncommon;
 
+  private boolean regular;
   private int ploidy;
   private int number;
 
@@ -63,20 +64,27 @@ final class GenotypeText {
     // A closing tab makes the last sample like the others, and stops every search.
     byte closing = line[end];
     line[end] = '\t';
-    boolean regular =
+    regular =
         format.length == 2
             && genotypeField == 0
             && end - start == 4 * samples.size() - 1
             && scanFixedWidth(start);
-    if (!regular) {
-      calls.clear();
-      scanFields(start);
+    try {
+      if (!regular) {
+        calls.clear();
+        scanFields(start);
+      }
+    } finally {
+      line[end] = closing;
     }
-    line[end] = closing;
     if (unterminated && !regular) {
       checkLastSample(start);
     }
     return genotypeField < 0 ? null : calls;
+  }
+
+  boolean isRegular() {
+    return regular;
   }
 
   private void readFormat(int from, int to) {
@@ -99,6 +107,7 @@ final class GenotypeText {
     if (separator != '|' && separator != '/') {
       return false;
     }
+    calls.pack();
     long reference = TWO_REFERENCE_CALLS | SEPARATOR_BYTES * separator;
     int blocksEnd = start + (samples.size() & ~7) * 4;
     for (int at = start; at < blocksEnd; at += 32) {
@@ -112,7 +121,7 @@ final class GenotypeText {
       }
       int column = (at - start) >> 2;
       if ((any & ~FIRST_ALT_BITS) == 0) {
-        addFirstAlts(column, gather(a) | gather(b) << 4 | gather(c) << 8 | gather(d) << 12);
+        calls.addFirstAlts(column, gather(a) | gather(b) << 4 | gather(c) << 8 | gather(d) << 12);
       } else if (!addFixedWidth(start, column, column + 8)) {
         return false;
       }
@@ -125,30 +134,22 @@ final class GenotypeText {
     return (int) (bits * 0x0001000200040008L >>> 48) & 0xF;
   }
 
-  private void addFirstAlts(int firstColumn, int chromosomes) {
-    for (int rest = chromosomes; rest != 0; rest &= rest - 1) {
-      calls.add(firstColumn + (Integer.numberOfTrailingZeros(rest) >> 1), 1);
-    }
-  }
-
   private boolean addFixedWidth(int start, int fromColumn, int toColumn) {
     for (int column = fromColumn; column < toColumn; column++) {
       int at = start + 4 * column;
       if ((line[at + 1] != '|' && line[at + 1] != '/')
           || line[at + 3] != '\t'
-          || !addDigit(column, line[at])
-          || !addDigit(column, line[at + 2])) {
+          || !addDigit(column, 0, line[at])
+          || !addDigit(column, 1, line[at + 2])) {
         return false;
       }
     }
     return true;
   }
 
-  private boolean addDigit(int column, byte digit) {
+  private boolean addDigit(int column, int chromosome, byte digit) {
     int allele = digit == '.' ? Calls.MISSING : digit - '0';
-    if (allele != 0) {
-      calls.add(column, allele);
-    }
+    calls.addAt(column, chromosome, allele);
     return digit == '.' || (allele >= 0 && allele <= Math.min(9, alternates));
   }
 

@@ -14,7 +14,7 @@ abstract class HtsFile implements VariantFile {
   final Compression compression;
   final VcfHeader header;
 
-  /** Whether records are lines, which can be found from any offset and name their contig. */
+  /** Whether records are lines, which name their contig. */
   private final boolean text;
 
   HtsFile(String path, Compression compression, VcfHeader header, boolean text) {
@@ -60,10 +60,9 @@ abstract class HtsFile implements VariantFile {
             ? index()
             : Optional.empty();
     if (regions != null && index.isPresent()) {
-      return index.get().slices(regions, text);
+      return index.get().slices(regions);
     }
-    return List.of(
-        new Slice(0, Storage.require(path).size(), 0, text && compression != Compression.GZIP));
+    return List.of(new Slice(0, Storage.require(path).size(), 0, compression.seeks()));
   }
 
   @Override

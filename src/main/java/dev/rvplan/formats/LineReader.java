@@ -30,6 +30,7 @@ final class LineReader implements Closeable {
   private long firstOffset = -1;
   private long lastOffset = -1;
   private long linesBefore;
+  private long discarded;
   private boolean exhausted;
 
   LineReader(String path, Compression compression, Slice slice, int longestLine)
@@ -66,24 +67,43 @@ final class LineReader implements Closeable {
 
   /** Moves to the next line, if the slice has one. */
   boolean advance() throws IOException {
+    return advance(0);
+  }
+
+  /**
+   * The same without searching its first so many bytes for a line feed. Unless the caller sees that
+   * they hold none, it must {@link #search} them.
+   */
+  boolean advance(int unsearched) throws IOException {
     if (next > ownedEnd || next > filled) {
       return false;
     }
     start = next;
-    int feed = Bytes.indexOfDistant(buffer, '\n', start, filled);
+    int feed = Bytes.indexOfDistant(buffer, '\n', Math.min(filled, start + unsearched), filled);
     while (feed == filled && !exhausted) {
       int searched = filled - start;
       makeRoom();
       fill();
-      feed = Bytes.indexOfDistant(buffer, '\n', start + searched, filled);
+      feed =
+          Bytes.indexOfDistant(
+              buffer, '\n', Math.min(filled, start + Math.max(searched, unsearched)), filled);
     }
     if (start == filled) {
       return false;
     }
     linesBefore++;
+    endAt(feed);
+    return true;
+  }
+
+  private void endAt(int feed) {
     next = feed + 1;
     end = feed > start && buffer[feed - 1] == '\r' ? feed - 1 : feed;
-    return true;
+  }
+
+  /** Ends the line at its first line feed. */
+  void search() {
+    endAt(Bytes.indexOfDistant(buffer, '\n', start, next - 1));
   }
 
   private void makeRoom() {
@@ -94,7 +114,8 @@ final class LineReader implements Closeable {
           path + place(),
           "the line is longer than the limit of "
               + (longestLine >> 20)
-              + " MiB for a file with this many samples; check that the file has line feeds");
+              + " MiB for this many samples in this heap; check that the file has line feeds, or"
+              + " give Java more heap");
     }
     if (filled + Chunks.SIZE + SLACK > buffer.length) {
       int wanted = (int) Math.min(2L * held, longestLine) + 2 * Chunks.SIZE + SLACK;
@@ -106,6 +127,7 @@ final class LineReader implements Closeable {
       buffer = target;
       ownedEnd -= ownedEnd == Integer.MAX_VALUE ? 0 : start;
       filled = held;
+      discarded += start;
       start = 0;
     }
   }
@@ -131,6 +153,11 @@ final class LineReader implements Closeable {
 
   int start() {
     return start;
+  }
+
+  /** In a plain file that is read from its start, the line's offset. */
+  long offset() {
+    return discarded + start;
   }
 
   /** The index of the line's end, before any carriage return. */

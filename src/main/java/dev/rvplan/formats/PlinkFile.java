@@ -1,65 +1,73 @@
 package dev.rvplan.formats;
 
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.common.Words;
+import dev.rvplan.io.FileInput;
 import dev.rvplan.io.Storage;
-import dev.rvplan.io.TextFile;
 import dev.rvplan.regions.Regions;
-import java.io.BufferedInputStream;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.channels.Channels;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.regex.Pattern;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A PLINK 1 fileset. The bim's first allele, A1, is counted: it is ALT in files that plink2 wrote.
+ * A PLINK fileset: a pgen or a bed, with a pvar or a bim, and a psam or a fam. A bim's first
+ * allele, A1, is counted: it is ALT in files that plink2 wrote.
  */
 final class PlinkFile implements VariantFile {
-  private static final int MAGIC = 3;
-  private static final Pattern SPACES = Pattern.compile("[ \\t]+");
+  private static final int LEAST_PIECES = 4;
+  private static final long LEAST_PIECE_BYTES = 1 << 20;
+  private static final long USUAL_PIECE_BYTES = 32 << 20;
 
   private final String path;
-  private final String bim;
-  private final List<SampleId> pedigree = new ArrayList<>();
-  private final List<String> samples;
-  private final List<String> statuses = new ArrayList<>();
-  private @Nullable FirstColumn bimContigs;
+  private final PgenIndex index;
+  private final VariantTable variants;
+  private final SampleTable people;
 
-  PlinkFile(String path) {
+  PlinkFile(String path) throws IOException {
     this.path = path;
-    bim = companion(path, "bim");
-    String fam = companion(path, "fam");
-    TextFile.forEachLine(
-        fam,
-        (line, number) -> {
-          String[] fields = SPACES.split(line.strip(), -1);
-          if (fields.length >= 6) {
-            pedigree.add(new SampleId(fields[0], fields[1]));
-            statuses.add(fields[5]);
-            VariantFile.checkSamples(fam, pedigree.size());
-          } else if (!line.isBlank()) {
-            throw BadInputException.at(
-                fam + ", line " + number,
-                "the line has "
-                    + fields.length
-                    + " of a fam file's 6 columns; write the fileset again");
-          }
-        });
-    samples = SampleId.names(pedigree);
+    byte[] start;
+    try (FileInput in = new FileInput(path, 0)) {
+      start = in.readNBytes(PgenIndex.HEADER);
+    }
+    List<String> tables = tables(path, start[2] == PgenIndex.BED);
+    variants = new VariantTable(tables.get(0));
+    people = new SampleTable(tables.get(1));
+    index = new PgenIndex(path, start, people.names().size(), tables.get(1));
   }
 
-  static String companion(String path, String extension) {
-    String other = path.replaceFirst("\\.[^./]*$", "") + "." + extension;
-    return Storage.find(other)
+  /**
+   * The tables of variants and of samples; where a folder has both kinds, those that go with the
+   * genotypes' own.
+   */
+  static List<String> tables(String path, boolean bed) {
+    return List.of(
+        companion(
+            path,
+            bed
+                ? List.of("bim", "bim.zst", "pvar", "pvar.zst")
+                : List.of("pvar", "pvar.zst", "bim", "bim.zst")),
+        companion(path, bed ? List.of("fam", "psam") : List.of("psam", "fam")));
+  }
+
+  private static String companion(String path, List<String> extensions) {
+    String stem = path.replaceFirst("\\.[^./]*$", "") + ".";
+    return extensions.stream()
+        .flatMap(extension -> Storage.find(stem + extension).stream())
+        .findFirst()
         .orElseThrow(
             () ->
                 BadInputException.at(
-                    path, "a PLINK bed file needs its " + extension + " file; put it at " + other))
+                    path,
+                    "a PLINK "
+                        + (extensions.get(0).startsWith("p") ? "pgen" : "bed")
+                        + " file needs its "
+                        + extensions.get(0)
+                        + " file; put it at "
+                        + stem
+                        + extensions.get(0)))
         .path();
   }
 
@@ -70,138 +78,74 @@ final class PlinkFile implements VariantFile {
 
   @Override
   public List<String> samples() {
-    return samples;
+    return people.names();
   }
 
   @Override
   public List<String> statuses() {
-    return statuses;
+    return people.statuses();
   }
 
   @Override
   public List<SampleId> pedigree() {
-    return pedigree;
+    return people.pedigree();
   }
 
-  private synchronized FirstColumn bimContigs() throws IOException {
-    if (bimContigs == null) {
-      bimContigs = FirstColumn.of(bim, Compression.NONE);
-    }
-    return bimContigs;
+  @Override
+  public Map<String, InfoField> infoKeys() {
+    return variants.header().infoKeys();
+  }
+
+  @Override
+  public List<String> notes() {
+    return variants.header().notes();
   }
 
   @Override
   public List<String> contigs() throws IOException {
-    return bimContigs().values();
+    Collection<String> declared = variants.header().contigs().values();
+    return declared.isEmpty() ? variants.survey().values() : List.copyOf(declared);
   }
 
+  /**
+   * Each piece must unpack a compressed table from its start, so there are as few as keep that to a
+   * tenth of the reading.
+   */
   @Override
   public List<Slice> slices(@Nullable Regions regions) throws IOException {
-    long variants = bimContigs().lines();
-    long size = Storage.require(path).size();
-    if (samples.isEmpty() || size != MAGIC + variants * rowBytes()) {
-      throw BadInputException.at(
-          path,
-          "it has "
-              + Words.count((double) size)
-              + " bytes, but the "
-              + variants
-              + " variants of the bim file and the "
-              + samples.size()
-              + " samples of the fam file need "
-              + Words.count((double) (MAGIC + variants * rowBytes()))
-              + "; one of the three is cut short, or belongs to another fileset");
+    index.check(variants.survey().lines(), variants.path());
+    long size = index.size();
+    if (variants.seeks()) {
+      return List.of(new Slice(0, size, 0, true));
     }
-    return List.of(new Slice(0, size, 0, true));
-  }
-
-  private int rowBytes() {
-    return (samples.size() + 3) / 4;
-  }
-
-  private LineReader bimLines() throws IOException {
-    return new LineReader(
-        bim, Compression.NONE, new Slice(0, Long.MAX_VALUE, 0, false), VcfFile.LINE_ALLOWANCE);
-  }
-
-  private static boolean nextVariant(LineReader lines) throws IOException {
-    while (lines.advance()) {
-      if (lines.end() > lines.start()) {
-        return true;
-      }
-    }
-    return false;
+    long affordable =
+        Math.min(size / (5 * Storage.require(variants.path()).size()), size / USUAL_PIECE_BYTES);
+    long pieces = Math.min(1 + size / LEAST_PIECE_BYTES, Math.max(LEAST_PIECES, affordable));
+    return LongStream.range(0, pieces)
+        .mapToObj(piece -> new Slice(size * piece / pieces, size * (piece + 1) / pieces, 0, false))
+        .toList();
   }
 
   @Override
   public void scan(Slice slice, CallFloor floor, Consumer<VariantRecord> records)
       throws IOException {
-    long first = Math.max(0, Math.floorDiv(slice.from() - MAGIC + rowBytes() - 1, rowBytes()));
-    byte[] row = new byte[rowBytes() + 8];
-    Calls calls = new Calls(samples.size());
-    try (LineReader lines = bimLines();
-        InputStream in =
-            new BufferedInputStream(
-                Channels.newInputStream(Storage.open(path).position(MAGIC + first * rowBytes())),
-                Chunks.SIZE)) {
-      for (long variant = 0; nextVariant(lines); variant++) {
-        if (variant < first) {
-          continue;
-        }
-        if (MAGIC + variant * rowBytes() >= slice.to()) {
-          return;
-        }
-        if (in.readNBytes(row, 0, rowBytes()) < rowBytes()) {
-          throw new DamagedData(path, "the file is cut short").at(", variant " + (variant + 1));
-        }
-        ReadProgress.advance(rowBytes());
-        decode(row, calls);
-        records.accept(record(lines, calls));
+    long variant = -1;
+    try (PgenReader reader = new PgenReader(path, index, slice)) {
+      reader.start();
+      if (!reader.advance()) {
+        return;
       }
-    }
-  }
-
-  /** Two bits a person: 00 is two copies of A1, 10 is one, 11 is none and 01 is missing. */
-  private void decode(byte[] row, Calls calls) {
-    calls.clear();
-    for (int at = 0; at < rowBytes(); at += 8) {
-      for (long rest = ~Bytes.int64(row, at); rest != 0; ) {
-        int shift = Long.numberOfTrailingZeros(rest) & ~1;
-        int column = 4 * at + shift / 2;
-        if (column >= samples.size()) {
-          return;
-        }
-        int inverted = (int) (rest >>> shift) & 3;
-        calls.add(column, inverted == 2 ? Calls.MISSING : 1);
-        if (inverted != 1) {
-          calls.add(column, inverted == 2 ? Calls.MISSING : 1);
-        }
-        rest &= ~(3L << shift);
+      Calls calls = new Calls(samples().size());
+      try (VariantTable.Cursor site = variants.from(reader.variant(), calls)) {
+        do {
+          variant = reader.variant();
+          site.advance();
+          reader.read(site.alternates().size(), calls);
+          records.accept(site);
+        } while (reader.advance());
       }
+    } catch (DamagedData e) {
+      throw e.at(variant < 0 ? "" : ", variant " + (variant + 1));
     }
-  }
-
-  private VariantRecord record(LineReader lines, Calls calls) {
-    String[] fields =
-        SPACES.split(
-            Bytes.text(lines.buffer(), lines.start(), lines.end()).replace("\uFEFF", "").strip(),
-            -1);
-    if (fields.length != 6 || !fields[3].matches("-?\\d{1,18}")) {
-      throw BadInputException.at(
-          bim + lines.place(),
-          "expected contig, name, genetic position, base position and two alleles; write the"
-              + " fileset again");
-    }
-    // PLINK writes 0 for a position or an allele that it does not know.
-    long position = Long.parseLong(fields[3]);
-    return new PlainRecord(
-        () -> bim + lines.place(),
-        fields[0],
-        position > 0 ? position : -1,
-        fields[1],
-        fields[5],
-        List.of(fields[4].equals("0") ? "." : fields[4]),
-        Map.of(),
-        calls);
   }
 }

@@ -1,9 +1,8 @@
 package dev.rvplan.formats;
 
-import java.util.Collection;
+import dev.rvplan.common.Computed;
+import dev.rvplan.common.Names;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.Collectors;
 
 /**
  * A person as PLINK knows them.
@@ -18,11 +17,19 @@ public record SampleId(String family, String individual) {
   }
 
   /** Each person's IID, or FID_IID for those who share theirs. */
-  public static List<String> names(Collection<SampleId> people) {
-    Map<String, Long> uses =
-        people.stream().collect(Collectors.groupingBy(SampleId::individual, Collectors.counting()));
-    return people.stream()
-        .map(each -> uses.getOrDefault(each.individual, 0L) > 1 ? each.joined() : each.individual)
-        .toList();
+  public static Names names(List<SampleId> people) {
+    Names individuals = new Names();
+    people.forEach(each -> individuals.add(each.individual));
+    Names shared = new Names();
+    individuals.repeats().stream().forEach(place -> shared.intern(individuals.get(place)));
+    return shared.isEmpty()
+        ? individuals
+        : Names.of(
+            new Computed<>(
+                people.size(),
+                place ->
+                    shared.contains(individuals.get(place))
+                        ? people.get(place).joined()
+                        : individuals.get(place)));
   }
 }

@@ -8,7 +8,7 @@ import java.io.Serializable;
  * @param from the offset of its first byte
  * @param to the offset past its last byte
  * @param firstRecord how many decompressed bytes into the chunk at {@code from} a record starts, or
- *     −1 if the reader must look for the next line
+ *     −1 if the reader must look for the next one
  * @param splittable whether any part of it can be read by itself
  */
 public record Slice(long from, long to, int firstRecord, boolean splittable)

@@ -1,12 +1,14 @@
 package dev.rvplan.formats;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.HeapLimit;
 import dev.rvplan.common.Words;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.Table;
 import dev.rvplan.io.TextFile;
 import dev.rvplan.io.TextTable;
 import dev.rvplan.pilot.Spectrum;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,6 +29,9 @@ public final class SpectrumFile {
   private static final List<String> VARIANTS =
       List.of("variants", "nvariants", "count", "counts", "sites", "nsites");
   private static final List<String> MOST_COPIES = List.of("maxk");
+
+  /** The most values of k that have variants, in all of a file's cohorts. */
+  private static final int MOST_COUNTS = 500_000;
 
   private SpectrumFile() {}
 
@@ -75,6 +80,7 @@ public final class SpectrumFile {
     int variantsColumn = table.column(VARIANTS);
     int mostColumn = table.column(MOST_COPIES);
     Map<String, Rows> cohorts = new LinkedHashMap<>();
+    requireRoom(table, variantsColumn);
     for (Row row : table.rows()) {
       if (row.cells().size() > table.header().cells().size()) {
         throw row.error(
@@ -118,15 +124,18 @@ public final class SpectrumFile {
 
   /** One count on each line, line k holding the k-tons; or two columns, k and the count. */
   private static Spectrum fromHistogram(String path, String text, int draws) {
-    List<Row> rows =
-        TextTable.rows(path, text).stream().dropWhile(row -> !row.isNumber(0)).toList();
+    TextTable table = TextTable.headerless(path, text);
+    int titles = (int) table.head().stream().takeWhile(row -> !row.isNumber(0)).count();
+    List<Row> rows = table.rows().subList(titles, table.rows().size());
     if (rows.isEmpty() || rows.get(0).cells().size() > 2 || rows.get(0).line() > 20) {
       throw BadInputException.at(
           path,
-          "this is not a format that rvplan reads; give a VCF, BCF, PLINK bed, .acount or dadi"
-              + " file, a histogram, or a table with the columns cohort, draws, k and variants");
+          "this is not a format that rvplan reads; give a VCF, BCF, PLINK bed or pgen, .acount or"
+              + " dadi file, a histogram, or a table with the columns cohort, draws, k and"
+              + " variants");
     }
     int width = rows.get(0).cells().size();
+    requireRoom(table, width - 1);
     Rows counts = new Rows(ALL, needDraws(path, draws));
     for (int i = 0; i < rows.size(); i++) {
       Row row = rows.get(i);
@@ -141,6 +150,15 @@ public final class SpectrumFile {
       counts.add(row, width == 1 ? i + 1 : row.whole(0, "k", 0, draws), width - 1);
     }
     return counts.spectrum();
+  }
+
+  private static void requireRoom(TextTable table, int column) {
+    if (table.rows().size() > MOST_COUNTS
+        && table.values(column).stream().filter(count -> !count.equals("0")).count()
+            > HeapLimit.of(MOST_COUNTS)) {
+      throw BadInputException.at(
+          table.path(), "it " + HeapLimit.passed(MOST_COUNTS, "counts above 0"));
+    }
   }
 
   private static int needDraws(String path, int draws) {
@@ -161,6 +179,8 @@ public final class SpectrumFile {
     /** A histogram is known only as far as it goes. */
     private int known = 1;
 
+    private final IntOpenHashSet listed = new IntOpenHashSet();
+
     Rows(String name, int draws) {
       this.name = name;
       this.draws = draws;
@@ -168,7 +188,11 @@ public final class SpectrumFile {
 
     void add(Row row, int k, int column) {
       known = Math.max(known, k);
-      if (ktons.put(k, row.amount(column, "the number of variants")) != null) {
+      double variants = row.amount(column, "the number of variants");
+      if (variants > 0) {
+        ktons.put(k, variants);
+      }
+      if (!listed.add(k)) {
         throw row.error(
             "k = " + k + " is listed twice for cohort " + Words.quote(name) + "; keep one row");
       }

@@ -1,8 +1,7 @@
 package dev.rvplan.formats;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Names;
 import dev.rvplan.common.Words;
 import java.io.ByteArrayOutputStream;
 import java.io.EOFException;
@@ -15,18 +14,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.zip.CRC32;
 
 /**
  * What the text at the top of a VCF or BCF file declares.
  *
- * @param columnLine the {@code #CHROM} line, which a file made by joining others may repeat
+ * @param columnSum the checksum of the {@code #CHROM} line, which a file made by joining others may
+ *     repeat
  * @param infoKeys each INFO key and its declaration
  * @param notes the first lines that declare nothing, and the first contig's
  * @param strings BCF's dictionary of FILTER, INFO and FORMAT keys
  * @param contigs BCF's dictionary of contigs
  */
 record VcfHeader(
-    String columnLine,
+    long columnSum,
     List<String> samples,
     Map<String, InfoField> infoKeys,
     List<String> notes,
@@ -48,6 +49,11 @@ record VcfHeader(
 
   /** Reads twice: first only to measure, so that a header past the limits is never held. */
   static VcfHeader read(String path, Source source) throws IOException {
+    return read(path, source, true);
+  }
+
+  /** The same for a pvar too, which need not have VCF's columns and has no samples. */
+  static VcfHeader read(String path, Source source, boolean vcf) throws IOException {
     try (InputStream in = source.open()) {
       measure(path, in);
     }
@@ -56,8 +62,11 @@ record VcfHeader(
     Map<String, Integer> strings = new HashMap<>(Map.of("PASS", 0));
     Map<String, Integer> contigs = new HashMap<>();
     try (InputStream in = source.open()) {
-      String line = nextLine(in);
-      for (; !line.startsWith("#CHROM"); line = nextLine(in)) {
+      byte[] bytes = nextLine(in);
+      for (;
+          !Bytes.text(bytes, 0, Math.min(6, bytes.length)).equals("#CHROM");
+          bytes = nextLine(in)) {
+        String line = Bytes.text(bytes, 0, bytes.length);
         Matcher declared = DECLARATION.matcher(line);
         boolean declares = declared.lookingAt();
         if (notes.size() < MOST_NOTES
@@ -75,23 +84,43 @@ record VcfHeader(
           }
         }
       }
-      List<String> columns = List.of(line.stripTrailing().split("\t", -1));
-      if (columns.size() < FIXED_COLUMNS - 1
-          || !columns.get(4).equals("ALT")
-          || (columns.size() >= FIXED_COLUMNS && !columns.get(8).equals("FORMAT"))) {
-        throw BadInputException.at(
-            path,
-            "the #CHROM line lacks the fixed columns; it must hold CHROM, POS, ID, REF, ALT, QUAL,"
-                + " FILTER, INFO and, before any samples, FORMAT, separated by tabs");
-      }
       return new VcfHeader(
-          line,
-          columns.subList(Math.min(FIXED_COLUMNS, columns.size()), columns.size()),
+          sum(bytes, 0, bytes.length),
+          vcf ? samples(path, bytes) : List.of(),
           infoKeys,
           notes,
           invert(strings),
           invert(contigs));
     }
+  }
+
+  static long sum(byte[] line, int from, int to) {
+    CRC32 checksum = new CRC32();
+    checksum.update(line, from, to - from);
+    return checksum.getValue();
+  }
+
+  private static Names samples(String path, byte[] line) {
+    int end = line.length;
+    while (Character.isWhitespace(line[end - 1])) {
+      end--;
+    }
+    Names columns = new Names();
+    Names samples = new Names();
+    for (int at = 0; at <= end; ) {
+      int tab = Bytes.indexOf(line, '\t', at, end);
+      (columns.size() < FIXED_COLUMNS ? columns : samples).append(line, at, tab);
+      at = tab + 1;
+    }
+    if (columns.size() < FIXED_COLUMNS - 1
+        || !columns.get(4).equals("ALT")
+        || (columns.size() == FIXED_COLUMNS && !columns.get(8).equals("FORMAT"))) {
+      throw BadInputException.at(
+          path,
+          "the #CHROM line lacks the fixed columns; it must hold CHROM, POS, ID, REF, ALT, QUAL,"
+              + " FILTER, INFO and, before any samples, FORMAT, separated by tabs");
+    }
+    return samples;
   }
 
   private static void measure(String path, InputStream in) throws IOException {
@@ -134,7 +163,7 @@ record VcfHeader(
             + " lines; remove unused ones");
   }
 
-  private static String nextLine(InputStream in) throws IOException {
+  private static byte[] nextLine(InputStream in) throws IOException {
     ByteArrayOutputStream line = new ByteArrayOutputStream();
     int next = in.read();
     if (next < 0) {
@@ -145,7 +174,7 @@ record VcfHeader(
         line.write(next);
       }
     }
-    return line.toString(UTF_8);
+    return line.toByteArray();
   }
 
   private static Map<Integer, String> invert(Map<String, Integer> dictionary) {

@@ -1,7 +1,5 @@
 package dev.rvplan.formats;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import java.util.Arrays;
@@ -43,6 +41,34 @@ final class VcfRecord implements VariantRecord {
     genotypes = new GenotypeText(samples, floor, this::error);
   }
 
+  /** Whether the last line had just GT, in four bytes for each sample. */
+  boolean isRegular() {
+    return genotypes.isRegular();
+  }
+
+  /**
+   * Parses a line that has not been searched for line feeds. Unless it is regular, it is cut at the
+   * first of those, and is yet to be parsed.
+   */
+  boolean parseIfRegular() {
+    int calledFrom = lines.end() - 4 * samples + 1;
+    byte[] line = lines.buffer();
+    if (calledFrom > lines.start()
+        && Bytes.indexOf(line, '\n', lines.start(), calledFrom) == calledFrom
+        && line[lines.start()] != '#') {
+      try {
+        parse();
+        if (isRegular()) {
+          return true;
+        }
+      } catch (BadInputException e) {
+        // It may be several lines. If not, the error comes again.
+      }
+    }
+    lines.search();
+    return false;
+  }
+
   void parse() {
     byte[] line = lines.buffer();
     int end = lines.end();
@@ -73,14 +99,7 @@ final class VcfRecord implements VariantRecord {
               + Words.quote(contig + " " + text(POS))
               + "; it needs a contig, a whole-number position and a REF allele");
     }
-    String alt = text(ALT);
-    alternates =
-        alt.equals(".")
-            ? List.of()
-            : alt.indexOf(',') < 0 ? List.of(alt) : List.of(alt.split(",", -1));
-    if (alternates.contains("")) {
-      throw error("ALT holds an empty allele; write '.' where there is none");
-    }
+    alternates = SiteText.alternates(text(ALT), this::error);
     if (samples > 0) {
       // The specification lets a genotype point at an ALT of ".", which is then no variant.
       calls =
@@ -129,28 +148,12 @@ final class VcfRecord implements VariantRecord {
 
   @Override
   public boolean passesFilter() {
-    String filter = text(FILTER);
-    return filter.equals("PASS") || filter.equals(".");
+    return SiteText.passes(lines.buffer(), starts[FILTER], starts[FILTER + 1] - 1);
   }
 
   @Override
   public @Nullable String info(String key, int earlier) {
-    int passed = 0;
-    byte[] line = lines.buffer();
-    byte[] wanted = key.getBytes(UTF_8);
-    int end = starts[INFO + 1] - 1;
-    for (int at = starts[INFO]; at < end; ) {
-      int entryEnd = Bytes.indexOf(line, ';', at, end);
-      int keyEnd = at + wanted.length;
-      if (keyEnd <= entryEnd
-          && (keyEnd == entryEnd || line[keyEnd] == '=')
-          && Arrays.equals(line, at, keyEnd, wanted, 0, wanted.length)
-          && passed++ == earlier) {
-        return Bytes.text(line, Math.min(keyEnd + 1, entryEnd), entryEnd);
-      }
-      at = entryEnd + 1;
-    }
-    return null;
+    return SiteText.info(lines.buffer(), starts[INFO], starts[INFO + 1] - 1, key, earlier);
   }
 
   @Override

@@ -33,6 +33,9 @@ public final class Inputs {
 
   private static final long MOST_HASHED_BYTES = 1L << 30;
 
+  /** An object would have to be fetched once more, and a store's times change with every write. */
+  private static final long MOST_HASHED_REMOTE_BYTES = 1L << 20;
+
   /**
    * Clocks on file systems are coarse, so a file this fresh may change without its time changing.
    */
@@ -186,7 +189,10 @@ public final class Inputs {
                 shown,
                 entry.size(),
                 entry.modified(),
-                entry.size() > MOST_HASHED_BYTES
+                entry.size()
+                        > (Storage.isLocal(path) || entry.modified() == 0
+                            ? MOST_HASHED_BYTES
+                            : MOST_HASHED_REMOTE_BYTES)
                     ? "stat:" + Digests.of(entry.size() + " " + entry.modified())
                     : "sha256:" + Digests.ofFile(path));
           } catch (IOException e) {

@@ -38,7 +38,7 @@ public final class OutputFolder implements Closeable {
   private static final String RECORD = "run.json";
   private static final Pattern DRAFT = Pattern.compile("\\..*[0-9a-f-]{36}\\.part");
   private static final Pattern STORED =
-      Pattern.compile("block-\\d\\d\\.bin|overview\\.bin|" + Inputs.STAGE_MARKER);
+      Pattern.compile("block-\\d+\\.bin|overview\\.bin|" + Inputs.STAGE_MARKER);
 
   private final String root;
   private final @Nullable FolderLock lock;
@@ -49,7 +49,7 @@ public final class OutputFolder implements Closeable {
    * lock.
    */
   public OutputFolder(String folder, Runnable waiting) {
-    root = Storage.absolute(folder);
+    root = Storage.absolute(folder).replaceFirst("(?<=[^/:])/+$", "");
     try {
       for (Path missing = Storage.isLocal(root) ? Path.of(root) : null;
           missing != null && !Files.exists(missing);
@@ -220,9 +220,7 @@ public final class OutputFolder implements Closeable {
   /** Clears away whatever this run or a killed one left unfinished, and lets the folder go. */
   @Override
   public void close() throws IOException {
-    if (lock == null) {
-      return;
-    }
+
     try (lock) {
       removeAll(Storage.resolve(root, ".*"), DRAFT.asMatchPredicate());
       removeStages(folder -> Storage.find(Storage.resolve(folder, Inputs.STAGE_MARKER)).isEmpty());

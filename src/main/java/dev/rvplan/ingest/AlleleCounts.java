@@ -8,6 +8,7 @@ import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Spectrum;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -25,8 +26,8 @@ final class AlleleCounts {
   private final int[] sizes;
   private final int[] personByColumn;
 
-  /** Columns that are in no cohort go to an extra one, which saves a branch for each call. */
   private final int[] cohortByColumn;
+  private final List<long[]> selections;
 
   private final int[] numberByColumn;
   private final String[] countKeys;
@@ -44,9 +45,10 @@ final class AlleleCounts {
   AlleleCounts(Roster roster, PilotFiles.Opened opened, CountingRules rules) {
     this.roster = roster;
     personByColumn = opened.personByColumn;
+    selections = opened.selections;
     infoKeys = opened.file.infoKeys();
     fillsMissing = rules.missingAsReference() && rules.usesCalledChromosomes();
-    sizes = roster.sizes();
+    sizes = opened.sizes;
     numberByColumn = opened.numberByColumn;
     countKeys = roster.groups().stream().map(suffix -> "AC" + suffix).toArray(String[]::new);
     numberKeys = roster.groups().stream().map(suffix -> "AN" + suffix).toArray(String[]::new);
@@ -54,10 +56,7 @@ final class AlleleCounts {
     called = new int[sizes.length];
     ancestries = new AncestryCounts(roster, personByColumn, fillsMissing);
     calledByPopulation = new int[countKeys.length];
-    cohortByColumn =
-        Arrays.stream(personByColumn)
-            .map(person -> person < 0 ? sizes.length : roster.cohortOf().get(person))
-            .toArray();
+    cohortByColumn = opened.cohortByColumn;
   }
 
   /** False if the record has nothing to count. */
@@ -69,8 +68,16 @@ final class AlleleCounts {
     if (calls == null) {
       return cohortByColumn.length == 0 && readInfo(record);
     }
-    for (int i = 0; i < calls.size(); i++) {
-      sums[(calls.allele(i) + MARKS) * width + cohortByColumn[calls.column(i)]]++;
+    if (byWords(calls)) {
+      for (int cohort = 0; cohort < selections.size(); cohort++) {
+        sums[(1 + MARKS) * width + cohort] = calls.count(1, selections.get(cohort));
+        sums[(Calls.MISSING + MARKS) * width + cohort] =
+            calls.count(Calls.MISSING, selections.get(cohort));
+      }
+    } else {
+      for (int i = 0; i < calls.size(); i++) {
+        sums[(calls.allele(i) + MARKS) * width + cohortByColumn[calls.column(i)]]++;
+      }
     }
     for (int cohort = 0; cohort < sizes.length; cohort++) {
       if (sum(Calls.ABSENT, cohort) > 0 && sum(Calls.MISSING, cohort) > 1) {
@@ -79,6 +86,27 @@ final class AlleleCounts {
       called[cohort] = chromosomes(cohort) - (fillsMissing ? 0 : sum(Calls.MISSING, cohort));
     }
     return true;
+  }
+
+  private boolean byWords(Calls calls) {
+    return calls.isPacked() && !selections.isEmpty();
+  }
+
+  private int homozygotes(Calls calls, int allele, int cohort) {
+    if (byWords(calls)) {
+      return calls.homozygotes(selections.get(cohort));
+    }
+    int homozygotes = 0;
+    for (int i = 1; i < calls.size(); i++) {
+      homozygotes +=
+          calls.column(i) == calls.column(i - 1)
+                  && calls.allele(i) == allele
+                  && calls.allele(i - 1) == allele
+                  && cohortByColumn[calls.column(i)] == cohort
+              ? 1
+              : 0;
+    }
+    return homozygotes;
   }
 
   /** Where everyone with a call is haploid, ./. stands for one missing chromosome and not two. */
@@ -187,18 +215,8 @@ final class AlleleCounts {
     for (int cohort = 0; calls != null && cohort < sizes.length; cohort++) {
       if (StructureWatch.isCommon(sum(allele, cohort), called[cohort])
           && sum(Calls.ABSENT, cohort) + sum(Calls.EXTRA, cohort) == 0) {
-        int homozygotes = 0;
-        for (int i = 1; i < calls.size(); i++) {
-          homozygotes +=
-              calls.column(i) == calls.column(i - 1)
-                      && calls.allele(i) == allele
-                      && calls.allele(i - 1) == allele
-                      && cohortByColumn[calls.column(i)] == cohort
-                  ? 1
-                  : 0;
-        }
         StructureWatch.addGenotypes(
-            block, sum(allele, cohort), called[cohort], homozygotes, counts);
+            block, sum(allele, cohort), called[cohort], homozygotes(calls, allele, cohort), counts);
       }
     }
   }
@@ -271,13 +289,17 @@ final class AlleleCounts {
   /** Where no call is missing, a lower bound on the reference calls does, and needs no loop. */
   private void tallyNonCarriers(Calls calls, Counts counts) {
     int missing = 0;
-    int listed = calls.size();
+    int listed = byWords(calls) ? 0 : calls.size();
     for (int cohort = 0; cohort < width; cohort++) {
+      listed += byWords(calls) ? sum(1, cohort) : 0;
       missing += sum(Calls.MISSING, cohort);
       listed -= sum(Calls.ABSENT, cohort) + sum(Calls.EXTRA, cohort);
     }
     int uncalled = 0;
-    if (missing > 0) {
+    if (missing > 0 && byWords(calls)) {
+      uncalled = missing / 2;
+      listed += uncalled - selections.stream().mapToInt(calls::homozygotes).sum();
+    } else if (missing > 0) {
       listed = 0;
       for (int i = 0; i < calls.size(); ) {
         int highest = Calls.EXTRA;

@@ -1,6 +1,6 @@
 package dev.rvplan.ingest;
 
-import dev.rvplan.io.Packed;
+import dev.rvplan.common.Packed;
 import it.unimi.dsi.fastutil.longs.Long2LongOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongIterator;
 import java.util.Arrays;

@@ -41,16 +41,22 @@ public final class Linkage {
     return HashCommon.murmurHash3(person.hashCode());
   }
 
-  /** The sketch of the carriers whose numbers these are. The array is sorted in place. */
+  /** The sketch of the carriers whose numbers these are. */
   static int[] sketch(int[] numbers) {
-    Arrays.sort(numbers);
+    int[] least = new int[SKETCH + 1];
     int kept = 0;
-    for (int i = 0; i < numbers.length && kept < SKETCH; i++) {
-      if (kept == 0 || numbers[i] != numbers[kept - 1]) {
-        numbers[kept++] = numbers[i];
+    for (int number : numbers) {
+      int place =
+          kept == SKETCH && number > least[SKETCH - 1]
+              ? -1
+              : -1 - Arrays.binarySearch(least, 0, kept, number);
+      if (place >= 0) {
+        System.arraycopy(least, place, least, place + 1, kept - place);
+        least[place] = number;
+        kept = Math.min(SKETCH, kept + 1);
       }
     }
-    return Arrays.copyOf(numbers, kept);
+    return Arrays.copyOf(least, kept);
   }
 
   static int[] union(int[] first, int[] second) {

@@ -10,8 +10,7 @@ enum Measure {
   JOINT,
   /** Variants by block and class. */
   BLOCK,
-  /** Rare alleles by person, and by twice the class plus the block's parity. */
-  PERSON,
+
   /** Records by number of chromosomes, and by whether any call is diploid. */
   CHROMOSOMES,
   /** The sum of DP to the power 0, 1 or 2. */

@@ -9,13 +9,12 @@ import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.GeneCounts;
 import dev.rvplan.pilot.JointCell;
-import dev.rvplan.pilot.Person;
+import dev.rvplan.pilot.People;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.ReadDepth;
 import dev.rvplan.pilot.Spectrum;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -47,12 +46,16 @@ final class PilotAssembly {
   /** The tally's keys in order, so that each measure's keys for one cohort are a run of them. */
   private final long[] keys;
 
+  /** Null unless people were counted. */
+  private final @Nullable PeopleAssembly people;
+
   PilotAssembly(Roster roster, PilotSource source, Tally tally) {
     this.roster = roster;
     this.source = source;
     this.tally = tally;
     sizes = roster.sizes();
     keys = tally.counts.keys();
+    people = source.detailed() ? new PeopleAssembly(roster, tally.carriers) : null;
   }
 
   /** The pilot; with its genes, if the files that tell of them are given. */
@@ -87,6 +90,8 @@ final class PilotAssembly {
         .forEach(outcome -> records.put(outcome.key(), tally.get(outcome)));
     warnOfOddities();
     if (files != null) {
+      warnings.addAll(
+          people == null || source.rules().project() > 0 ? List.of() : people.outliers());
       SharingAssembly.armsDiffer(roster).ifPresent(warnings::add);
       warnings.addAll(noReference ? List.of() : StructureWatch.warnings(tally.counts));
     }
@@ -210,7 +215,7 @@ final class PilotAssembly {
         callRate,
         depth(index),
         blocks(index),
-        index < sizes.length ? people(index) : List.of(),
+        index < sizes.length && people != null ? people.of(index) : People.NONE,
         null);
   }
 
@@ -291,27 +296,6 @@ final class PilotAssembly {
                 IntStream.rangeClosed(0, AlleleCountBins.ALL)
                     .mapToObj(c -> (double) tally.counts.get(Measure.BLOCK.key(cohort, block, c)))
                     .toList())
-        .toList();
-  }
-
-  /** By name, so that the order of a file's columns cannot change a resampled result. */
-  private List<Person> people(int cohort) {
-    return IntStream.range(0, source.detailed() ? roster.people().size() : 0)
-        .filter(person -> roster.cohortOf().get(person) == cohort)
-        .mapToObj(
-            person ->
-                new Person(
-                    roster.people().get(person),
-                    roster.ancestries().isEmpty() ? 0 : roster.ancestryOf().get(person),
-                    alleles(person, 0),
-                    alleles(person, 1)))
-        .sorted(Comparator.comparing(Person::name))
-        .toList();
-  }
-
-  private List<Integer> alleles(int person, int parity) {
-    return IntStream.range(0, AlleleCountBins.RARE)
-        .mapToObj(c -> (int) tally.counts.get(Measure.PERSON.key(0, person, 2 * c + parity)))
         .toList();
   }
 

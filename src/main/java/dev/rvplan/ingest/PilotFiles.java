@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
+import dev.rvplan.formats.Calls;
 import dev.rvplan.formats.Formats;
 import dev.rvplan.formats.Slice;
 import dev.rvplan.formats.VariantFile;
@@ -18,6 +19,7 @@ import dev.rvplan.regions.RegionFile;
 import dev.rvplan.regions.Regions;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -37,7 +39,12 @@ import org.jspecify.annotations.Nullable;
  */
 public final class PilotFiles {
   private static final Pattern SIDECAR =
-      Pattern.compile(".*\\.(tbi|csi|gzi|idx|md5|bim|fam|log|nosex)");
+      Pattern.compile(
+          ".*\\.(tbi|csi|gzi|idx|md5|bim|fam|pvar|psam|pgi|(pvar|bim)\\.zst|log|nosex)");
+
+  /** With more cohorts than this, listing a record's carriers is quicker than a pass for each. */
+  private static final int MOST_SELECTED = 8;
+
   private static final int KEPT_OPEN = 4;
   private static final Pattern CHROMOSOME_SET =
       Pattern.compile("##chrSet=<(?:.*,)?(?:autosomePairCt|haploidAutosomeCt)=(\\d{1,3})");
@@ -57,15 +64,37 @@ public final class PilotFiles {
     /** Each column's {@link Linkage} number; empty without regions. */
     final int[] numberByColumn;
 
+    /** Columns that are in no cohort go to an extra one, which saves a branch for each call. */
+    final int[] cohortByColumn;
+
+    final int[] sizes;
+
+    /**
+     * Each cohort's columns, and those of the extra one if it has any, for counting packed calls.
+     */
+    final List<long[]> selections;
+
     private Opened(
-        VariantFile file,
-        int[] personByColumn,
-        int[] numberByColumn,
-        @Nullable Annotation annotation) {
+        VariantFile file, Roster roster, int[] numberByColumn, @Nullable Annotation annotation) {
       this.numberByColumn = numberByColumn;
       this.file = file;
-      this.personByColumn = personByColumn;
       this.annotation = annotation;
+      personByColumn = roster.personByColumn(file);
+      sizes = roster.sizes();
+      int extra = sizes.length;
+      int[] cohorts =
+          Arrays.stream(personByColumn)
+              .map(person -> person < 0 ? extra : roster.cohortOf().get(person))
+              .toArray();
+      cohortByColumn = cohorts;
+      selections =
+          IntStream.range(
+                  0,
+                  extra > MOST_SELECTED
+                      ? 0
+                      : extra + (cohorts.length > roster.people().size() ? 1 : 0))
+              .mapToObj(cohort -> Calls.select(cohorts.length, column -> cohorts[column] == cohort))
+              .toList();
     }
   }
 
@@ -172,15 +201,8 @@ public final class PilotFiles {
     Set<String> repeated = new LinkedHashSet<>();
     for (String pattern : patterns) {
       List<String> matched = Storage.match(pattern).stream().map(Storage.Entry::path).toList();
-      if (matched.isEmpty() || matched.stream().allMatch(path -> path.matches(".*\\.(bim|fam)"))) {
-        // PLINK users name a fileset by its prefix, or by any of its files.
-        String bed = pattern.replaceFirst("\\.(bim|fam)$", "") + ".bed";
-        matched =
-            List.of(
-                Storage.find(bed)
-                    .orElseThrow(
-                        () -> Storage.missing(pattern.matches(".*\\.(bim|fam)") ? bed : pattern))
-                    .path());
+      if (matched.stream().allMatch(Formats::isPlinkTable)) {
+        matched = Formats.plinkGenotypes(pattern);
       }
       for (String path : matched) {
         if (byIdentity.putIfAbsent(Storage.identity(path), path) != null
@@ -274,7 +296,7 @@ public final class PilotFiles {
     boolean annotated = needsConsequences || source.regions().equals(PilotSource.ANNOTATED);
     return new Opened(
         file,
-        people.personByColumn(file),
+        people,
         source.regions().isEmpty()
             ? new int[0]
             : file.samples().stream().mapToInt(Linkage::numberOf).toArray(),

@@ -1,6 +1,6 @@
 package dev.rvplan.ingest;
 
-import dev.rvplan.io.Packed;
+import dev.rvplan.common.Packed;
 import dev.rvplan.pilot.Haplotypes;
 import java.util.ArrayList;
 import java.util.Arrays;

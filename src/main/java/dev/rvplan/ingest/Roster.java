@@ -3,23 +3,25 @@ package dev.rvplan.ingest;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Names;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.formats.VariantFile;
 import dev.rvplan.model.Arm;
 import dev.rvplan.pilot.Sharing;
-import java.io.Serializable;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.TreeSet;
+import java.util.function.IntUnaryOperator;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 
 /**
@@ -38,8 +40,7 @@ public record Roster(
     List<String> people,
     List<Integer> cohortOf,
     List<String> ancestries,
-    List<Integer> ancestryOf)
-    implements Serializable {
+    List<Integer> ancestryOf) {
   /** The most cohorts in one pilot. */
   static final int MOST_COHORTS = 2000;
 
@@ -81,12 +82,12 @@ public record Roster(
 
   /** The people of a file with genotypes, as its sheet or its own statuses group them. */
   static Roster of(VariantFile file, Grouping grouping, List<Warning> warnings) {
-    Map<String, String> groups =
+    ColumnGroups groups =
         grouping.sheet().isEmpty()
             ? ownGroups(file, grouping)
             : SampleMatch.groups(file, grouping, warnings);
-    Map<String, String> ancestry = ancestry(file, grouping, groups, warnings);
-    Set<String> present = new TreeSet<>(groups.values());
+    ColumnGroups ancestry = ancestry(file, grouping, groups, warnings);
+    Set<String> present = groups.present();
     String place = grouping.sheet().isEmpty() ? file.path() : grouping.sheet();
     if (present.size() > MOST_COHORTS) {
       throw BadInputException.at(
@@ -99,37 +100,38 @@ public record Roster(
     }
     Map<String, String> cohorts = grouping.cohorts(present, place);
     List<String> used = List.copyOf(cohorts.keySet());
-    groups.values().removeIf(group -> !cohorts.containsKey(group));
-    ancestry.keySet().retainAll(groups.keySet());
-    List<String> ancestries = limited(new TreeSet<>(ancestry.values()), place);
+    IntUnaryOperator cohortOf = groups.placeIn(used);
+    groups.remove(column -> cohortOf.applyAsInt(column) < 0);
+    ancestry.remove(column -> !groups.has(column));
+    List<String> ancestries = limited(ancestry.present(), place);
+    int[] columns = groups.columns().toArray();
     return new Roster(
         List.copyOf(cohorts.values()),
         used,
-        List.copyOf(groups.keySet()),
-        groups.values().stream().map(used::indexOf).toList(),
+        Names.of(
+            columns.length == file.samples().size()
+                ? file.samples()
+                : SampleMatch.at(file.samples(), columns)),
+        IntArrayList.wrap(Arrays.stream(columns).map(cohortOf).toArray()),
         ancestries,
-        groups.keySet().stream()
-            .filter(ancestry::containsKey)
-            .map(person -> ancestries.indexOf(ancestry.get(person)))
-            .toList());
+        IntArrayList.wrap(ancestry.columns().map(ancestry.placeIn(ancestries)).toArray()));
   }
 
   /**
    * Each person's ancestry, if those were given. People without one are taken out of the groups.
    */
-  private static Map<String, String> ancestry(
-      VariantFile file, Grouping grouping, Map<String, String> groups, List<Warning> warnings) {
+  private static ColumnGroups ancestry(
+      VariantFile file, Grouping grouping, ColumnGroups groups, List<Warning> warnings) {
     if (grouping.ancestry().isEmpty()) {
-      return new HashMap<>();
+      return new ColumnGroups(List.of(), 0);
     }
-    Map<String, String> ancestry =
-        SampleMatch.groups(file, grouping.byAncestry(), new ArrayList<>());
+    ColumnGroups ancestry = SampleMatch.groups(file, grouping.byAncestry(), new ArrayList<>());
     SampleMatch.leftOut(
         "samples-without-ancestry",
-        groups.keySet().stream().filter(person -> !ancestry.containsKey(person)).toList(),
+        SampleMatch.at(file.samples(), groups.remove(column -> !ancestry.has(column))),
         "have no ancestry in the sheet",
         warnings);
-    if (groups.keySet().retainAll(ancestry.keySet()) && groups.isEmpty()) {
+    if (groups.present().isEmpty()) {
       throw BadInputException.at(
           grouping.sheet(), "nobody has both a status and an ancestry; fill in the columns");
     }
@@ -202,7 +204,7 @@ public record Roster(
         List.of());
   }
 
-  private static Map<String, String> ownGroups(VariantFile file, Grouping grouping) {
+  private static ColumnGroups ownGroups(VariantFile file, Grouping grouping) {
     for (String column :
         List.of(grouping.column(), grouping.columns().sample(), grouping.columns().status())) {
       if (!column.isEmpty()) {
@@ -216,37 +218,45 @@ public record Roster(
     Statuses statuses =
         new Statuses(List.of(), binary ? "binary" : "plink", file.path(), new ArrayList<>());
     // As in PLINK, any other number means that the trait is quantitative.
+    Predicate<String> coded = value -> Statuses.isStatus(value) || Statuses.isUnknown(value);
+    Set<String> values = new LinkedHashSet<>();
     boolean hasStatus =
         !grouping.ignoresStatus()
-            && file.statuses().stream()
-                .allMatch(value -> Statuses.isStatus(value) || Statuses.isUnknown(value))
-            && file.statuses().stream()
+            && file.statuses().stream().allMatch(value -> !values.add(value) || coded.test(value))
+            && values.stream()
                 .anyMatch(value -> !Statuses.isUnknown(value) && (binary || !value.equals("0")));
-    Map<String, String> groups = new LinkedHashMap<>();
-    for (int column = 0; column < file.samples().size(); column++) {
-      groups.put(
-          file.samples().get(column),
-          hasStatus
-              ? statuses.cohort(
+    List<String> labels = List.of(SpectrumFile.ALL, Arm.CASES.label(), Arm.CONTROLS.label());
+    Map<String, Integer> byValue = new HashMap<>();
+    ColumnGroups groups = new ColumnGroups(labels, file.samples().size());
+    BitSet repeats = Names.of(file.samples()).repeats();
+    for (int column = repeats.nextClearBit(0);
+        column < file.samples().size();
+        column = repeats.nextClearBit(column + 1)) {
+      groups.set(
+          column,
+          !hasStatus
+              ? 0
+              : byValue.computeIfAbsent(
                   file.statuses().get(column),
-                  problem -> BadInputException.at(file.path(), problem))
-              : SpectrumFile.ALL);
+                  value ->
+                      labels.indexOf(
+                          statuses.cohort(
+                              value, problem -> BadInputException.at(file.path(), problem)))));
     }
-    groups.values().removeIf(String::isEmpty);
     return groups;
   }
 
   /** The person in each of a file's columns, or −1. Every file must hold every person, once. */
   int[] personByColumn(VariantFile file) {
-    Map<String, Integer> numbers = new HashMap<>();
-    people.forEach(name -> numbers.put(name, numbers.size()));
     int[] persons =
-        file.samples().stream().mapToInt(name -> numbers.getOrDefault(name, -1)).toArray();
+        people.equals(file.samples())
+            ? IntStream.range(0, people.size()).toArray()
+            : file.samples().stream().mapToInt(Names.of(people)::indexOf).toArray();
     BitSet seen = new BitSet();
-    Set<String> repeated = new LinkedHashSet<>();
+    Names repeated = new Names();
     for (int person : persons) {
       if (person >= 0 && seen.get(person)) {
-        repeated.add(people.get(person));
+        repeated.intern(people.get(person));
       } else if (person >= 0) {
         seen.set(person);
       }
@@ -259,10 +269,9 @@ public record Roster(
               + "; rename or remove the repeats");
     }
     List<String> absent =
-        IntStream.range(0, people.size())
-            .filter(person -> !seen.get(person))
-            .mapToObj(people::get)
-            .toList();
+        SampleMatch.at(
+            people,
+            IntStream.range(0, people.size()).filter(person -> !seen.get(person)).toArray());
     if (!absent.isEmpty()) {
       throw BadInputException.at(
           file.path(),

@@ -1,6 +1,7 @@
 package dev.rvplan.ingest;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Names;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.SampleId;
@@ -10,12 +11,10 @@ import dev.rvplan.io.TextTable;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Function;
+import java.util.function.BiFunction;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
@@ -23,20 +22,25 @@ import java.util.stream.IntStream;
 public final class SampleSheet {
   private static final int MOST_POPULATIONS = 50;
 
+  /**
+   * Far more than can become cohorts, since the genotypes may hold only some of the sheet's people.
+   */
+  private static final int MOST_VALUES = 100_000;
+
   private SampleSheet() {}
 
   /** Each sample's group, in the sheet's order; the empty string where it is unknown. */
-  public static Map<SampleId, String> read(Grouping grouping, List<Warning> warnings) {
+  public static SheetGroups read(Grouping grouping, List<Warning> warnings) {
     SheetLayout sheet = SheetLayout.read(grouping, warnings);
     if (sheet.rows().isEmpty()) {
       throw BadInputException.at(
           grouping.sheet(), "the sheet lists no samples; add a row for each");
     }
     if (!grouping.column().isEmpty()) {
-      return collect(sheet, byValue(sheet.column(grouping.column(), "to group by")), warnings);
+      return collect(sheet, sheet.column(grouping.column(), "to group by"), byValue(), warnings);
     }
     if (grouping.ignoresStatus() || isPanel(sheet, grouping)) {
-      return collect(sheet, row -> SpectrumFile.ALL, warnings);
+      return collect(sheet, -1, (value, row) -> SpectrumFile.ALL, warnings);
     }
     int last = sheet.rows().get(0).cells().size() - 1;
     int column =
@@ -44,11 +48,11 @@ public final class SampleSheet {
             ? StatusColumn.find(sheet, grouping.columns().status(), warnings)
             : last > sheet.sample() ? last : -1;
     if (column < 0) {
-      return collect(sheet, row -> SpectrumFile.ALL, warnings);
+      return collect(sheet, -1, (value, row) -> SpectrumFile.ALL, warnings);
     }
-    List<String> values = sheet.values(column);
+    Set<String> values = sheet.kinds(column);
     if (!sheet.hasHeader() && column == 1 && arePopulations(values)) {
-      return collect(sheet, byValue(column), warnings);
+      return collect(sheet, column, byValue(), warnings);
     }
     // Oxford's binary type is 1 and 0 by definition, though some files keep PLINK's 2 and 1.
     boolean binary =
@@ -59,7 +63,7 @@ public final class SampleSheet {
     Statuses statuses =
         new Statuses(
             values, binary ? "binary" : grouping.statusCoding(), grouping.sheet(), warnings);
-    return collect(sheet, row -> statuses.cohort(row.cell(column), row::error), warnings);
+    return collect(sheet, column, (value, row) -> statuses.cohort(value, row::error), warnings);
   }
 
   /**
@@ -72,7 +76,7 @@ public final class SampleSheet {
     int ancestry = sheet.column(grouping.ancestry().get(0), "of ancestries");
     int status =
         StatusColumn.isIn(sheet) ? StatusColumn.find(sheet, "", new ArrayList<>()) : ancestry;
-    return status == ancestry || sheet.values(status).stream().allMatch(Statuses::isUnknown);
+    return status == ancestry || sheet.kinds(status).stream().allMatch(Statuses::isUnknown);
   }
 
   private static boolean hasStatus(SheetLayout sheet, Grouping grouping) {
@@ -85,7 +89,7 @@ public final class SampleSheet {
     if (hasStatus(sheet, grouping)) {
       return "";
     }
-    ToIntFunction<Integer> groups = column -> Set.copyOf(sheet.values(column)).size();
+    ToIntFunction<Integer> groups = column -> sheet.kinds(column).size();
     return IntStream.range(0, sheet.header().cells().size())
         .boxed()
         .filter(column -> sheet.header().cell(column).matches("(?i).*(pop|ancestr|ethnic).*"))
@@ -96,7 +100,7 @@ public final class SampleSheet {
   }
 
   /** As in the maps of easySFS, dadi and Stacks: neither statuses, nor slips, nor measurements. */
-  private static boolean arePopulations(List<String> values) {
+  private static boolean arePopulations(Set<String> values) {
     return !Statuses.areStatuses(values)
         && values.stream()
             .filter(value -> !Statuses.isUnknown(value))
@@ -104,42 +108,62 @@ public final class SampleSheet {
   }
 
   /** A group for each value, under its first spelling. */
-  private static Function<Row, String> byValue(int column) {
+  private static BiFunction<String, Row, String> byValue() {
     Map<String, String> spellings = new HashMap<>();
-    return row -> {
-      String value = row.cell(column);
-      return Statuses.isUnknown(value)
-          ? ""
-          : spellings.computeIfAbsent(TextTable.label(value), key -> value);
-    };
+    return (value, row) ->
+        Statuses.isUnknown(value)
+            ? ""
+            : spellings.computeIfAbsent(TextTable.label(value), key -> value);
   }
 
-  private static Map<SampleId, String> collect(
-      SheetLayout sheet, Function<Row, String> groupOf, List<Warning> warnings) {
-    Map<SampleId, String> groups = new LinkedHashMap<>();
-    Set<String> repeated = new LinkedHashSet<>();
-    Map<String, Row> conflicting = new LinkedHashMap<>();
-    for (Row row : sheet.rows()) {
-      String sample = row.cell(sheet.sample());
+  /** Asks for the group of each of a column's values once, at its first row. */
+  private static SheetGroups collect(
+      SheetLayout sheet,
+      int column,
+      BiFunction<String, Row, String> groupOf,
+      List<Warning> warnings) {
+    SheetGroups groups = new SheetGroups();
+    Map<String, String> byValue = new HashMap<>();
+    Names repeated = new Names();
+    Names conflicting = new Names();
+    int firstConflict = -1;
+    List<String> samples = sheet.values(sheet.sample());
+    List<String> families = sheet.values(sheet.family());
+    List<String> values = sheet.values(column);
+    for (int index = 0; index < samples.size(); index++) {
+      int row = index;
+      String sample = samples.get(row);
       if (sample.isEmpty()) {
-        throw row.error("the sample's name is missing; add it, or remove the row");
+        throw sheet
+            .rows()
+            .get(row)
+            .error("the sample's name is missing; add it, or remove the row");
       }
-      String group = groupOf.apply(row);
-      String earlier = groups.putIfAbsent(new SampleId(row.cell(sheet.family()), sample), group);
-      if (group.equals(earlier)) {
-        repeated.add(sample);
-      } else if (earlier != null) {
-        conflicting.putIfAbsent(sample, row);
+      String group =
+          byValue.computeIfAbsent(
+              values.get(row), value -> groupOf.apply(value, sheet.rows().get(row)));
+      if (byValue.size() > MOST_VALUES) {
+        throw sheet
+            .rows()
+            .get(row)
+            .error(
+                "by here the column has "
+                    + Words.count(MOST_VALUES)
+                    + " different values, too many for cohorts; group by another column");
+      }
+      String earlier = groups.add(new SampleId(families.get(row), sample), group);
+      if (earlier != null) {
+        (group.equals(earlier) ? repeated : conflicting).intern(sample);
+        firstConflict = firstConflict < 0 && !conflicting.isEmpty() ? row : firstConflict;
       }
     }
-    if (!conflicting.isEmpty()) {
-      throw conflicting
-          .values()
-          .iterator()
-          .next()
+    if (firstConflict >= 0) {
+      throw sheet
+          .rows()
+          .get(firstConflict)
           .error(
               "these samples are listed again in another group: "
-                  + Words.list(conflicting.keySet())
+                  + Words.list(conflicting)
                   + "; keep one row for each");
     }
     if (!repeated.isEmpty()) {

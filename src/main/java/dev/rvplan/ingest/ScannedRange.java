@@ -1,7 +1,7 @@
 package dev.rvplan.ingest;
 
+import dev.rvplan.common.Packed;
 import dev.rvplan.formats.Slice;
-import dev.rvplan.io.Packed;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

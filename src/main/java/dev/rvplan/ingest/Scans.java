@@ -59,8 +59,8 @@ public final class Scans {
   }
 
   /**
-   * Packs every variant by block, and returns the counts that are not about single variants. The
-   * call rate is left for the join to judge.
+   * Packs every variant, under the key 0, and returns the counts that are not about single
+   * variants. The call rate is left for the join to judge.
    */
   public static Tally pack(PilotFiles pilot, ScanTask task, BiConsumer<Integer, byte[]> out) {
     Tally tally = new Tally();
@@ -84,7 +84,7 @@ public final class Scans {
           if (site.totalCopies() > 0
               || IntStream.range(0, sizes.length)
                   .anyMatch(cohort -> site.called[cohort] != 2 * sizes[cohort])) {
-            batches.add(site);
+            batches.add(0, site);
           }
         });
     batches.finish();

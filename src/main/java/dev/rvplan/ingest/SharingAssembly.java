@@ -3,6 +3,7 @@ package dev.rvplan.ingest;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.pilot.Cohort;
+import dev.rvplan.pilot.People;
 import dev.rvplan.pilot.Sharing;
 import dev.rvplan.pilot.Spectrum;
 import java.util.Arrays;
@@ -95,7 +96,7 @@ final class SharingAssembly {
                 / draws,
             parts.get(0).depth(),
             List.of(),
-            List.of(),
+            People.NONE,
             null);
     return pooled.with(of(roster, counts, keys, 0, pooled));
   }

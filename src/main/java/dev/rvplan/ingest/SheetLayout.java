@@ -8,6 +8,7 @@ import dev.rvplan.io.TextFile;
 import dev.rvplan.io.TextTable;
 import dev.rvplan.io.Workbook;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -21,11 +22,19 @@ import java.util.stream.Stream;
 /**
  * Where the rows of a sample sheet are, and which of its columns name the people.
  *
+ * @param skipped the table's rows that are not people
  * @param header the columns' names, lined up with the rows; no cells if the sheet has none
  * @param family the column of FIDs, or −1
  * @param types the second line of an Oxford sample file; otherwise none
  */
-record SheetLayout(Row header, List<Row> rows, int sample, int family, List<String> types) {
+record SheetLayout(
+    TextTable table, int skipped, Row header, int sample, int family, List<String> types) {
+  /**
+   * A column with more values than this holds no statuses, and the rest of it need not be looked
+   * at.
+   */
+  private static final int MOST_VALUES = 1000;
+
   private static final List<String> SAMPLE =
       List.of(
           ("sample sampleid samplename iid individualid individual subjectid subject participantid"
@@ -75,8 +84,28 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
     return !header.cells().isEmpty();
   }
 
+  List<Row> rows() {
+    return table.rows().subList(skipped, table.rows().size());
+  }
+
   List<String> values(int column) {
-    return rows.stream().map(row -> row.cell(column)).toList();
+    return table.values(column).subList(skipped, table.rows().size());
+  }
+
+  /**
+   * How often each value stands in a column, up to the row at which they are too many for statuses.
+   */
+  Map<String, Integer> counts(int column) {
+    Map<String, Integer> counts = new HashMap<>();
+    List<String> values = values(column);
+    for (int row = 0; row < values.size() && counts.size() < MOST_VALUES; row++) {
+      counts.merge(values.get(row), 1, Integer::sum);
+    }
+    return counts;
+  }
+
+  Set<String> kinds(int column) {
+    return counts(column).keySet();
   }
 
   List<String> keys() {
@@ -140,15 +169,15 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
 
   private static boolean fits(TextTable table, double share) {
     int width = table.header().cells().size() + (isShort(table) ? 1 : 0);
-    return table.rows().stream()
+    return table.head().stream()
             .limit(2)
             .flatMap(row -> row.cells().stream())
             .map(TextTable::key)
             .noneMatch(SAMPLE.subList(0, UNMISTAKABLE)::contains)
-        && table.rows().stream()
+        && table.head().stream()
                 .filter(row -> row.cells().size() > width || (width > 1 && row.cells().size() == 1))
                 .count()
-            <= (1 - share) * table.rows().size() + 1;
+            <= (1 - share) * table.head().size() + 1;
   }
 
   /** A row of a population map can look like a header, if its population is called S or IND. */
@@ -157,30 +186,30 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
     String name = table.header().cell(column);
     return column == 0
         || SAMPLE.subList(0, UNMISTAKABLE).contains(TextTable.key(name))
-        || (2 * distinct(table, column) > table.rows().size()
-            && table.rows().stream().noneMatch(row -> row.cell(column).equals(name)));
+        || (2 * distinct(table, column) > table.head().size()
+            && table.head().stream().noneMatch(row -> row.cell(column).equals(name)));
   }
 
   /** R's {@code write.table} gives the row names, which differ, no cell in the header. */
   private static boolean isShort(TextTable table) {
     int width = table.header().cells().size() + 1;
-    return table.rows().stream().allMatch(row -> row.cells().size() <= width)
-        && 2 * table.rows().stream().filter(row -> row.cells().size() == width).count()
-            > table.rows().size()
-        && distinct(table, 0) == table.rows().size();
+    return table.head().stream().allMatch(row -> row.cells().size() <= width)
+        && 2 * table.head().stream().filter(row -> row.cells().size() == width).count()
+            > table.head().size()
+        && distinct(table, 0) == table.head().size();
   }
 
   /** Whether the row names of R or pandas are all that names the people. */
   private static boolean isNamedByRow(TextTable table) {
     return isShort(table)
         || (table.header().cell(0).isEmpty()
-            && !table.rows().isEmpty()
+            && !table.head().isEmpty()
             && fits(table, 0.9)
-            && table.rows().stream().noneMatch(row -> row.cell(0).isEmpty()));
+            && table.head().stream().noneMatch(row -> row.cell(0).isEmpty()));
   }
 
   private static long distinct(TextTable table, int column) {
-    return table.rows().stream().map(row -> row.cell(column)).distinct().count();
+    return table.head().stream().map(row -> row.cell(column)).distinct().count();
   }
 
   private static SheetLayout of(TextTable table, List<String> names, List<Warning> warnings) {
@@ -189,8 +218,8 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
     // A last column without a name makes the header short too, but leaves the names in place.
     if (isShort(table)
         && (named < 0
-            || (table.rows().stream().allMatch(row -> row.isNumber(0))
-                ? 2 * distinct(table, named + 1) > table.rows().size()
+            || (table.head().stream().allMatch(row -> row.isNumber(0))
+                ? 2 * distinct(table, named + 1) > table.head().size()
                 : distinct(table, named + 1) >= distinct(table, named)))) {
       header =
           new Row(
@@ -201,7 +230,7 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
     }
     int sample = Math.max(0, TextTable.column(header, names));
     int family = TextTable.column(header, FAMILY);
-    List<Row> rows = table.rows();
+    List<Row> rows = table.head();
     boolean oxford =
         !rows.isEmpty()
             && List.of("id", "id1").contains(TextTable.key(header.cell(0)))
@@ -210,8 +239,9 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
             && (family == 0 || rows.get(0).cells().stream().anyMatch(type -> !type.equals("0")));
     SheetLayout layout =
         new SheetLayout(
+            table,
+            oxford ? 1 : 0,
             header,
-            oxford ? rows.subList(1, rows.size()) : rows,
             sample,
             family == sample ? -1 : family,
             oxford ? rows.get(0).cells() : List.of());
@@ -258,10 +288,11 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
    * A list of names, names with statuses or populations, or PLINK's keep, phenotype or fam file.
    */
   private static SheetLayout headerless(String path, String text, Grouping grouping) {
-    List<Row> rows = TextTable.rows(path, text);
-    Row none = new Row(path, 1, ' ', List.of());
+    TextTable table = TextTable.headerless(path, text);
+    List<Row> rows = table.head();
+    Row none = table.header();
     Row first = rows.isEmpty() ? none : rows.get(0);
-    SheetLayout named = new SheetLayout(first, rows.stream().skip(1).toList(), 0, -1, List.of());
+    SheetLayout named = new SheetLayout(table, Math.min(1, rows.size()), first, 0, -1, List.of());
     if (!grouping.columns().sample().isEmpty()) {
       named.column(grouping.columns().sample(), "of sample names");
     }
@@ -276,7 +307,7 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
     // Two columns under names of their own: the first row alone has no status.
     if (width == 2
         && narrow
-        && (byName || (!endsInStatus && Statuses.areStatuses(named.values(1))))) {
+        && (byName || (!endsInStatus && Statuses.areStatuses(named.kinds(1))))) {
       return named;
     }
     if (!byName && width > 3 && endsInStatus && hasSeveralTraits(rows, width)) {
@@ -300,6 +331,6 @@ record SheetLayout(Row header, List<Row> rows, int sample, int family, List<Stri
                 && (rows.size() > 2 || first.cell(0).equals(last))
                 && rows.stream().map(row -> TextTable.label(row.cell(1))).distinct().count()
                     == rows.size());
-    return new SheetLayout(none, rows, families ? 1 : 0, families ? 0 : -1, List.of());
+    return new SheetLayout(table, 0, none, families ? 1 : 0, families ? 0 : -1, List.of());
   }
 }

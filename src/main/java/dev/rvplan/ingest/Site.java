@@ -1,13 +1,16 @@
 package dev.rvplan.ingest;
 
-import dev.rvplan.io.Packed;
+import dev.rvplan.common.Packed;
 import dev.rvplan.regions.Alleles;
 import java.util.Arrays;
 import java.util.List;
 
 /** One variant's counts: all that a tally needs of it, and enough to recognise it elsewhere. */
 final class Site {
-  /** Genomic windows are dealt in turn into this many blocks, for resampling and for joins. */
+  /**
+   * Genomic windows are dealt in turn into this many blocks, for resampling and for finding
+   * repeats.
+   */
   static final int BLOCKS = 32;
 
   private static final int WINDOW_BASES = 50_000;
@@ -75,6 +78,14 @@ final class Site {
 
   static int block(String contig, long position) {
     return Math.floorMod(11L * contig.hashCode() + position / WINDOW_BASES, BLOCKS);
+  }
+
+  /**
+   * Its place among so many parts of a stage, a power of 2. The key's low bits tell a symbolic
+   * allele's listings apart, and play no part.
+   */
+  int part(int parts) {
+    return (int) (key >>> 40) & parts - 1;
   }
 
   int totalCopies() {

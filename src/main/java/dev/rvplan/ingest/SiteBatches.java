@@ -1,12 +1,13 @@
 package dev.rvplan.ingest;
 
-import dev.rvplan.io.Packed;
+import dev.rvplan.common.Packed;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiConsumer;
+import java.util.function.ToIntFunction;
 
 /** Packs one scan's variants by genomic block, so that a shuffle moves few large elements. */
 final class SiteBatches {
@@ -32,19 +33,38 @@ final class SiteBatches {
   }
 
   void add(Site site) {
-    Packed batch = open.computeIfAbsent(site.block, block -> start());
+    add(site.block, site);
+  }
+
+  /** Adds a variant under another key than its block. */
+  void add(int key, Site site) {
+    Packed batch = open.computeIfAbsent(key, any -> start(file, offset, started++));
     site.writeTo(batch);
     if (batch.size() > BATCH_BYTES) {
-      out.accept(site.block, batch.toBytes());
-      open.remove(site.block);
+      out.accept(key, batch.toBytes());
+      open.remove(key);
     }
   }
 
-  private Packed start() {
+  /** Deals a batch's variants into batches that keep its place in the files. */
+  static void deal(byte[] encoded, ToIntFunction<Site> keys, BiConsumer<Integer, byte[]> out) {
+    for (Batch batch : inOrder(List.of(encoded))) {
+      Map<Integer, Packed> dealt = new TreeMap<>();
+      while (batch.sites().hasMore()) {
+        Site site = Site.readFrom(batch.sites());
+        site.writeTo(
+            dealt.computeIfAbsent(
+                keys.applyAsInt(site), any -> start(batch.file(), batch.offset(), batch.number())));
+      }
+      dealt.forEach((key, part) -> out.accept(key, part.toBytes()));
+    }
+  }
+
+  private static Packed start(int file, long offset, int number) {
     Packed batch = new Packed();
     batch.put(file);
     batch.put(offset);
-    batch.put(started++);
+    batch.put(number);
     return batch;
   }
 

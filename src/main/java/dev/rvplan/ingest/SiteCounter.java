@@ -54,7 +54,7 @@ final class SiteCounter {
     for (int person : site.carriers) {
       int copyClass = AlleleCountBins.of(paired ? total : site.copies[cohortOf.get(person)]);
       if (copyClass < AlleleCountBins.RARE) {
-        tally.counts.add(Measure.PERSON.key(0, person, 2 * copyClass + site.block % 2), times);
+        tally.carriers.add(person, 2 * copyClass + site.block % 2, times);
       }
     }
     addToGenes(site, total, times, tally);

@@ -1,20 +1,19 @@
 package dev.rvplan.ingest;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Names;
+import dev.rvplan.common.Packed;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.SpectrumFile;
-import dev.rvplan.io.Packed;
 import dev.rvplan.model.Arm;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.pilot.StageCount;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -24,8 +23,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Joins stored stages by variant, one genomic block at a time. Where a stage does not list a
- * variant, its people are taken to have the reference allele.
+ * Joins stored stages by variant, in as many blocks as their size calls for. Where a stage does not
+ * list a variant, its people are taken to have the reference allele.
  */
 public final class StageJoin {
   private final List<Stage> stages;
@@ -40,11 +39,22 @@ public final class StageJoin {
   private final List<int[]> cellMaps = new ArrayList<>();
 
   private final List<int[]> sizes;
+  private final int blocks;
 
-  public StageJoin(List<Stage> stages, int ploidy) {
+  /**
+   * Sets up a join whose blocks hold at most about so many stored bytes, of all stages together.
+   */
+  public StageJoin(List<Stage> stages, int ploidy, long blockBytes) {
     this.stages = stages;
     this.ploidy = ploidy;
     overviews = stages.stream().map(stage -> StageStore.readOverview(stage.folder())).toList();
+    blocks =
+        overviews.stream()
+            .mapToInt(StageStore.Overview::parts)
+            .reduce(
+                StageStore.parts(
+                    overviews.stream().mapToLong(StageStore.Overview::bytes).sum(), blockBytes),
+                Math::max);
     List<Roster> rosters = overviews.stream().map(StageStore.Overview::roster).toList();
     joined = join(stages.stream().map(Stage::name).toList(), rosters);
     sizes = rosters.stream().map(Roster::sizes).toList();
@@ -63,6 +73,10 @@ public final class StageJoin {
       cellMaps.add(cells);
       first += roster.people().size();
     }
+  }
+
+  public int blocks() {
+    return blocks;
   }
 
   /** Checks that stages with these people can be joined. */
@@ -99,23 +113,28 @@ public final class StageJoin {
               + Words.list(unsorted)
               + "; give every stage its samples");
     }
-    Map<String, String> stageOf = new LinkedHashMap<>();
-    List<Integer> cohortOf = new ArrayList<>();
+    Names everyone = new Names();
+    IntArrayList cohortOf = new IntArrayList();
     for (int index = 0; index < names.size(); index++) {
       Roster roster = rosters.get(index);
       String name = names.get(index);
-      List<String> again = roster.people().stream().filter(stageOf::containsKey).toList();
+      List<String> again = roster.people().stream().filter(everyone::contains).toList();
       if (!again.isEmpty()) {
+        int earlier =
+            IntStream.range(0, index)
+                .filter(stage -> rosters.get(stage).people().contains(again.get(0)))
+                .findFirst()
+                .orElseThrow();
         throw new BadInputException(
             "stage "
                 + Words.quote(name)
                 + " has people who are in stage "
-                + Words.quote(requireNonNull(stageOf.get(again.get(0))))
+                + Words.quote(names.get(earlier))
                 + " or another earlier one too: "
                 + Words.list(again)
                 + "; keep each person in one stage");
       }
-      roster.people().forEach(person -> stageOf.put(person, name));
+      everyone.addAll(roster.people());
       roster
           .cohortOf()
           .forEach(cohort -> cohortOf.add(cohorts.indexOf(arm(roster.cohorts().get(cohort)))));
@@ -126,7 +145,7 @@ public final class StageJoin {
     return new Roster(
         cohorts,
         cohorts,
-        List.copyOf(stageOf.keySet()),
+        everyone,
         cohortOf,
         List.copyOf(ancestries),
         rosters.stream()
@@ -148,12 +167,18 @@ public final class StageJoin {
     int[] everyone = Arrays.stream(joined.sizes()).map(size -> ploidy * size).toArray();
     int firstPerson = 0;
     for (int stage = 0; stage < stages.size(); stage++) {
-      StageStore.Block stored = StageStore.readBlock(stages.get(stage).folder(), block);
-      own.add(stored.tally());
+      // A small stage has fewer parts than the join has blocks. The first block that reads one
+      // takes its tally.
+      int parts = overviews.get(stage).parts();
+      StageStore.Block stored = StageStore.readBlock(stages.get(stage).folder(), block % parts);
+      own.add(block < parts ? stored.tally() : new Tally());
       listed.add(new ArrayList<>());
-      tally.count(FilterOutcome.DUPLICATE, stored.tally().get(FilterOutcome.DUPLICATE));
+      tally.count(FilterOutcome.DUPLICATE, own.get(stage).get(FilterOutcome.DUPLICATE));
       while (stored.sites().hasMore()) {
         Site site = Site.readFrom(stored.sites());
+        if (site.part(blocks) != block) {
+          continue;
+        }
         listed.get(stage).add(site);
         Site before =
             variants.computeIfAbsent(
@@ -161,7 +186,7 @@ public final class StageJoin {
                 key ->
                     new Site(
                         key,
-                        block,
+                        site.block,
                         false,
                         new int[everyone.length],
                         everyone.clone(),

@@ -1,50 +1,85 @@
 package dev.rvplan.ingest;
 
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.io.Packed;
+import dev.rvplan.common.Names;
+import dev.rvplan.common.Packed;
 import dev.rvplan.io.Storage;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.stream.IntStream;
+import java.util.function.BiConsumer;
 import java.util.zip.CRC32;
 
 /**
- * A stage's counts, variant by variant: one file for each genomic block and one for the stage as a
- * whole. Each file is a format version, its contents and a checksum.
+ * A stage's counts, variant by variant: as many parts as keep each to a few megabytes, and an
+ * overview of the whole. Each file is a format version, its contents and a checksum.
  */
 public final class StageStore {
-  /** The number of the part that holds the people and the counts of records. */
-  public static final int OVERVIEW = Site.BLOCKS;
+  /**
+   * The most bytes that one part should hold, on average. Read back, its variants take some ten
+   * times as much.
+   */
+  public static final long PART_BYTES = 4 << 20;
+
+  private static final int MOST_PARTS = 1 << 20;
 
   /** Part of every folder's name too, so a later format reads the genotypes again. */
-  public static final int FORMAT_VERSION = 3;
+  public static final int FORMAT_VERSION = 4;
 
-  /** What is known of a stage beyond its variants. */
-  record Overview(Roster roster, Tally tally) {}
+  /** What is known of a stage beyond its variants, and the bytes and parts that those take. */
+  record Overview(Roster roster, Tally tally, long bytes, int parts) {}
 
   /** One block: the tally of the stage by itself, and a cursor at the first variant. */
   record Block(Tally tally, Packed sites) {}
 
   private StageStore() {}
 
-  public static String path(String folder, int part) {
-    return Storage.resolve(
-        folder,
-        part == OVERVIEW ? "overview.bin" : String.format(Locale.ROOT, "block-%02d.bin", part));
+  /** The parts, a power of 2, that so many bytes of variants are dealt into. */
+  public static int parts(long bytes, long partBytes) {
+    int parts = 1;
+    while (parts < MOST_PARTS && parts * partBytes < bytes) {
+      parts *= 2;
+    }
+    return parts;
   }
 
-  /** Stores one part, given the batches or, for the overview, the tallies that the scans made. */
-  public static void write(PilotFiles pilot, String folder, int part, Iterable<byte[]> pieces)
+  /** Deals a scan's batch into so many parts. */
+  public static void deal(byte[] batch, int parts, BiConsumer<Integer, byte[]> out) {
+    SiteBatches.deal(batch, site -> site.part(parts), out);
+  }
+
+  private static String path(String folder, int part) {
+    return Storage.resolve(folder, String.format(Locale.ROOT, "block-%02d.bin", part));
+  }
+
+  private static String overviewPath(String folder) {
+    return Storage.resolve(folder, "overview.bin");
+  }
+
+  /** Stores one part, given its batches. */
+  public static void writePart(PilotFiles pilot, String folder, int part, Iterable<byte[]> batches)
       throws IOException {
-    Packed contents = part == OVERVIEW ? overview(pilot, pieces) : block(pilot, pieces);
+    write(path(folder, part), block(pilot, batches));
+  }
+
+  /** Stores the overview, given the tallies that the scans made. */
+  public static void writeOverview(
+      PilotFiles pilot, String folder, long bytes, int parts, Iterable<byte[]> tallies)
+      throws IOException {
+    Packed contents = overview(pilot, tallies);
+    contents.put(bytes);
+    contents.put(parts);
+    write(overviewPath(folder), contents);
+  }
+
+  private static void write(String path, Packed contents) throws IOException {
     Packed file = new Packed();
     byte[] bytes = contents.toBytes();
     file.put(FORMAT_VERSION);
     file.put(checksum(bytes));
     file.put(bytes);
-    Storage.write(path(folder, part), out -> out.write(file.toBytes()));
+    Storage.write(path, out -> out.write(file.toBytes()));
   }
 
   private static Packed block(PilotFiles pilot, Iterable<byte[]> batches) {
@@ -82,17 +117,17 @@ public final class StageStore {
   }
 
   static Overview readOverview(String folder) {
-    Packed in = read(path(folder, OVERVIEW));
+    Packed in = read(overviewPath(folder));
     List<String> cohorts = nextAll(in);
     Roster roster =
         new Roster(
             cohorts,
             cohorts,
             nextAll(in),
-            Arrays.stream(in.nextInts()).boxed().toList(),
+            IntArrayList.wrap(in.nextInts()),
             nextAll(in),
-            Arrays.stream(in.nextInts()).boxed().toList());
-    return new Overview(roster, Tally.fromBytes(in.nextBytes()));
+            IntArrayList.wrap(in.nextInts()));
+    return new Overview(roster, Tally.fromBytes(in.nextBytes()), in.nextLong(), in.nextInt());
   }
 
   static Block readBlock(String folder, int block) {
@@ -131,6 +166,10 @@ public final class StageStore {
   }
 
   private static List<String> nextAll(Packed in) {
-    return IntStream.range(0, in.nextInt()).mapToObj(i -> in.nextString()).toList();
+    Names texts = new Names();
+    for (int left = in.nextInt(); left > 0; left--) {
+      texts.add(in.nextString());
+    }
+    return texts;
   }
 }

@@ -6,6 +6,7 @@ import dev.rvplan.io.Row;
 import dev.rvplan.io.TextTable;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.regex.Pattern;
@@ -43,7 +44,7 @@ final class StatusColumn {
     int column = choose(sheet, given, warnings);
     if (column >= 0
         && OF_CONTROLS.matcher(sheet.keys().get(column)).matches()
-        && sheet.values(column).stream().noneMatch(Statuses::namesArm)) {
+        && sheet.kinds(column).stream().noneMatch(Statuses::namesArm)) {
       String name = sheet.header().cell(column);
       throw sheet
           .header()
@@ -138,24 +139,30 @@ final class StatusColumn {
         .sorted(
             Comparator.<Integer, Boolean>comparing(column -> rank.applyAsInt(column) < 0)
                 .thenComparing(column -> VAGUE.contains(keys.get(column)))
-                .thenComparing(
-                    column -> sheet.values(column).stream().noneMatch(Statuses::namesArm))
+                .thenComparing(column -> sheet.kinds(column).stream().noneMatch(Statuses::namesArm))
                 .thenComparingInt(rank))
         .toList();
   }
 
   private static boolean couldBe(SheetLayout sheet, int column, String key) {
-    List<String> known =
-        sheet.values(column).stream().filter(value -> !Statuses.isUnknown(value)).toList();
+    if (!NAMES.contains(key) && COVARIATE.matcher(key).matches()) {
+      return false;
+    }
+    Map<String, Integer> counts = sheet.counts(column);
+    counts.keySet().removeIf(Statuses::isUnknown);
+    List<String> known = List.copyOf(counts.keySet());
     if (NAMES.contains(key)) {
       // A few bad values are slips, which are then refused by their line.
-      return 2 * known.stream().filter(Statuses::isStatus).count() > known.size();
+      return counts.entrySet().stream()
+              .mapToLong(each -> (Statuses.isStatus(each.getKey()) ? 1L : -1L) * each.getValue())
+              .sum()
+          > 0;
     }
-    if (COVARIATE.matcher(key).matches() || !Statuses.areStatuses(known)) {
+    if (!Statuses.areStatuses(known)) {
       return false;
     }
     return column < sheet.types().size()
         ? sheet.types().get(column).equals("B")
-        : known.stream().distinct().count() > 1 || Statuses.namesArm(known.get(0));
+        : known.size() > 1 || Statuses.namesArm(known.get(0));
   }
 }

@@ -29,7 +29,7 @@ final class Statuses {
   private final boolean plink;
 
   /** Settles whether 1 is a case or a control, from all the values of a column. */
-  Statuses(List<String> values, String coding, String place, List<Warning> warnings) {
+  Statuses(Collection<String> values, String coding, String place, List<Warning> warnings) {
     Set<Integer> codes =
         values.stream().map(Statuses::code).filter(code -> code >= 0).collect(Collectors.toSet());
     String remedy =

@@ -1,6 +1,6 @@
 package dev.rvplan.ingest;
 
-import dev.rvplan.io.Packed;
+import dev.rvplan.common.Packed;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -14,11 +14,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The counts of part of a pilot. Tallies add up, in any order, to the same whole. Their size
- * depends on the people and regions, not on the number of variants.
+ * depends on the carriers and regions, not on the number of variants.
  */
 public final class Tally {
 
   final Counts counts = new Counts();
+  final CarrierCounts carriers = new CarrierCounts();
 
   final Map<String, RegionTally> regions = new HashMap<>();
 
@@ -57,6 +58,7 @@ public final class Tally {
 
   public Tally addAll(Tally other) {
     counts.addAll(other.counts);
+    carriers.addAll(other.carriers);
     other.regions.forEach((name, own) -> region(name).addAll(own));
     other.notes.forEach((kind, names) -> names.forEach(name -> note(kind, name)));
     visits.addAll(other.visits);
@@ -67,6 +69,7 @@ public final class Tally {
   public byte[] toBytes() {
     Packed out = new Packed();
     counts.writeTo(out);
+    carriers.writeTo(out);
     out.put(regions.size());
     new TreeMap<>(regions)
         .forEach(
@@ -86,6 +89,7 @@ public final class Tally {
     Packed in = new Packed(bytes);
     Tally tally = new Tally();
     tally.counts.readFrom(in);
+    tally.carriers.readFrom(in);
     for (int left = in.nextInt(); left > 0; left--) {
       tally.region(in.nextString()).readFrom(in);
     }

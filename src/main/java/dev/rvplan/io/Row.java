@@ -18,14 +18,18 @@ public record Row(String path, int line, char separator, List<String> cells) {
   public Row {
     List<String> trimmed = new ArrayList<>(cells.size());
     for (String cell : cells) {
-      String text = cell.replace('\u00A0', ' ').replace("\u200B", "").strip();
-      boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
-      trimmed.add(quoted ? text.substring(1, text.length() - 1) : text);
+      trimmed.add(trimmed(cell));
     }
     while (!trimmed.isEmpty() && trimmed.get(trimmed.size() - 1).isEmpty()) {
       trimmed.remove(trimmed.size() - 1);
     }
     cells = List.copyOf(trimmed);
+  }
+
+  static String trimmed(String cell) {
+    String text = cell.replace('\u00A0', ' ').replace("\u200B", "").strip();
+    boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
+    return quoted ? text.substring(1, text.length() - 1).strip() : text;
   }
 
   /** The cell's text; empty past the end of the row. */

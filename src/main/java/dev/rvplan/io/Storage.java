@@ -8,20 +8,22 @@ import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.nio.ByteBuffer;
+import java.net.URLDecoder;
 import java.nio.channels.Channels;
 import java.nio.channels.FileChannel;
 import java.nio.channels.ReadableByteChannel;
 import java.nio.channels.SeekableByteChannel;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
-import java.util.Arrays;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.beam.sdk.io.FileSystems;
 import org.apache.beam.sdk.io.fs.EmptyMatchTreatment;
@@ -35,6 +37,8 @@ import org.apache.beam.sdk.util.MimeTypes;
 public final class Storage {
   private static final Pattern SCHEME = Pattern.compile("^[a-zA-Z][-a-zA-Z0-9+.]+://.*");
 
+  private static final Pattern FILE_URL = Pattern.compile("(?i)file:(?://(?:localhost)?)?(/.*)");
+
   private Storage() {}
 
   /** A file's name, size in bytes and time of last change in milliseconds. */
@@ -46,7 +50,35 @@ public final class Storage {
   }
 
   public static boolean isLocal(String path) {
-    return !SCHEME.matcher(path).matches();
+    return !SCHEME.matcher(plain(path)).matches();
+  }
+
+  /** A file: URL as the path that it stands for, and anything else as it is. */
+  private static String plain(String path) {
+    Matcher url = FILE_URL.matcher(path);
+    return !url.matches()
+        ? path
+        : URLDecoder.decode(
+            url.group(1).replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"),
+            StandardCharsets.UTF_8);
+  }
+
+  private static Path local(String path) {
+    return Path.of(plain(path));
+  }
+
+  /** An object's name is taken letter by letter, so steps up and across are carried out here. */
+  private static String inStore(String folder, String path) {
+    int keys = (folder + "/").indexOf('/', folder.indexOf("://") + 3);
+    List<String> parts = new ArrayList<>();
+    for (String part : (folder.substring(keys) + "/" + path).split("/", -1)) {
+      if (part.equals("..") && !parts.isEmpty()) {
+        parts.remove(parts.size() - 1);
+      } else if (!part.isEmpty() && !part.equals(".")) {
+        parts.add(part);
+      }
+    }
+    return folder.substring(0, keys) + "/" + String.join("/", parts);
   }
 
   /** The path as seen from a folder; absolute paths and URLs stay as they are. */
@@ -55,10 +87,10 @@ public final class Storage {
       return path;
     }
     if (!isLocal(folder)) {
-      return path.startsWith("/") ? path : folder.replaceAll("/+$", "") + "/" + path;
+      return plain(path).startsWith("/") ? plain(path) : inStore(folder, path);
     }
     try {
-      return Path.of(folder).toAbsolutePath().resolve(path).normalize().toString();
+      return local(folder).toAbsolutePath().resolve(plain(path)).normalize().toString();
     } catch (InvalidPathException e) {
       throw new BadInputException(
           Words.quote(path)
@@ -88,11 +120,11 @@ public final class Storage {
   /** The files that a path or glob names, sorted; none if there are none. */
   public static List<Entry> match(String pattern) {
     try {
-      if (isLocal(pattern) && !Files.exists(Path.of(pattern))) {
+      if (isLocal(pattern) && !Files.exists(local(pattern))) {
         return LocalGlob.match(Path.of(absolute(pattern)));
       }
       register(pattern);
-      MatchResult result = FileSystems.match(pattern, EmptyMatchTreatment.ALLOW);
+      MatchResult result = FileSystems.match(plain(pattern), EmptyMatchTreatment.ALLOW);
       if (result.status() == MatchResult.Status.NOT_FOUND) {
         return List.of();
       }
@@ -102,8 +134,12 @@ public final class Storage {
               found ->
                   new Entry(
                       found.resourceId().toString(), found.sizeBytes(), found.lastModifiedMillis()))
+          // As on a disk, a wildcard leaves out hidden files.
+          .filter(found -> nameOf(pattern).startsWith(".") || !nameOf(found.path()).startsWith("."))
           .sorted(Comparator.comparing(Entry::path))
           .toList();
+    } catch (BadInputException e) {
+      throw e;
     } catch (IOException | IllegalArgumentException e) {
       throw unreadable(pattern, e);
     }
@@ -111,7 +147,7 @@ public final class Storage {
 
   /** The file at exactly this path, if there is one. */
   public static Optional<Entry> find(String path) {
-    return isLocal(path) && !Files.isRegularFile(Path.of(path))
+    return isLocal(path) && !Files.isRegularFile(local(path))
         ? Optional.empty()
         : match(path).stream().findFirst();
   }
@@ -122,7 +158,7 @@ public final class Storage {
   }
 
   public static BadInputException missing(String path) {
-    if (isLocal(path) && Files.exists(Path.of(path))) {
+    if (isLocal(path) && Files.exists(local(path))) {
       return BadInputException.at(path, "this is a folder or a pipe; name an ordinary file");
     }
     return BadInputException.at(
@@ -132,13 +168,13 @@ public final class Storage {
   /** One name for a file, however it was reached. */
   public static String identity(String path) {
     try {
-      return isLocal(path) ? Path.of(path).toRealPath().toString() : path;
+      return isLocal(path) ? local(path).toRealPath().toString() : path;
     } catch (IOException e) {
       throw unreadable(path, e);
     }
   }
 
-  public static SeekableByteChannel open(String path) throws IOException {
+  static SeekableByteChannel open(String path) throws IOException {
     ReadableByteChannel channel = FileSystems.open(resource(path));
     if (channel instanceof SeekableByteChannel seekable) {
       return seekable;
@@ -148,32 +184,13 @@ public final class Storage {
   }
 
   public static InputStream stream(String path) throws IOException {
-    return new BufferedInputStream(
-        Channels.newInputStream(FileSystems.open(resource(path))), 1 << 16);
+    return new BufferedInputStream(new FileInput(path, 0), 1 << 14);
   }
 
   public static byte[] read(String path) throws IOException {
     try (InputStream in = stream(path)) {
       return in.readAllBytes();
     }
-  }
-
-  /** Up to so many bytes from an offset; fewer only at the end of the file. */
-  public static byte[] read(SeekableByteChannel channel, long offset, int length)
-      throws IOException {
-    byte[] bytes = new byte[length];
-    return Arrays.copyOf(bytes, read(channel, offset, bytes, 0, length));
-  }
-
-  public static int read(SeekableByteChannel channel, long offset, byte[] into, int at, int length)
-      throws IOException {
-    ByteBuffer buffer = ByteBuffer.wrap(into, at, length);
-    channel.position(offset);
-    int last = 0;
-    while (buffer.hasRemaining() && last >= 0) {
-      last = channel.read(buffer);
-    }
-    return buffer.position() - at;
   }
 
   /** Writes under a temporary name and then renames, so that the file is whole or absent. */
@@ -225,15 +242,30 @@ public final class Storage {
     if (isLocal(path)) {
       return;
     }
-    try {
-      FileSystems.matchNewResource(path, false);
-    } catch (IllegalArgumentException e) {
+    if (!hasFileSystem(path)) {
       FileSystems.setDefaultPipelineOptions(PipelineOptionsFactory.create());
+    }
+    if (!hasFileSystem(path)) {
+      throw BadInputException.at(
+          path,
+          "there is no file system for "
+              + path.substring(0, path.indexOf(':'))
+              + "://; put the jars of Beam's module for it on the class path, which the launcher"
+              + " takes from RVPLAN_CLASSPATH");
+    }
+  }
+
+  private static boolean hasFileSystem(String path) {
+    try {
+      FileSystems.matchNewResource(path.substring(0, path.indexOf(':')) + "://bucket/file", false);
+      return true;
+    } catch (IllegalArgumentException e) {
+      return false;
     }
   }
 
   private static ResourceId resource(String path) {
     register(path);
-    return FileSystems.matchNewResource(path, false);
+    return FileSystems.matchNewResource(plain(path), false);
   }
 }

@@ -12,8 +12,10 @@ import java.io.InputStreamReader;
 import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.CoderResult;
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
@@ -42,9 +44,11 @@ public final class TextFile {
   public static String read(String path, int mostBytes) {
     try {
       // Measured first, so that a file which is too large is refused without being held.
+      int size = 0;
       try (InputStream in = open(path)) {
         byte[] scratch = new byte[SNIFFED];
-        for (long size = 0, got = 0; got >= 0; got = in.read(scratch), size += got) {
+        for (int got = 0; got >= 0; got = in.read(scratch)) {
+          size += got;
           if (size > mostBytes) {
             throw BadInputException.at(
                 path,
@@ -54,16 +58,27 @@ public final class TextFile {
           }
         }
       }
-      try (InputStream in = open(path)) {
-        byte[] bytes = in.readAllBytes();
-        String text = new String(bytes, charset(path, bytes, bytes.length));
-        return text.replace("\uFEFF", "")
-            .replace("\r\n", "\n")
-            .replace('\r', '\n')
-            .replace("\u001A", "");
-      }
+      return decoded(path, size)
+          .replace("\uFEFF", "")
+          .replace("\r\n", "\n")
+          .replace('\r', '\n')
+          .replace("\u001A", "");
     } catch (IOException e) {
       throw Storage.unreadable(path, e);
+    }
+  }
+
+  /** A byte-order mark is left behind, since it alone would double the heap that the text takes. */
+  private static String decoded(String path, int size) throws IOException {
+    try (InputStream in = open(path)) {
+      byte[] bytes = new byte[size];
+      int length = in.readNBytes(bytes, 0, size);
+      Charset charset = charset(path, bytes, length);
+      int mark =
+          charset.equals(UTF_8) && new String(bytes, 0, Math.min(3, length), UTF_8).equals("\uFEFF")
+              ? 3
+              : 0;
+      return new String(bytes, mark, length - mark, charset);
     }
   }
 
@@ -168,11 +183,13 @@ public final class TextFile {
           "this is neither text nor a format that rvplan reads; check that it is the file you"
               + " meant");
     }
-    try {
-      UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes, 0, length));
-      return UTF_8;
-    } catch (CharacterCodingException e) {
-      return LEGACY;
+    CharsetDecoder decoder = UTF_8.newDecoder();
+    ByteBuffer rest = ByteBuffer.wrap(bytes, 0, length);
+    CharBuffer scratch = CharBuffer.allocate(SNIFFED);
+    CoderResult result = CoderResult.OVERFLOW;
+    while (result.isOverflow()) {
+      result = decoder.decode(rest, scratch.clear(), true);
     }
+    return result.isError() ? LEGACY : UTF_8;
   }
 }

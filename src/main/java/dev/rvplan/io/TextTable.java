@@ -1,12 +1,7 @@
 package dev.rvplan.io;
 
-import de.siegmar.fastcsv.reader.CsvParseException;
-import de.siegmar.fastcsv.reader.CsvReader;
-import de.siegmar.fastcsv.reader.CsvRecord;
-import de.siegmar.fastcsv.reader.FieldMismatchStrategy;
-import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Computed;
 import dev.rvplan.common.Words;
-import java.io.IOException;
 import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -24,18 +19,24 @@ import java.util.regex.Pattern;
 public final class TextTable {
   private static final int HEADER_WITHIN = 200;
   private static final List<Character> SEPARATORS = List.of('\t', ',', ';', '|', ' ');
-  private static final Pattern NOT_IN_KEYS = Pattern.compile("[^\\p{L}\\p{N}]");
+  private static final int HEAD_ROWS = 20_000;
   private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?total|sum):?");
-  private static final Pattern SPACED = Pattern.compile("\"([^\"]*)\"|([^\\s\\u00A0]+)");
-
   private final String path;
   private final Row header;
-  private final List<Row> rows;
+  private final RowIndex rows;
 
-  private TextTable(String path, Row header, List<Row> rows) {
+  /** Drops a spreadsheet's sum: a last row called Total, when no other is. */
+  private TextTable(String path, Row header, RowIndex rows) {
     this.path = path;
     this.header = header;
     this.rows = rows;
+    List<String> first = values(0);
+    int last = first.size() - 1;
+    if (last > 0
+        && TOTAL.matcher(first.get(last)).matches()
+        && first.subList(0, last).stream().noneMatch(TOTAL.asMatchPredicate())) {
+      rows.removeLast();
+    }
   }
 
   /** The first table whose column keys pass one test, and which as a whole passes the other. */
@@ -51,12 +52,21 @@ public final class TextTable {
                 : split(path, text.substring(start, end), line, separator);
         if (!first.isEmpty() && isHeader.test(keys(first.get(0)))) {
           Row header = first.get(0);
-          List<Row> rows = new ArrayList<>(split(path, text.substring(end), line, separator));
-          rows.removeIf(
-              row ->
-                  key(row.cell(0)).equals(key(header.cell(0))) && keys(row).equals(keys(header)));
-          rows.removeIf(row -> row.cell(0).startsWith("#"));
-          TextTable table = new TextTable(path, header, withoutTotal(rows));
+          String corner = key(header.cell(0));
+          TextTable table =
+              new TextTable(
+                  path,
+                  header,
+                  new RowIndex(
+                      path,
+                      text,
+                      end,
+                      line,
+                      separator,
+                      (cell, row) ->
+                          cell.startsWith("#")
+                              || (key(cell).equals(corner)
+                                  && keys(row.get()).equals(keys(header)))));
           if (fits.test(table)) {
             return Optional.of(table);
           }
@@ -115,8 +125,8 @@ public final class TextTable {
     return row.cells().isEmpty() ? List.of() : List.of(row);
   }
 
-  /** The rows of a table without a header, under the separator that most of its lines hold. */
-  public static List<Row> rows(String path, String text) {
+  /** A table whose header has no cells, under the separator that most of its lines hold. */
+  public static TextTable headerless(String path, String text) {
     List<String> sample =
         text.lines()
             .filter(line -> !line.isBlank() && !line.startsWith("#"))
@@ -129,28 +139,29 @@ public final class TextTable {
         chosen = separator;
       }
     }
-    return withoutTotal(
-        split(path, text, 1, chosen).stream().filter(row -> !row.cell(0).startsWith("#")).toList());
+    return new TextTable(
+        path,
+        new Row(path, 1, ' ', List.of()),
+        new RowIndex(path, text, 0, 1, chosen, (cell, row) -> cell.startsWith("#")));
   }
 
   public static boolean isTotal(Row row) {
     return TOTAL.matcher(row.cell(0)).matches();
   }
 
-  /** Drops a spreadsheet's sum: a last row called Total, when no other is. */
-  private static List<Row> withoutTotal(List<Row> rows) {
-    int last = rows.size() - 1;
-
-    return last > 0
-            && isTotal(rows.get(last))
-            && rows.subList(0, last).stream().noneMatch(TextTable::isTotal)
-        ? rows.subList(0, last)
-        : rows;
-  }
-
   /** A column's name without case, spaces or punctuation: {@code Sample ID} is {@code sampleid}. */
   public static String key(String name) {
-    return NOT_IN_KEYS.matcher(name).replaceAll("").toLowerCase(Locale.ROOT);
+    StringBuilder kept = new StringBuilder(name.length());
+    for (int at = 0; at < name.length(); at = name.offsetByCodePoints(at, 1)) {
+      int letter = name.codePointAt(at);
+      int type = Character.getType(letter);
+      if (Character.isLetterOrDigit(letter)
+          || type == Character.LETTER_NUMBER
+          || type == Character.OTHER_NUMBER) {
+        kept.appendCodePoint(letter);
+      }
+    }
+    return kept.toString().toLowerCase(Locale.ROOT);
   }
 
   /** What typings of one label have in common: neither case, width nor a closing stop matters. */
@@ -193,49 +204,27 @@ public final class TextTable {
   }
 
   public List<Row> rows() {
-    return rows;
+    return new Computed<>(rows.size(), rows::row);
+  }
+
+  /** The first rows, which are enough to tell what kind of table it is. */
+  public List<Row> head() {
+    return rows().subList(0, Math.min(rows.size(), HEAD_ROWS));
+  }
+
+  /** One column's cells; empty ones for the column −1. */
+  public List<String> values(int column) {
+    return new Computed<>(rows.size(), row -> rows.cell(row, column));
   }
 
   private static List<String> keys(Row row) {
     return row.cells().stream().map(TextTable::key).toList();
   }
 
-  private static List<Row> split(String path, String text, int firstLine, char separator) {
-    List<Row> rows = new ArrayList<>();
-    if (separator == ' ') {
-      int line = firstLine;
-      for (String one : (Iterable<String>) text.lines()::iterator) {
-        List<String> cells =
-            SPACED
-                .matcher(one)
-                .results()
-                .map(cell -> cell.group(cell.group(1) == null ? 2 : 1))
-                .toList();
-        rows.add(new Row(path, line++, separator, cells));
-      }
-    } else {
-      int line = firstLine;
-      try (CsvReader<CsvRecord> reader =
-          CsvReader.builder()
-              .fieldSeparator(separator)
-              .extraFieldStrategy(FieldMismatchStrategy.IGNORE)
-              .missingFieldStrategy(FieldMismatchStrategy.IGNORE)
-              .trimWhitespacesAroundQuotes(true)
-              .allowUnclosedQuote(text.indexOf('\n') < 0)
-              .ofCsvRecord(text)) {
-        for (CsvRecord record : reader) {
-          line = firstLine - 1 + (int) record.getStartingLineNumber();
-          rows.add(new Row(path, line, separator, record.getFields()));
-        }
-      } catch (IOException | CsvParseException e) {
-        if (text.indexOf('\n') >= 0) {
-          throw BadInputException.at(
-              path + ", line " + (line + 1),
-              "the row cannot be split into cells; check its quotation marks");
-        }
-      }
-    }
-    rows.removeIf(row -> row.cells().isEmpty());
-    return rows;
+  private static List<Row> split(String path, String text, int line, char separator) {
+    return RowIndex.split(path, text, line, separator)
+        .filter(row -> !row.cells().isEmpty())
+        .stream()
+        .toList();
   }
 }

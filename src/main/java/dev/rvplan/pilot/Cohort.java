@@ -19,12 +19,12 @@ public record Cohort(
     double callRate,
     @Nullable ReadDepth depth,
     List<List<Double>> blocks,
-    List<Person> people,
+    People people,
     @Nullable Sharing sharing)
     implements Serializable {
   /** A cohort known only by its spectrum. */
   public static Cohort of(Spectrum spectrum) {
-    return new Cohort(spectrum, 0, 1, null, List.of(), List.of(), null);
+    return new Cohort(spectrum, 0, 1, null, List.of(), People.NONE, null);
   }
 
   public String name() {

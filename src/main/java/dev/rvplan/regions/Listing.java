@@ -3,6 +3,8 @@ package dev.rvplan.regions;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.HeapLimit;
+import dev.rvplan.common.Names;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.io.Row;
@@ -25,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /** What a region file lists, gathered alike for every layout, and then cut to the autosomes. */
 final class Listing {
-  private static final int MOST_MEMBERS = 20_000_000;
+  private static final int MOST_MEMBERS = 1_500_000;
+  private static final int MOST_REGIONS = 200_000;
 
   /** A variant that is named by ID, and the contig of its set where the file gives one. */
   record Named(String region, String id, String contig) {}
@@ -38,6 +41,9 @@ final class Listing {
   private final Set<String> categories = new TreeSet<>();
   private final Set<String> categorised = new HashSet<>();
   private final List<Warning> warnings = new ArrayList<>();
+  private final Names regions = new Names();
+  private final long mostMembers = HeapLimit.of(MOST_MEMBERS);
+  private final long mostRegions = HeapLimit.of(MOST_REGIONS);
   private int emptyFeatures;
   private int firstEmptyLine;
 
@@ -61,7 +67,7 @@ final class Listing {
 
   void add(Row row, Stretch stretch) {
     stretches.add(stretch);
-    note(row, stretch.contig());
+    note(row, stretch.region(), stretch.contig());
   }
 
   void addEmpty(Row row) {
@@ -77,7 +83,7 @@ final class Listing {
             "a variant is named '.', as is every one without an ID; give it its own name");
       }
       named.add(new Named(region, name, contig));
-      note(row, contig);
+      note(row, region, contig);
     } else if (located.get().length() < 1) {
       throw row.error("the range " + Words.quote(name) + " ends before it begins; correct it");
     } else {
@@ -85,15 +91,19 @@ final class Listing {
     }
   }
 
-  private void note(Row row, String contig) {
+  private void note(Row row, String region, String contig) {
     if (!contig.isEmpty()) {
       firstLines.putIfAbsent(contig, row.line());
     }
-    if (stretches.size() + named.size() > MOST_MEMBERS) {
+    if (stretches.size() + named.size() > mostMembers) {
       throw row.error(
-          "the file passes the limit of "
-              + Words.count(MOST_MEMBERS)
-              + " intervals and variants; merge or split it");
+          "the file " + HeapLimit.passed(MOST_MEMBERS, "intervals and variants") + ", or split it");
+    }
+    if (regions.intern(region) >= mostRegions) {
+      throw row.error(
+          "the file "
+              + HeapLimit.passed(MOST_REGIONS, "regions")
+              + ", or give the lines of a gene one name");
     }
   }
 

@@ -8,11 +8,12 @@ import com.fasterxml.jackson.databind.JsonSerializer;
 import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import dev.rvplan.common.Interval;
+import dev.rvplan.common.Packed;
 import dev.rvplan.design.RegionPower;
 import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.GeneRate;
-import dev.rvplan.io.Packed;
 import dev.rvplan.pilot.Haplotypes;
+import dev.rvplan.pilot.People;
 import dev.rvplan.pilot.RegionCount;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -24,8 +25,8 @@ import java.util.function.BiConsumer;
 import java.util.function.Function;
 
 /**
- * Packs the records of which a study has one for every gene. As plain JSON, an exome's take longer
- * to pass between steps than to compute.
+ * Packs the records of which a study has one for every gene or person. As plain JSON, an exome's
+ * take longer to pass between steps than to compute.
  */
 final class GeneCoding {
   private GeneCoding() {}
@@ -35,6 +36,11 @@ final class GeneCoding {
     add(module, RegionCount.class, GeneCoding::put, GeneCoding::count);
     add(module, FittedGene.class, GeneCoding::put, GeneCoding::gene);
     add(module, RegionPower.class, GeneCoding::put, GeneCoding::power);
+    add(
+        module,
+        People.class,
+        (people, out) -> out.put(people.toBytes()),
+        in -> new People(in.nextBytes()));
     return module;
   }
 

@@ -4,6 +4,7 @@ import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
 import dev.rvplan.formats.ReadProgress;
 import dev.rvplan.ingest.Linkage;
+import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.Repeats;
 import dev.rvplan.ingest.ScanTask;
@@ -27,6 +28,7 @@ import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PBegin;
 import org.apache.beam.sdk.values.PCollection;
 import org.apache.beam.sdk.values.PCollectionList;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Counts a pilot's variants, and emits one {@link Pilot} with each cohort's k-ton spectrum.
@@ -36,9 +38,9 @@ import org.apache.beam.sdk.values.PCollectionList;
  *     pipeline.apply(IngestPilot.from("pilot.chr*.vcf.gz").withSamples("samples.tsv"));
  * }</pre>
  *
- * <p>Files may be VCF, BCF, PLINK 1 or finished spectra, and are told apart by their bytes. Bad
- * input fails the pipeline with a {@link dev.rvplan.common.BadInputException}. The counters {@code
- * records_read} and {@code skipped_*} are published in the namespace {@code rvplan}.
+ * <p>Files may be VCF, BCF, PLINK 1 or 2, or finished spectra, and are told apart by their bytes.
+ * Bad input fails the pipeline with a {@link dev.rvplan.common.BadInputException}. The counters
+ * {@code records_read} and {@code skipped_*} are published in the namespace {@code rvplan}.
  */
 @Api
 public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
@@ -50,8 +52,11 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
 
   private final PilotSource source;
 
-  private IngestPilot(PilotSource source) {
+  private final transient @Nullable PilotFiles opened;
+
+  private IngestPilot(PilotSource source, @Nullable PilotFiles opened) {
     this.source = source;
+    this.opened = opened;
   }
 
   /** Reads files or globs, with everyone in one cohort unless a sheet is added. */
@@ -74,7 +79,13 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
 
   @Internal
   public static IngestPilot of(PilotSource source) {
-    return new IngestPilot(source);
+    return new IngestPilot(source, null);
+  }
+
+  /** Spares this process a second reading of the sheet, regions and headers. */
+  @Internal
+  public static IngestPilot of(PilotFiles opened) {
+    return new IngestPilot(opened.source(), opened);
   }
 
   /** Groups people into {@code cases} and {@code controls} by a sample sheet. */
@@ -103,7 +114,10 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
 
   @Override
   public PCollection<Pilot> expand(PBegin begin) {
-    OpenPilot pilot = new OpenPilot(source);
+    PerProcess<PilotFiles> pilot = PerProcess.open(source);
+    if (opened != null) {
+      pilot.keep(opened);
+    }
     PCollection<byte[]> start = Step.start(begin);
     PCollection<KV<Integer, byte[]>> scanned = scan(start, List.of(pilot), false);
     if (!source.regions().isEmpty()) {
@@ -129,7 +143,7 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
 
   /** Plans and reads the files of each pilot. */
   static PCollection<KV<Integer, byte[]>> scan(
-      PCollection<byte[]> start, List<OpenPilot> pilots, boolean packs) {
+      PCollection<byte[]> start, List<PerProcess<PilotFiles>> pilots, boolean packs) {
     return Step.<byte[], KV<Integer, ScanTask>>flatMap(
             start,
             "PlanSlices",
@@ -167,7 +181,7 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
 
   /** The sum, together with the corrections for any variants that were counted twice. */
   private static PCollection<KV<Integer, Iterable<byte[]>>> withoutRepeats(
-      PCollection<KV<Integer, byte[]>> sum, OpenPilot pilot) {
+      PCollection<KV<Integer, byte[]>> sum, PerProcess<PilotFiles> pilot) {
     RecordCoder<ScanTask> tasks = RecordCoder.of(ScanTask.class);
     PCollection<KV<Integer, byte[]>> suspects =
         Step.flatMap(

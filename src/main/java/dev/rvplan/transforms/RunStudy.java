@@ -11,8 +11,10 @@ import dev.rvplan.fit.GeneFit;
 import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.forecast.Forecaster;
+import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.ReferenceFile;
 import dev.rvplan.ingest.Stage;
+import dev.rvplan.ingest.StageStore;
 import dev.rvplan.ingest.Summaries;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.power.SimulatedPower;
@@ -42,6 +44,7 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
 
   private final transient Study study;
   private final transient List<Stage> stages;
+  private final transient Optional<PilotFiles> pilotFiles;
 
   /** One finding about one point of the study's sweep. */
   record Piece(
@@ -50,8 +53,9 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
       @Nullable Forecast forecast,
       @Nullable SimulatedPower check) {}
 
-  /** Runs the study; its stages, if it has any, are given with where they are stored. */
-  public RunStudy(Study study, List<Stage> stages) {
+  /** Runs the study; its pilot is given opened, or its stages with where they are stored. */
+  public RunStudy(Study study, Optional<PilotFiles> pilotFiles, List<Stage> stages) {
+    this.pilotFiles = pilotFiles;
     this.study = study;
     this.stages = stages;
   }
@@ -87,13 +91,14 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
   private PCollection<Pilot> ingest(PBegin begin) {
     if (!stages.isEmpty()) {
       return begin.apply(
-          "Ingest", new IngestStages(stages, study.points().get(0).fit().protocol().ploidy()));
+          "Ingest",
+          new IngestStages(
+              stages, study.points().get(0).fit().protocol().ploidy(), StageStore.PART_BYTES));
     }
     String regions = study.regions();
     ReferenceFile reference = study.reference();
-    return study
-        .source()
-        .map(source -> begin.apply("Ingest", IngestPilot.of(source)))
+    return pilotFiles
+        .map(files -> begin.apply("Ingest", IngestPilot.of(files)))
         .orElseGet(
             () ->
                 Step.map(

@@ -6,8 +6,8 @@ import dev.rvplan.ingest.FilterOutcome;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.ScanTask;
 import dev.rvplan.ingest.Scans;
-import dev.rvplan.ingest.StageStore;
 import dev.rvplan.ingest.Tally;
+import dev.rvplan.io.Storage;
 import java.util.List;
 import org.apache.beam.sdk.io.range.OffsetRange;
 import org.apache.beam.sdk.metrics.Metrics;
@@ -17,33 +17,35 @@ import org.apache.beam.sdk.transforms.splittabledofn.RestrictionTracker;
 import org.apache.beam.sdk.values.KV;
 
 /**
- * Reads slices of files. It is splittable by byte offset, so workers can share one BGZF, plain VCF
- * or PLINK file without an index. The key of an element is the number of its pilot or stage.
+ * Reads slices of files. It is splittable by byte offset, so workers can share one VCF, BCF or
+ * PLINK file without an index. The key of an element is the number of its pilot or stage.
  */
 @DoFn.BoundedPerElement
 final class ScanFn extends DoFn<KV<Integer, ScanTask>, KV<Integer, byte[]>> {
   /** The namespace of rvplan's Beam counters. */
   static final String METRICS = "rvplan";
 
-  /** A stage's outputs are keyed by its number times this, plus the part's number. */
-  static final int PARTS = StageStore.OVERVIEW + 1;
-
   /** The key of the first block of genes; the others count down from it. */
   static final int GENES = -2;
 
   private static final long serialVersionUID = 1L;
   private static final long LEAST_PIECE_BYTES = 1L << 20;
+
+  /** An object store fetches a megabyte or so past the end of each piece. */
+  private static final long LEAST_REMOTE_PIECE_BYTES = 32L << 20;
+
   private static final long MOST_PIECE_BYTES = 128L << 20;
   private static final int PIECES = 24;
 
-  private final List<OpenPilot> pilots;
+  private final List<PerProcess<PilotFiles>> pilots;
   private final boolean packs;
 
   /**
-   * With {@code packs}, variants come out in batches by block. Otherwise they come in one tally
-   * under key 0, and those of genes also in batches, under the keys below {@link #GENES}.
+   * With {@code packs}, variants come out in batches under twice the stage's number, and tallies
+   * under the next key. Otherwise they come in one tally under key 0, and those of genes also in
+   * batches, under the keys below {@link #GENES}.
    */
-  ScanFn(List<OpenPilot> pilots, boolean packs) {
+  ScanFn(List<PerProcess<PilotFiles>> pilots, boolean packs) {
     this.pilots = List.copyOf(pilots);
     this.packs = packs;
   }
@@ -51,10 +53,13 @@ final class ScanFn extends DoFn<KV<Integer, ScanTask>, KV<Integer, byte[]>> {
   /**
    * The bytes of one piece: enough to pay for opening the file, and few enough to share it evenly.
    */
-  private static long pieceBytes(Slice slice) {
+  private static long pieceBytes(ScanTask task) {
+    Slice slice = task.slice();
     long bytes = slice.to() - slice.from();
     return slice.splittable()
-        ? Math.max(LEAST_PIECE_BYTES, Math.min(MOST_PIECE_BYTES, bytes / PIECES + 1))
+        ? Math.max(
+            Storage.isLocal(task.path()) ? LEAST_PIECE_BYTES : LEAST_REMOTE_PIECE_BYTES,
+            Math.min(MOST_PIECE_BYTES, bytes / PIECES + 1))
         : Math.max(1, bytes);
   }
 
@@ -62,7 +67,7 @@ final class ScanFn extends DoFn<KV<Integer, ScanTask>, KV<Integer, byte[]>> {
   @GetInitialRestriction
   public OffsetRange pieces(@Element KV<Integer, ScanTask> element) {
     Slice slice = element.getValue().slice();
-    return new OffsetRange(0, (slice.to() - slice.from() - 1) / pieceBytes(slice) + 1);
+    return new OffsetRange(0, (slice.to() - slice.from() - 1) / pieceBytes(element.getValue()) + 1);
   }
 
   @SplitRestriction
@@ -77,19 +82,21 @@ final class ScanFn extends DoFn<KV<Integer, ScanTask>, KV<Integer, byte[]>> {
       OutputReceiver<KV<Integer, byte[]>> out,
       PipelineOptions options) {
     Slice slice = element.getValue().slice();
-    int first = element.getKey() * PARTS;
+    int first = 2 * element.getKey();
     try {
       for (long piece = tracker.currentRestriction().getFrom(); tracker.tryClaim(piece); piece++) {
-        long from = slice.from() + piece * pieceBytes(slice);
+        long from = slice.from() + piece * pieceBytes(element.getValue());
         ScanTask task =
-            element.getValue().part(from, Math.min(slice.to(), from + pieceBytes(slice)));
+            element
+                .getValue()
+                .part(from, Math.min(slice.to(), from + pieceBytes(element.getValue())));
         PilotFiles pilot = pilots.get(element.getKey()).get();
         Tally tally =
             packs
-                ? Scans.pack(pilot, task, (block, batch) -> out.output(KV.of(first + block, batch)))
+                ? Scans.pack(pilot, task, (block, batch) -> out.output(KV.of(first, batch)))
                 : Scans.count(
                     pilot, task, (block, batch) -> out.output(KV.of(GENES - block, batch)));
-        out.output(KV.of(packs ? first + StageStore.OVERVIEW : 0, tally.toBytes()));
+        out.output(KV.of(packs ? first + 1 : 0, tally.toBytes()));
         publish(tally);
       }
     } catch (BadInputException e) {

@@ -3,28 +3,19 @@ package dev.rvplan.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.testing.Exomes;
+import dev.rvplan.testing.LocalCluster;
 import dev.rvplan.testing.Pilots;
 import dev.rvplan.testing.Scenarios;
 import dev.rvplan.testing.Shell;
 import dev.rvplan.testing.Vcf;
 import java.io.IOException;
-import java.io.InputStream;
-import java.net.InetAddress;
-import java.net.Proxy;
-import java.net.ServerSocket;
-import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import java.util.stream.StreamSupport;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.MethodOrderer;
@@ -36,19 +27,15 @@ import org.junit.jupiter.api.io.TempDir;
 /** Against a standalone Flink cluster of three processes on loopback. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterIT {
-  private static final Path SCRIPT = LauncherIT.HOME.resolve("config/flink/cluster");
 
   @TempDir static Path folder;
-  private static int port;
+  private static LocalCluster cluster;
   private static Path study;
   private static JsonNode expected;
 
   @BeforeAll
   static void start() throws IOException {
-    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      port = free.getLocalPort();
-    }
-    Shell.run(SCRIPT, "start", folder.resolve("flink"), port).ok();
+    cluster = new LocalCluster(folder.resolve("flink"));
     Pilots.simulate(
         folder, Scenarios.effect(new BetaProcess(30, 6, 0.6), 1.2, 1, 0), 300, 300, 1, 1);
     study =
@@ -64,43 +51,18 @@ class ClusterIT {
 
   @AfterAll
   static void stop() {
-    Shell.run(SCRIPT, "stop", folder.resolve("flink")).ok();
+    cluster.close();
   }
 
   private static ProcessBuilder onCluster(Object... args) {
     return Shell.builder(
-        Stream.of(
-                List.of(LauncherIT.LAUNCHER),
-                List.of(args),
-                List.of(
-                    "--profile",
-                    "config/profiles/flink-cluster.args",
-                    "--flinkMaster=127.0.0.1:" + port))
+        Stream.of(List.of(LauncherIT.LAUNCHER), List.of(args), cluster.flags())
             .flatMap(List::stream)
             .toArray());
   }
 
-  private static JsonNode rest(String path) throws IOException {
-    try (InputStream in =
-        URI.create("http://127.0.0.1:" + port + path)
-            .toURL()
-            .openConnection(Proxy.NO_PROXY)
-            .getInputStream()) {
-      return new ObjectMapper().readTree(in);
-    }
-  }
-
-  private static String latestJob() throws IOException {
-    return "/jobs/"
-        + StreamSupport.stream(rest("/jobs/overview").get("jobs").spliterator(), false)
-            .max(Comparator.comparingLong(job -> job.get("start-time").asLong()))
-            .orElseThrow()
-            .get("jid")
-            .asText();
-  }
-
   private static long restarts() throws IOException {
-    return rest(latestJob() + "/exceptions").at("/exceptionHistory/entries").size();
+    return cluster.rest(cluster.latestJob() + "/exceptions").at("/exceptionHistory/entries").size();
   }
 
   @Test
@@ -108,28 +70,14 @@ class ClusterIT {
   void theResultIsTheDirectRunnersAndBothTaskManagersRead() throws IOException {
     Shell.run(onCluster("run", study, "--out", folder.resolve("remote"))).ok();
     assertThat(Rvplan.read(folder.resolve("remote"))).isEqualTo(expected);
-    Set<String> readers = new HashSet<>();
-    for (JsonNode vertex : rest(latestJob()).get("vertices")) {
-      if (vertex.get("name").asText().contains("Scan/NaiveProcess")
-          || vertex.get("name").asText().contains("Scan/ParMultiDo(Scan)/Process")) {
-        rest(latestJob() + "/vertices/" + vertex.get("id").asText())
-            .get("subtasks")
-            .forEach(
-                task ->
-                    readers.addAll(
-                        task.at("/metrics/read-records").asLong() > 0
-                            ? Set.of(task.get("taskmanager-id").asText())
-                            : Set.of()));
-      }
-    }
-    assertThat(readers).as(rest(latestJob()).findValuesAsText("name").toString()).hasSize(2);
+    assertThat(cluster.workersOf("Scan")).hasSize(2);
   }
 
   @Test
   @Order(2)
   void flinksOwnCommandLineRunsTheJarWithStages() throws IOException {
     Shell.run(
-            SCRIPT,
+            LocalCluster.SCRIPT,
             "flink",
             folder.resolve("flink"),
             "run",
@@ -145,7 +93,7 @@ class ClusterIT {
         .ok();
     assertThat(Rvplan.read(folder.resolve("submitted")))
         .isEqualTo(Rvplan.result("pipelines/stages.yaml", folder.resolve("stages")));
-    assertThat(rest("/jobs/overview").get("jobs")).hasSize(2);
+    assertThat(cluster.rest("/jobs/overview").get("jobs")).hasSize(2);
   }
 
   @Test
@@ -178,7 +126,7 @@ class ClusterIT {
   @Test
   @Order(5)
   void losingATaskManagerMidJobChangesNothing() throws Exception {
-    String before = latestJob();
+    String before = cluster.latestJob();
     Process run =
         onCluster("run", study, "--out", folder.resolve("survivor"))
             .redirectErrorStream(true)
@@ -186,8 +134,8 @@ class ClusterIT {
             .start();
     try {
       while (run.isAlive()
-          && (latestJob().equals(before)
-              || rest(latestJob()).at("/status-counts/FINISHED").asInt() < 3)) {
+          && (cluster.latestJob().equals(before)
+              || cluster.rest(cluster.latestJob()).at("/status-counts/FINISHED").asInt() < 3)) {
         Thread.sleep(100);
       }
       ProcessHandle.of(

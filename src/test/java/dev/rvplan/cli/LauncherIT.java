@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.rvplan.common.Computed;
 import dev.rvplan.io.Storage;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.testing.Pilots;
@@ -61,6 +62,33 @@ class LauncherIT {
     // The command that runs the tests is the one that is running now.
     String script = String.join("", blocks(page, "sh")).replaceAll("(?m)^mvn verify.*$", "");
     assertThat(Shell.run(here("bash", "-euo", "pipefail", "-c", script)).ok()).contains("Report: ");
+  }
+
+  @Test
+  void aFileSystemCanBeAddedToTheClassPath() {
+    ProcessBuilder command = here(LAUNCHER, "spectrum", "store://bucket/absent.vcf");
+    assertThat(Shell.run(command).refusal()).contains("no file system for store://");
+    command.environment().put("RVPLAN_CLASSPATH", HOME.resolve("target/test-classes").toString());
+    assertThat(Shell.run(command).refusal()).contains("no such file");
+  }
+
+  @Test
+  void aSheetJustUnderItsLimitIsReadInASmallHeap() throws IOException {
+    Path sheet =
+        Files.write(
+            folder.resolve("sheet.tsv"),
+            new Computed<>(
+                6_200_000, row -> row == 0 ? "sample\tstatus" : "s" + row + "\t" + row % 2));
+    assertThat(Files.size(sheet)).isBetween(63L << 20, 64L << 20);
+    ProcessBuilder command =
+        here(
+            LAUNCHER,
+            "spectrum",
+            Vcf.of(2).snv(1, "0/1 1/1").write(folder.resolve("p.vcf")),
+            "--samples",
+            sheet);
+    command.environment().put("JAVA_OPTS", "-Xmx512m");
+    assertThat(Shell.run(command).ok()).contains("cases\t2\t1\t1", "controls\t2\t2\t1");
   }
 
   @Test

@@ -108,8 +108,7 @@ class CountingTest {
   void aLoneHomozygoteIsADoubletonOfOnePerson() throws IOException {
     Pilot pilot = count(Vcf.of(2).snv(1, "1/1 0/0"));
     assertThat(Pilots.ktons(pilot)).isEqualTo(Map.of(2, 1.0));
-    assertThat(pilot.whole().people().stream().map(person -> person.alleles(1, 1)))
-        .containsExactly(2, 0);
+    assertThat(pilot.whole().people().byAlleles(1, 1)).containsExactly(1, 0, 1);
   }
 
   @Test
@@ -132,8 +131,7 @@ class CountingTest {
     assertThat(count(vcf).records()).containsEntry("alt_is_major", 2L);
     Pilot folded = count(vcf, rules(CallFloor.NONE, 0, false, true, 0));
     assertThat(Pilots.ktons(folded)).isEqualTo(Map.of(1, 2.0));
-    assertThat(folded.whole().people().stream().map(person -> person.alleles(0, 0)))
-        .containsExactly(0, 1, 1);
+    assertThat(folded.whole().people().byAlleles(0, 0)).containsExactly(1, 2);
   }
 
   @Test

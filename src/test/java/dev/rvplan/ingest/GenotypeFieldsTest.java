@@ -92,8 +92,7 @@ class GenotypeFieldsTest {
         .hasMessageContaining("--missing-as-reference");
     Pilot pilot = count(vcf, rules(CallFloor.NONE, true, true));
     assertThat(Pilots.ktons(pilot)).isEqualTo(Map.of(2, 2.0));
-    assertThat(pilot.whole().people().stream().map(person -> person.alleles(1, 1)))
-        .containsExactly(2, 0, 2);
+    assertThat(pilot.whole().people().byAlleles(1, 1)).containsExactly(1, 0, 2);
   }
 
   @Test

@@ -38,11 +38,13 @@ class SampleSheetTest {
   private Map<String, String> read(String text, String charset, String coding) throws IOException {
     Path sheet = Files.write(folder.resolve("sheet.txt"), text.getBytes(charset));
     Map<String, String> groups = new HashMap<>();
-    SampleSheet.read(
+    SheetGroups read =
+        SampleSheet.read(
             new Grouping(
                 sheet.toString(), Grouping.Columns.USUAL, "", coding, "", "", List.of(), List.of()),
-            warnings)
-        .forEach((id, group) -> groups.put(id.individual(), group));
+            warnings);
+    IntStream.range(0, read.size())
+        .forEach(row -> groups.put(read.id(row).individual(), read.group(row)));
     return groups;
   }
 

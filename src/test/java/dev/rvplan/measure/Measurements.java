@@ -37,6 +37,9 @@ public final class Measurements {
     tasks.put("published", PublishedComparison::run);
     tasks.put("runs", RunBenchmark::run);
     tasks.put("reading", ReadingBenchmark::reading);
+    tasks.put("formats", BiobankBenchmark::formats);
+    tasks.put("width", BiobankBenchmark::width);
+    tasks.put("cluster", BiobankBenchmark::cluster);
     tasks.put("genes", ReadingBenchmark::genes);
     tasks.put("masks", ReadingBenchmark::masks);
     tasks.put("trait-runs", ReadingBenchmark::traits);

@@ -68,6 +68,10 @@ final class Race {
     return this;
   }
 
+  double seconds(String name) {
+    return seconds.get(name);
+  }
+
   void atMost(Findings findings, String name, double ratio, String baseline) {
     double measured = seconds.get(name) / seconds.get(baseline);
     findings.target(

@@ -32,7 +32,7 @@ final class ReadingBenchmark {
         Race.WORK.resolve("plink"));
   }
 
-  private static ProcessBuilder decompress(Path vcf) {
+  static ProcessBuilder decompress(Path vcf) {
     return Shell.builder("sh", "-c", "bgzip -dc \"$0\" >/dev/null", vcf);
   }
 

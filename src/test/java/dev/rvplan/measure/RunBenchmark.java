@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 final class RunBenchmark {
   private RunBenchmark() {}
 
-  private static ProcessBuilder run(Object study) {
+  static ProcessBuilder run(Object study) {
     return Race.rvplan(
         "",
         "run",
@@ -23,7 +23,7 @@ final class RunBenchmark {
         Race.WORK.resolve("out-" + Path.of(study.toString()).getFileName()));
   }
 
-  private static ProcessBuilder empty(String... flags) {
+  static ProcessBuilder empty(String... flags) {
     String classes =
         EmptyPipeline.class.getProtectionDomain().getCodeSource().getLocation().getPath();
     return Shell.builder(

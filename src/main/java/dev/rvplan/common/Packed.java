@@ -1,4 +1,4 @@
-package dev.rvplan.io;
+package dev.rvplan.common;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
