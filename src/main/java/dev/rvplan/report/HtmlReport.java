@@ -3,6 +3,7 @@ package dev.rvplan.report;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.mustachejava.DefaultMustacheFactory;
+import dev.rvplan.common.Computed;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
@@ -182,8 +183,13 @@ final class HtmlReport {
         page.put(name, true);
         ObjectNode own = data.putObject(name);
         table.columns().forEach(own.putArray("columns")::add);
-        ArrayNode rows = own.putArray("rows");
-        table.rows().forEach(row -> rows.addArray().addAll(row.stream().map(Json::cell).toList()));
+        // Each row becomes JSON only as it is written, since a tree of all would be most of the
+        // heap.
+        own.putPOJO(
+            "rows",
+            new Computed<>(
+                table.rows().size(),
+                row -> table.rows().get(row).stream().map(Json::cell).toList()));
       }
     }
     finding.outcome().map(Outcome::cost).ifPresent(cost -> data.put("cost", cost));
