@@ -2,6 +2,8 @@ package dev.rvplan.fit;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.model.Drift;
+import dev.rvplan.model.HierarchicalModel;
+import dev.rvplan.model.RateMeasure;
 import java.io.Serializable;
 import java.util.List;
 
@@ -15,4 +17,9 @@ import java.util.List;
  */
 public record SharedFit(
     Drift cases, Drift controls, Interval ratio, Interval precision, List<String> pinned)
-    implements Serializable {}
+    implements Serializable {
+  /** Both arms on a base, with the cases' a multiplied by a factor. */
+  public HierarchicalModel model(RateMeasure base, double factor) {
+    return HierarchicalModel.of(base, new Drift(cases.a() * factor, cases.b()), controls);
+  }
+}

@@ -15,6 +15,7 @@ import dev.rvplan.fit.FixedDrift;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.fit.PilotDepth;
+import dev.rvplan.fit.Resampler;
 import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
@@ -221,7 +222,7 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
       return work;
     }
     List<BootstrapReplicate> replicates =
-        new Fitter(requireNonNull(work.inputs()))
+        new Resampler(requireNonNull(work.inputs()))
             .replicates(
                 requireNonNull(work.estimate()),
                 settings.replicates() * work.batch() / BATCHES,
