@@ -182,8 +182,8 @@ final class SimulateCommand implements Callable<Integer> {
       return new Fitter(Summaries.withoutCounts(study.regions(), study.reference()), settings)
           .fitAll();
     }
-    Preflight.pilot(study);
-    IngestPilot ingest = IngestPilot.of(study);
+    IngestPilot ingest =
+        Preflight.pilot(study).map(IngestPilot::of).orElseGet(() -> IngestPilot.of(study));
     return runner.run(
         pipeline -> pipeline.apply("Ingest", ingest).apply("Fit", FitModel.of(settings)), console);
   }

@@ -1,8 +1,8 @@
 package dev.rvplan.fit;
 
 import dev.rvplan.common.Interval;
+import dev.rvplan.numerics.WilsonHilferty;
 import java.io.Serializable;
-import java.util.function.DoubleUnaryOperator;
 
 /**
  * How many variants one gene has in one mask: the gamma posterior of its share of the mask's rate
@@ -21,11 +21,9 @@ public record GeneRate(double share, double shape, boolean covered, double frequ
     if (shape == 0) {
       return Interval.certain(share);
     }
-    double spread = 1 / (3 * Math.sqrt(shape));
-    // Wilson and Hilferty's cube root.
-    DoubleUnaryOperator end =
-        z -> share * Math.pow(Math.max(0, 1 - spread * spread + z * spread), 3);
     return new Interval(
-        share, end.applyAsDouble(-Interval.Z), Math.max(share, end.applyAsDouble(Interval.Z)));
+        share,
+        share * WilsonHilferty.gamma(shape, -Interval.Z),
+        share * Math.max(1, WilsonHilferty.gamma(shape, Interval.Z)));
   }
 }

@@ -38,7 +38,9 @@ final class PgenIndex {
   /** The bytes of every record in a mode of fixed width; else 0. */
   private final long width;
 
-  PgenIndex(String path, byte[] start, int samples, String samplePath) throws IOException {
+  /** Reads on from a file whose first bytes, up to {@link #HEADER}, have been read. */
+  PgenIndex(String path, FileInput file, byte[] start, int samples, String samplePath)
+      throws IOException {
     this.path = path;
     this.samples = samples;
     this.samplePath = samplePath;
@@ -57,8 +59,12 @@ final class PgenIndex {
                                 + ".pgi"))
                 .path();
     width = mode >= VARIABLE ? 0 : (samples + 3) / 4 + 2L * samples * Math.max(0, mode - 2);
-    try (FileInput in = new FileInput(indexPath, 0)) {
-      byte[] header = mode == BED ? new byte[HEADER] : whole(in, HEADER);
+    try (FileInput external = mode < EXTERNAL ? null : entries()) {
+      FileInput in = external == null ? file : external;
+      byte[] header =
+          mode == BED
+              ? new byte[HEADER]
+              : whole(external == null ? start : external.readNBytes(HEADER), HEADER);
       if (samples == 0 || (mode != BED && Bytes.unsigned(header, 7, 4) != samples)) {
         throw mismatch(
             Bytes.unsigned(header, 7, 4)
@@ -93,7 +99,10 @@ final class PgenIndex {
   }
 
   private byte[] whole(FileInput in, int length) throws IOException {
-    byte[] bytes = in.readNBytes(length);
+    return whole(in.readNBytes(length), length);
+  }
+
+  private byte[] whole(byte[] bytes, int length) throws DamagedData {
     if (bytes.length < length) {
       throw new DamagedData(indexPath, "it is cut short, inside its header");
     }

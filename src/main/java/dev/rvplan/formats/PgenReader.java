@@ -22,6 +22,7 @@ final class PgenReader implements Closeable {
   private byte[] bytes = new byte[64];
   private InputStream in = InputStream.nullInputStream();
   private long unreported;
+  private boolean started;
 
   PgenReader(String path, PgenIndex index, Slice slice) throws IOException {
     this.path = path;
@@ -33,10 +34,8 @@ final class PgenReader implements Closeable {
   }
 
   /** Moves to just before the slice's first record. */
-  void start() throws IOException {
-    if (index.blocks() == 0) {
-      return;
-    }
+  private void start() throws IOException {
+    started = true;
     block = index.block(number, entries);
     int found = Arrays.binarySearch(block.offsets().elements(), slice.from());
     int first = Math.min(block.types().size(), found >= 0 ? found : -found - 1);
@@ -59,6 +58,9 @@ final class PgenReader implements Closeable {
 
   /** Moves to the next record, which must then be read. */
   boolean advance() throws IOException {
+    if (!started && index.blocks() > 0) {
+      start();
+    }
     if (block.offsets().getLong(++place) >= slice.to()) {
       return false;
     }

@@ -9,7 +9,6 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,8 +17,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class PlinkFile implements VariantFile {
   private static final int LEAST_PIECES = 4;
-  private static final long LEAST_PIECE_BYTES = 1 << 20;
-  private static final long USUAL_PIECE_BYTES = 32 << 20;
 
   private final String path;
   private final PgenIndex index;
@@ -28,14 +25,13 @@ final class PlinkFile implements VariantFile {
 
   PlinkFile(String path) throws IOException {
     this.path = path;
-    byte[] start;
     try (FileInput in = new FileInput(path, 0)) {
-      start = in.readNBytes(PgenIndex.HEADER);
+      byte[] header = in.readNBytes(PgenIndex.HEADER);
+      List<String> tables = tables(path, header[2] == PgenIndex.BED);
+      variants = new VariantTable(tables.get(0));
+      people = new SampleTable(tables.get(1));
+      index = new PgenIndex(path, in, header, people.names().size(), tables.get(1));
     }
-    List<String> tables = tables(path, start[2] == PgenIndex.BED);
-    variants = new VariantTable(tables.get(0));
-    people = new SampleTable(tables.get(1));
-    index = new PgenIndex(path, start, people.names().size(), tables.get(1));
   }
 
   /**
@@ -115,15 +111,11 @@ final class PlinkFile implements VariantFile {
   public List<Slice> slices(@Nullable Regions regions) throws IOException {
     index.check(variants.survey().lines(), variants.path());
     long size = index.size();
-    if (variants.seeks()) {
-      return List.of(new Slice(0, size, 0, true));
-    }
-    long affordable =
-        Math.min(size / (5 * Storage.require(variants.path()).size()), size / USUAL_PIECE_BYTES);
-    long pieces = Math.min(1 + size / LEAST_PIECE_BYTES, Math.max(LEAST_PIECES, affordable));
-    return LongStream.range(0, pieces)
-        .mapToObj(piece -> new Slice(size * piece / pieces, size * (piece + 1) / pieces, 0, false))
-        .toList();
+    long leastPiece =
+        variants.seeks()
+            ? 1
+            : Math.min(size / LEAST_PIECES + 1, 5 * Storage.require(variants.path()).size());
+    return List.of(new Slice(0, size, 0, leastPiece));
   }
 
   @Override
@@ -131,7 +123,7 @@ final class PlinkFile implements VariantFile {
       throws IOException {
     long variant = -1;
     try (PgenReader reader = new PgenReader(path, index, slice)) {
-      reader.start();
+
       if (!reader.advance()) {
         return;
       }

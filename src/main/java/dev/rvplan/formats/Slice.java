@@ -9,12 +9,23 @@ import java.io.Serializable;
  * @param to the offset past its last byte
  * @param firstRecord how many decompressed bytes into the chunk at {@code from} a record starts, or
  *     −1 if the reader must look for the next one
- * @param splittable whether any part of it can be read by itself
+ * @param leastPiece the bytes that make a part of it worth reading by itself; {@link #WHOLE} if no
+ *     part can be
  */
-public record Slice(long from, long to, int firstRecord, boolean splittable)
-    implements Serializable {
+public record Slice(long from, long to, int firstRecord, long leastPiece) implements Serializable {
+  private static final long WHOLE = Long.MAX_VALUE;
+
+  /** A slice that can be cut anywhere, or nowhere. */
+  public Slice(long from, long to, int firstRecord, boolean splittable) {
+    this(from, to, firstRecord, splittable ? 1 : WHOLE);
+  }
+
+  public boolean splittable() {
+    return leastPiece != WHOLE;
+  }
+
   /** A part of this slice. */
   public Slice part(long start, long end) {
-    return new Slice(start, end, start == from ? firstRecord : -1, splittable);
+    return new Slice(start, end, start == from ? firstRecord : -1, leastPiece);
   }
 }

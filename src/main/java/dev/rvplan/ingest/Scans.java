@@ -5,6 +5,7 @@ import dev.rvplan.io.Storage;
 import java.io.IOException;
 import java.util.Map;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -59,12 +60,12 @@ public final class Scans {
   }
 
   /**
-   * Packs every variant, under the key 0, and returns the counts that are not about single
+   * Packs every variant in one stream of batches, and returns the counts that are not about single
    * variants. The call rate is left for the join to judge.
    */
-  public static Tally pack(PilotFiles pilot, ScanTask task, BiConsumer<Integer, byte[]> out) {
+  public static Tally pack(PilotFiles pilot, ScanTask task, Consumer<byte[]> out) {
     Tally tally = new Tally();
-    SiteBatches batches = new SiteBatches(task, out);
+    SiteBatches batches = new SiteBatches(task, (key, batch) -> out.accept(batch));
     int[] sizes = pilot.roster().sizes();
     scan(
         pilot,

@@ -76,17 +76,7 @@ public record Effect(
 
   /** The same alleles' effect on another phenotype, or at another choice of its tails. */
   public Effect on(Phenotype other) {
-    return new Effect(
-        oddsRatio,
-        causalFraction,
-        prevalence,
-        protectiveFraction,
-        referenceFrequency,
-        screenedControls,
-        drift,
-        mostFrequency,
-        other,
-        explained);
+    return with(oddsRatio, causalFraction, other, explained);
   }
 
   /** The odds ratio, or β. */
@@ -104,6 +94,11 @@ public record Effect(
   }
 
   private Effect with(double newOddsRatio, double newCausalFraction) {
+    return with(newOddsRatio, newCausalFraction, phenotype, 0);
+  }
+
+  private Effect with(
+      double newOddsRatio, double newCausalFraction, Phenotype other, double share) {
     return new Effect(
         newOddsRatio,
         newCausalFraction,
@@ -113,8 +108,8 @@ public record Effect(
         screenedControls,
         drift,
         mostFrequency,
-        phenotype,
-        0);
+        other,
+        share);
   }
 
   /**

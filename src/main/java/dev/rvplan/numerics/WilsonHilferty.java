@@ -7,6 +7,13 @@ public final class WilsonHilferty {
 
   private WilsonHilferty() {}
 
+  /** The quantile at a normal score of a gamma variable with mean 1; never quite 0. */
+  public static double gamma(double shape, double score) {
+    double spread = 1 / (3 * Math.sqrt(shape));
+    double root = Math.max(0.01, 1 - spread * spread + spread * score);
+    return root * root * root;
+  }
+
   /** The normal score with the same tail probability as a standardised value. */
   public static double toNormal(double value, double skewness) {
     double skew = Math.max(-MOST_SKEWNESS, Math.min(MOST_SKEWNESS, skewness));

@@ -41,11 +41,15 @@ public final class DrawnGene {
    * The last step in drawing it: multiplies the entries on so many nodes by the cohort's factor.
    */
   void scale(int nodes, double factor) {
-    for (int entry = 0; entry < kinds.length; entry++) {
-      counts[entry] *= (float) (node(entry) < nodes ? factor : 1);
-    }
+    scale(kinds, counts, nodes, factor);
     share *= factor;
     shift = factor;
+  }
+
+  static void scale(int[] kinds, float[] counts, int nodes, double factor) {
+    for (int entry = 0; factor != 1 && entry < counts.length; entry++) {
+      counts[entry] *= (float) (nodeOf(kinds[entry]) < nodes ? factor : 1);
+    }
   }
 
   static int kind(int node, int net, int variants) {
@@ -93,6 +97,15 @@ public final class DrawnGene {
     double sum = 0;
     for (int entry = 0; entry < kinds.length; entry++) {
       sum += count(entry) * variants(entry) * byNode[node(entry)];
+    }
+    return sum;
+  }
+
+  /** The same sum over its haplotypes, however many variants each carries. */
+  public double sumOfHaplotypes(double[] byNode) {
+    double sum = 0;
+    for (int entry = 0; entry < kinds.length; entry++) {
+      sum += count(entry) * byNode[node(entry)];
     }
     return sum;
   }

@@ -5,6 +5,7 @@ import dev.rvplan.model.FrequencyNodes;
 import dev.rvplan.numerics.RandomLattice;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
+import dev.rvplan.numerics.WilsonHilferty;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -56,13 +57,7 @@ final class GeneBuilder {
     if (shape < 2) {
       return random.gamma(shape) / shape;
     }
-    return cubed(shape, lattice.normal());
-  }
-
-  private static double cubed(double shape, double normal) {
-    double spread = 1 / (3 * Math.sqrt(shape));
-    double root = Math.max(0.01, 1 - spread * spread + spread * normal);
-    return root * root * root;
+    return WilsonHilferty.gamma(shape, lattice.normal());
   }
 
   private int net(double uniform, int variants) {
@@ -147,7 +142,7 @@ final class GeneBuilder {
     double sum =
         count
             * law.mean
-            * cubed(
+            * WilsonHilferty.gamma(
                 count * law.mean * law.mean / (law.variance + 1e-300), RandomLattice.normal(place));
     double offset = random.uniform();
     for (int i = 0; i < STAND_INS; i++) {
@@ -204,9 +199,7 @@ final class GeneBuilder {
   /** The gene, with a factor applied to its entries on so many nodes. The next starts empty. */
   DrawnGene finish(int nodes, double share, double rare, double factor) {
     float[] scaled = Arrays.copyOf(counts, size);
-    for (int entry = 0; factor != 1 && entry < size; entry++) {
-      scaled[entry] *= (float) (DrawnGene.nodeOf(kinds[entry]) < nodes ? factor : 1);
-    }
+    DrawnGene.scale(kinds, scaled, nodes, factor);
     DrawnGene gene =
         new DrawnGene(
             Arrays.copyOf(kinds, size),

@@ -56,11 +56,9 @@ final class ScanFn extends DoFn<KV<Integer, ScanTask>, KV<Integer, byte[]>> {
   private static long pieceBytes(ScanTask task) {
     Slice slice = task.slice();
     long bytes = slice.to() - slice.from();
-    return slice.splittable()
-        ? Math.max(
-            Storage.isLocal(task.path()) ? LEAST_PIECE_BYTES : LEAST_REMOTE_PIECE_BYTES,
-            Math.min(MOST_PIECE_BYTES, bytes / PIECES + 1))
-        : Math.max(1, bytes);
+    long floor = Storage.isLocal(task.path()) ? LEAST_PIECE_BYTES : LEAST_REMOTE_PIECE_BYTES;
+    return Math.max(
+        Math.max(floor, slice.leastPiece()), Math.min(MOST_PIECE_BYTES, bytes / PIECES + 1));
   }
 
   /** The restriction counts pieces, each of which is claimed whole before it is read. */
@@ -89,11 +87,11 @@ final class ScanFn extends DoFn<KV<Integer, ScanTask>, KV<Integer, byte[]>> {
         ScanTask task =
             element
                 .getValue()
-                .part(from, Math.min(slice.to(), from + pieceBytes(element.getValue())));
+                .part(from, from + Math.min(slice.to() - from, pieceBytes(element.getValue())));
         PilotFiles pilot = pilots.get(element.getKey()).get();
         Tally tally =
             packs
-                ? Scans.pack(pilot, task, (block, batch) -> out.output(KV.of(first, batch)))
+                ? Scans.pack(pilot, task, batch -> out.output(KV.of(first, batch)))
                 : Scans.count(
                     pilot, task, (block, batch) -> out.output(KV.of(GENES - block, batch)));
         out.output(KV.of(packs ? first + 1 : 0, tally.toBytes()));
