@@ -11,7 +11,7 @@ import dev.rvplan.ingest.Summaries;
 import dev.rvplan.regions.ChromosomeSet;
 import dev.rvplan.regions.Mask;
 import dev.rvplan.regions.RegionFile;
-import dev.rvplan.report.Tables;
+import dev.rvplan.report.ChartCheck;
 import dev.rvplan.study.Problems;
 import dev.rvplan.study.Study;
 import java.util.ArrayList;
@@ -48,8 +48,12 @@ final class CheckCommand implements Callable<Integer> {
     Study.inspect(file, problems)
         .ifPresent(
             study -> {
-              problems.attempt(() -> Tables.check(study));
+              problems.attempt(() -> ChartCheck.check(study));
               problems.attempt(() -> Preflight.reference(study));
+              study.points().stream()
+                  .flatMap(point -> point.exampleWarning().stream())
+                  .distinct()
+                  .forEach(warnings::add);
               study
                   .source()
                   .filter(source -> checkFiles(source, problems))

@@ -144,8 +144,7 @@ final class PowerCommand implements Callable<Integer> {
               warning ->
                   warnings.add(
                       new Warning(
-                          warning.code(),
-                          "Row " + table.rows().size() + ": " + warning.message())));
+                          warning.code(), "Row " + table.size() + ": " + warning.message())));
     }
     if (sides.contains(1)
         && (protective

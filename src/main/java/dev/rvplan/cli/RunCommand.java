@@ -9,8 +9,8 @@ import dev.rvplan.history.RunRecord;
 import dev.rvplan.ingest.FilterOutcome;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.Stage;
+import dev.rvplan.report.ChartCheck;
 import dev.rvplan.report.Report;
-import dev.rvplan.report.Tables;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.StudyResult;
 import dev.rvplan.transforms.RunStudy;
@@ -68,7 +68,7 @@ final class RunCommand implements Callable<Integer> {
   @Override
   public Integer call() throws IOException {
     runner.check();
-    List<Study> studies = files.stream().map(Study::read).map(Tables::check).toList();
+    List<Study> studies = files.stream().map(Study::read).map(ChartCheck::check).toList();
     if (studies.stream().map(Study::stem).distinct().count() < studies.size()) {
       throw new BadInputException(
           "two of the study files have the same name, and would share an output folder; run them"

@@ -75,7 +75,7 @@ final class Runner {
           .filter(line -> !line.isEmpty() && !line.startsWith("#"))
           .forEach(all::add);
     }
-    all.addAll(requireNonNull(command).commandLine().getUnmatchedArguments());
+    all.addAll(command == null ? List.of() : command.commandLine().getUnmatchedArguments());
     all.addAll(name.isEmpty() ? List.of() : List.of("--runner=" + name));
     Map<String, String> byName = new LinkedHashMap<>();
     for (String argument : all) {

@@ -63,6 +63,16 @@ public final class Words {
     return String.format(Locale.ROOT, "%,d", Math.round(value));
   }
 
+  /** A count with its interval. */
+  public static String counts(Interval interval) {
+    return count(interval.estimate())
+        + " ("
+        + count(interval.low())
+        + " to "
+        + count(interval.high())
+        + ")";
+  }
+
   /** A probability as a percentage that never rounds up to certainty or down to nothing. */
   public static String percent(double probability) {
     if (probability > 0.999) {
@@ -72,6 +82,18 @@ public final class Words {
       return probability < 1e-6 ? "<0.0001%" : significant(100 * probability, 2) + "%";
     }
     return String.format(Locale.ROOT, "%.1f%%", 100 * probability);
+  }
+
+  /** A share that the user gave, as a percentage with all its digits. */
+  public static String share(double share) {
+    return exact(100 * share) + "%";
+  }
+
+  /** A significance level as papers give it: 0.05, but 2.5e-6. */
+  public static String level(double level) {
+    return level >= 1e-3
+        ? significant(level, 3)
+        : String.format(Locale.ROOT, "%.2e", level).replaceFirst("\\.?0*e-0*", "e-");
   }
 
   /** The user's text in quotes, cut short if it is long. */
@@ -87,8 +109,18 @@ public final class Words {
 
   /** Keywords as a choice: "a, b or c". */
   public static String either(List<String> words) {
+    return joined(words, " or ");
+  }
+
+  /** The same as "a, b and c". */
+  public static String all(List<String> words) {
+    return joined(words, " and ");
+  }
+
+  private static String joined(List<String> words, String beforeLast) {
     int last = words.size() - 1;
-    return (last == 0 ? "" : String.join(", ", words.subList(0, last)) + " or ") + words.get(last);
+    return (last == 0 ? "" : String.join(", ", words.subList(0, last)) + beforeLast)
+        + words.get(last);
   }
 
   /** One line with nothing in it that a terminal would act on. */

@@ -33,7 +33,7 @@ public record GeneBlock(
       Fit fit, Masks masks, GenePower model, AssociationTest test, Design design) {
     List<List<Correction>> corrections =
         new ArrayList<>(List.of(model.ownCorrections(design, MaskPower.Grade.REPORTED)));
-    for (double ratio : RegionPowers.ladder(masks)) {
+    for (double ratio : GeneTracer.ladder(masks)) {
       corrections.add(
           model
               .with(masks.effect().withOddsRatio(ratio))
@@ -66,9 +66,19 @@ public record GeneBlock(
         .parallel()
         .mapToObj(
             part ->
-                cut(genes, part, parts).stream().map(new RegionPowers(this, question)::of).toList())
+                new RegionPowers(this, masks(question))
+                    .of(cut(genes, part, parts), question.detectablePower()))
         .flatMap(List::stream)
         .toList();
+  }
+
+  /** Power against cumulative frequency in each mask, were that frequency known exactly. */
+  List<RegionPower.InMask> knownGenes(Question question) {
+    return new RegionPowers(this, masks(question).ofKnownGenes()).ofKnownGenes();
+  }
+
+  private Masks masks(Question question) {
+    return Masks.of(fit, question.testing(), test);
   }
 
   private static List<FittedGene> cut(List<FittedGene> genes, int part, int parts) {

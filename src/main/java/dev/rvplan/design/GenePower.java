@@ -4,6 +4,7 @@ import dev.rvplan.common.Tuning;
 import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
+import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.numerics.Special;
@@ -137,6 +138,11 @@ final class GenePower implements PowerModel {
   @Override
   public PowerModel withKind(String kind) {
     return new GenePower(masks.withKind(kind), sample, aim);
+  }
+
+  @Override
+  public PowerModel with(CohortModel arms) {
+    return new GenePower(masks.with(arms), sample, aim, latest, 0, 0, 1);
   }
 
   @Override

@@ -39,7 +39,7 @@ import java.util.stream.IntStream;
  */
 final class Masks {
   /** Stands in for an effect that is fitted, where odds ratios are to be tried. */
-  private static final Effect PLAIN = new Effect(2, 1, 0, 0, 0, true, Drift.NONE);
+  static final Effect PLAIN = new Effect(2, 1, 0, 0, 0, true, Drift.NONE);
 
   final List<MaskModel> models;
   private final List<GenePosterior> posteriors;
@@ -80,11 +80,13 @@ final class Masks {
               !genes.knowsAlleles() || testing.newOnly() || model.drifts(1),
               mass(mask) / all / mask.allShares()));
     }
-    return new Masks(
-        models,
-        models.stream()
-            .map(each -> new GenePosterior(each.fit(), each.test().rarity().mostFrequency()))
-            .toList());
+    return new Masks(models, posteriors(models, UnaryOperator.identity()));
+  }
+
+  private static List<GenePosterior> posteriors(List<MaskModel> models, UnaryOperator<MaskFit> as) {
+    return models.stream()
+        .map(each -> new GenePosterior(as.apply(each.fit()), each.test().rarity().mostFrequency()))
+        .toList();
   }
 
   private static double mass(MaskFit mask) {
@@ -125,6 +127,16 @@ final class Masks {
                       own.withOddsRatio(
                           lead == 0 ? ratio : Math.pow(ratio, Math.log(own.oddsRatio()) / lead))));
         });
+  }
+
+  /** The masks under another fitted model of both arms. */
+  Masks with(CohortModel arms) {
+    return changed(model -> model.with(model.scenario().with(arms, model.scenario().dispersion())));
+  }
+
+  /** The masks for genes whose cumulative frequency is given, and holds exactly. */
+  Masks ofKnownGenes() {
+    return new Masks(models, posteriors(models, MaskFit::withoutAllowance));
   }
 
   /** The masks under one resample, in which the fit's model of both arms is this one. */
@@ -191,6 +203,26 @@ final class Masks {
       all *= least;
     }
     return all;
+  }
+
+  /**
+   * The chance that any mask rejects. Masks that overlap are compared draw by draw, and the others
+   * by their means.
+   */
+  double anyMask(double[][] chances) {
+    double[] misses = new double[chances.length];
+    for (int mask = 0; mask < chances.length; mask++) {
+      double sum = 0;
+      for (int draw = 0; draw < chances[mask].length; draw++) {
+        double best = 0;
+        for (int other = mask; other < chances.length; other++) {
+          best = groups[other] == mask ? Math.max(best, chances[other][draw]) : best;
+        }
+        sum += best;
+      }
+      misses[mask] = 1 - sum / chances[mask].length;
+    }
+    return 1 - allMiss(misses);
   }
 
   /** The middle one of these genes' shares of the lead's variants. */

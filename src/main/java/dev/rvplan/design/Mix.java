@@ -184,6 +184,18 @@ public record Mix(List<Ancestry> ancestries) implements Serializable {
         space.limits().atMost(most(Arm.CASES), most(Arm.CONTROLS)));
   }
 
+  /** Whether its people and their prices allow the goal's design, or any for its budget. */
+  boolean supplies(Goal goal, DesignSpace usual, double spent) {
+    Design least =
+        goal instanceof Goal.Given given
+            ? new Design(given.cases(), given.controls(), 1)
+            : usual.cheapest();
+    return most(Arm.CASES) >= least.cases()
+        && most(Arm.CONTROLS) >= Math.max(2, least.controls())
+        && (!(goal instanceof Goal.Budget budget)
+            || restrict(usual).affords(least, budget.budget() - spent));
+  }
+
   private double perSample(Arm arm, Cost usual) {
     return MathArrays.linearCombination(
         shares(arm), ancestries.stream().mapToDouble(each -> each.perSample(arm, usual)).toArray());

@@ -2,6 +2,7 @@ package dev.rvplan.design;
 
 import dev.rvplan.model.Effect;
 import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +21,27 @@ final class OddsRatios {
     return IntStream.range(0, steps)
         .mapToDouble(
             step -> at(effect, Math.log(MOST_LOG) - Math.log(100) * (1 - step / (steps - 1.0))))
+        .toArray();
+  }
+
+  /**
+   * An odds ratio, and others on its side of 1 from well below to well above both it and a second.
+   * None around an odds ratio of 1, which has no side.
+   */
+  static double[] spanning(double own, double other, int steps) {
+    double log = Math.abs(Math.log(own));
+    if (log < LEAST_LOG) {
+      return new double[0];
+    }
+    double low = 0.3 * Math.min(log, Math.abs(Math.log(other)));
+    double high = Math.min(MOST_LOG, 1.5 * Math.max(log, Math.abs(Math.log(other))));
+    return DoubleStream.concat(
+            DoubleStream.of(own),
+            IntStream.range(0, steps)
+                .mapToDouble(step -> low * Math.pow(high / low, step / (steps - 1.0)))
+                .filter(each -> Math.abs(each / log - 1) > 0.03)
+                .map(each -> Math.pow(own, each / log)))
+        .sorted()
         .toArray();
   }
 

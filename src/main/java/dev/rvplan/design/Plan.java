@@ -59,6 +59,10 @@ public record Plan(
     return new Plan(fit, verdict, outcome, test, sensitivity, rows, progress, warnings);
   }
 
+  Plan with(SensitivityAnalysis around) {
+    return new Plan(fit, verdict, outcome, test, around, regions, progress, warnings);
+  }
+
   /** The test that was asked for, as this plan runs it: at its level, and on its groups. */
   @Internal
   public AssociationTest ownTest(AssociationTest asked) {

@@ -107,19 +107,33 @@ public final class Planner {
   public static Draft draft(Fit fit, Question question) {
     Planner planner = of(fit, question);
     Plan plan = planner.plan(true);
-    return new Draft(plan, plan.design().map(planner::blocks).orElse(List.of()));
+    List<GeneBlock> blocks = plan.design().map(planner::blocks).orElse(List.of());
+    return new Draft(
+        blocks.isEmpty()
+            ? plan
+            : plan.with(plan.sensitivity().with(blocks.get(0).knownGenes(question))),
+        blocks);
   }
 
   /** The blocks of a fit's genes at a design, without any search. */
   public static List<GeneBlock> blocks(Fit fit, Question question, Design design) {
-    Goal given = new Goal.Given(design.cases(), design.controls());
-    DesignSpace one = question.space().at(design.depth()).with(Limits.NONE);
-    return of(fit, question.with(question.mix(), given, one)).blocks(design);
+    return of(fit, question.at(design)).blocks(design);
   }
 
   /** The plan alone, without curves, alternatives or each gene's power. */
   public static Plan bare(Fit fit, Question question) {
     return of(fit, question).plan(false);
+  }
+
+  /**
+   * For a target power, the plan of a design that has a little more. It is found in a fraction of
+   * the time that the cheapest design takes.
+   */
+  public static Plan roughly(Fit fit, Question question, Goal.Target target) {
+    Recruitment recruited = Recruitment.settle(fit, question);
+    Worth worth = new Worth(recruited.fit(), recruited.question(), recruited.corrected());
+    Design design = worth.roughly(recruited.question().mix(), recruited.question().space(), target);
+    return bare(fit, question.at(design));
   }
 
   static Plan bare(Recruitment recruited) {
@@ -174,10 +188,10 @@ public final class Planner {
     if (question.goal() instanceof Goal.Target target && objective.value(design) < target.power()) {
       verdict = !fit.stages().isEmpty() ? Plan.Verdict.STOP_FUTILE : Plan.Verdict.UNREACHABLE;
     }
-    Explorer explorer = new Explorer(question, estimate, copies, fit, objective, search);
+    PowerCurves curves = new PowerCurves(question, fit.hasRegions(), objective, search);
     double spend = question.goal() instanceof Goal.Budget ? budget : space.cost(design);
     if (explored && verdict == Plan.Verdict.FOUND && question.goal() instanceof Goal.Budget) {
-      design = explorer.polish(design, spend);
+      design = curves.polish(design, spend);
     }
     if (verdict == Plan.Verdict.FOUND
         && question.goal() instanceof Goal.Budget
@@ -187,7 +201,14 @@ public final class Planner {
     Outcome outcome = outcome(design, explored);
     SensitivityAnalysis around =
         explored
-            ? explorer.around(design, spend, verdict == Plan.Verdict.FOUND)
+            ? Explorer.around(
+                recruited,
+                new Explorer.Models(fit.requireArms(), estimate, copies, objective.brief()),
+                curves,
+                search,
+                outcome,
+                spend,
+                verdict == Plan.Verdict.FOUND)
             : SensitivityAnalysis.NONE;
 
     return new Plan(

@@ -1,5 +1,6 @@
 package dev.rvplan.design;
 
+import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 
@@ -37,4 +38,7 @@ interface PowerModel {
    * The same population under an assumed effect; other masks' log odds ratios change in proportion.
    */
   PowerModel with(Effect effect);
+
+  /** The same test under another model of both arms, in place of a fitted one. */
+  PowerModel with(CohortModel arms);
 }

@@ -1,6 +1,7 @@
 package dev.rvplan.design;
 
 import dev.rvplan.calling.Protocol;
+import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.power.AssociationTest;
 import java.io.Serializable;
@@ -56,6 +57,11 @@ public record Question(
     return criterion == Criterion.ASSURANCE;
   }
 
+  /** Whether the people are to be chosen, and not given. */
+  boolean searched() {
+    return !(goal instanceof Goal.Given);
+  }
+
   public Question with(DesignSpace other, boolean hasPrices) {
     return changed(goal, other, hasPrices, testing, effect, mix, screening);
   }
@@ -74,6 +80,14 @@ public record Question(
 
   Question with(Mix recruited, Goal wanted, DesignSpace designs) {
     return changed(wanted, designs, priced, testing, effect, recruited, screening);
+  }
+
+  /** The question of one design's power. */
+  Question at(Design design) {
+    return with(
+        mix,
+        new Goal.Given(design.cases(), design.controls()),
+        space.at(design.depth()).with(Limits.NONE));
   }
 
   Question withoutScreening() {

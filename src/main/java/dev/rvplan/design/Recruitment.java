@@ -6,6 +6,10 @@ import dev.rvplan.fit.Fit;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.power.AssociationTest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -90,6 +94,39 @@ record Recruitment(
     return new Recruitment(before.fit.withoutCopies(), random, random.space(), progress, null)
         .sampled()
         .mixed();
+  }
+
+  /**
+   * For each of several ancestries, the best design in it alone for what an outcome costs; or as
+   * many people, if those were given. One that cannot supply a study is left out.
+   */
+  List<Alternative> eachAncestryAlone(Outcome outcome) {
+    List<Ancestry> all = question.mix().ancestries();
+    Double cost = outcome.cost();
+    Goal goal =
+        cost != null && question.searched()
+            ? new Goal.Budget(cost + progress.spent())
+            : question.goal();
+    List<Alternative> found = new ArrayList<>();
+    for (Ancestry each : all.size() > 1 ? all : List.<Ancestry>of()) {
+      Mix alone = new Mix(List.of(each.withShares(1, 1)));
+      if (alone.supplies(goal, usual, progress.spent())) {
+        Recruitment own =
+            new Recruitment(
+                fit.withoutCopies(), question.with(alone, goal, usual), usual, progress, null);
+        Optional.ofNullable(Planner.bare(own.mixed()).outcome())
+            .ifPresent(
+                best ->
+                    found.add(
+                        new Alternative(
+                            each.name(),
+                            best.design(),
+                            best.power().estimate(),
+                            outcome.power().estimate(),
+                            Objects.requireNonNullElse(cost, 0.0))));
+      }
+    }
+    return found;
   }
 
   private Recruitment mixed() {

@@ -3,6 +3,7 @@ package dev.rvplan.design;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
 import dev.rvplan.common.Interval;
+import dev.rvplan.model.Arm;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +26,8 @@ public record RegionPower(
     @Internal double rareVariants,
     @Nullable Double detectableOddsRatio,
     @Nullable Double detectableBeta,
-    List<InMask> masks)
+    List<InMask> masks,
+    @Internal GeneCurves curves)
     implements Serializable {
 
   @Internal
@@ -45,9 +47,31 @@ public record RegionPower(
       Interval frequency,
       double power,
       @Internal double rareVariants,
-      Map<String, Double> ancestries)
+      Map<String, Double> ancestries,
+      @Internal Carriers carriers)
       implements Serializable {
     @Internal
     public InMask {}
+
+    /** The share of the population that carries a qualifying allele. */
+    @Internal
+    public double carrierFrequency() {
+      return carriers.frequency(frequency.estimate());
+    }
+
+    /** The carriers that an outcome's design will call in an arm, if the gene has the effect. */
+    @Internal
+    public double expectedCarriers(Outcome outcome, Arm arm) {
+      return outcome.strata().isEmpty()
+          ? carriers.among(outcome.design().people(arm), arm, frequency.estimate())
+          : outcome.strata().stream()
+              .mapToDouble(
+                  each ->
+                      carriers.among(
+                          arm.of(each.cases(), each.controls()),
+                          arm,
+                          ancestries.getOrDefault(each.ancestry(), 0.0)))
+              .sum();
+    }
   }
 }

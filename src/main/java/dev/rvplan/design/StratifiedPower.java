@@ -1,5 +1,6 @@
 package dev.rvplan.design;
 
+import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 
@@ -40,6 +41,11 @@ record StratifiedPower(PowerModel pooled, Mix mix) implements PowerModel {
   @Override
   public PowerModel withKind(String test) {
     return new StratifiedPower(pooled.withKind(test), mix);
+  }
+
+  @Override
+  public PowerModel with(CohortModel arms) {
+    return new StratifiedPower(pooled.with(arms), mix);
   }
 
   @Override

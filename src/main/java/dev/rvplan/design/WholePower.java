@@ -1,5 +1,6 @@
 package dev.rvplan.design;
 
+import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.Effect;
@@ -35,6 +36,11 @@ record WholePower(AssociationTest test, Scenario scenario) implements PowerModel
   @Override
   public PowerModel withKind(String kind) {
     return new WholePower(test.withKind(kind), scenario);
+  }
+
+  @Override
+  public PowerModel with(CohortModel arms) {
+    return new WholePower(test, scenario.with(arms, scenario.dispersion()));
   }
 
   @Override

@@ -8,6 +8,8 @@ import dev.rvplan.model.JointSpectrum;
 import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.Stream;
@@ -77,6 +79,35 @@ final class Worth {
   /** The best design of a mix for a budget, if there is any. */
   @Nullable Design best(Mix mix, DesignSpace space, double budget, boolean thorough) {
     return new Search(space, design -> rankWithin(mix, design), false).best(budget, thorough);
+  }
+
+  /**
+   * A design with some power to spare over a target, whatever the limits on people. Its depth and
+   * ratio come from one search, at the cost at which equal arms reach the target.
+   */
+  Design roughly(Mix mix, DesignSpace space, Goal.Target target) {
+    Design even =
+        grown(
+            new Design(1000, 1000, space.depths().at(space.depths().size() / 3)),
+            mix,
+            space,
+            target);
+    return grown(
+        Objects.requireNonNullElse(best(mix, space, space.cost(even), false), even),
+        mix,
+        space,
+        target);
+  }
+
+  private Design grown(Design shape, Mix mix, DesignSpace space, Goal.Target target) {
+    double fixed = space.cost().fixed();
+    DoubleFunction<Design> bought =
+        budget -> {
+          double factor = (budget - fixed) / (space.cost(shape) - fixed);
+          return shape.resized(factor * shape.cases(), factor * shape.controls(), shape.depth());
+        };
+    return bought.apply(
+        leastBudget(target, fixed, target.mostBudget(), budget -> rank(mix, bought.apply(budget))));
   }
 
   /** The probit of power, near enough to hold against a target. */

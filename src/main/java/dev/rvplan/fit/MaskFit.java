@@ -83,6 +83,23 @@ public record MaskFit(
         allShares);
   }
 
+  /** The mask for genes whose frequency the user gives, and that holds in the follow-up. */
+  public MaskFit withoutAllowance() {
+    return new MaskFit(
+        spec,
+        measure,
+        copies,
+        pilot,
+        pooled,
+        linked,
+        group,
+        new Allowance(0, 0, 0, true),
+        own,
+        mixture,
+        typicalShare,
+        allShares);
+  }
+
   /** Its variants in all genes, among 10,000 chromosomes. */
   public double variants() {
     return allShares * measure.expected(Draws.of(10_000, 1), Draws.NONE, 1).variants();

@@ -8,7 +8,6 @@ import dev.rvplan.formats.VariantRecord;
 import dev.rvplan.regions.Gene;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 
 /** What an annotator wrote into INFO about each ALT allele. Threads may share one. */
@@ -33,10 +32,18 @@ interface Annotation {
 
   Found find(VariantRecord record, int alternate);
 
-  /** The annotation of a file: VEP's, SnpEff's or bcftools', else ANNOVAR's, else bare genes. */
-  static Annotation of(VariantFile file, boolean needsConsequences, List<Warning> warnings) {
+  /** A file's annotations: VEP's, SnpEff's or bcftools', then ANNOVAR's; or else bare genes. */
+  static List<Annotation> allIn(VariantFile file, boolean needsConsequences) {
     List<Annotation> found = new ArrayList<>(EntryAnnotation.allIn(file));
     found.addAll(AnnovarAnnotation.allIn(file, needsConsequences));
+    return found.isEmpty() && !needsConsequences
+        ? GeneAnnotation.in(file).stream().toList()
+        : found;
+  }
+
+  /** The first of those. */
+  static Annotation of(VariantFile file, boolean needsConsequences, List<Warning> warnings) {
+    List<Annotation> found = allIn(file, needsConsequences);
     if (found.size() > 1) {
       warnings.add(
           new Warning(
@@ -48,7 +55,6 @@ interface Annotation {
     }
     return found.stream()
         .findFirst()
-        .or(() -> needsConsequences ? Optional.empty() : GeneAnnotation.in(file))
         .orElseThrow(
             () ->
                 BadInputException.at(

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import org.apache.commons.statistics.distribution.PoissonDistribution;
 
 /**
  * Turns a tally's counts by person into each cohort's {@link People}, and names those who stand
@@ -82,6 +83,15 @@ final class PeopleAssembly {
         .toList();
   }
 
+  /**
+   * The Poisson chance of a count this far from a mean, on its side. Among many people, some are.
+   */
+  private static double chanceOf(long count, double mean) {
+    PoissonDistribution law = PoissonDistribution.of(Math.max(mean, 0.5));
+    int own = (int) Math.min(Integer.MAX_VALUE, count);
+    return own < mean ? law.cumulativeProbability(own) : law.survivalProbability(own - 1);
+  }
+
   /** On the log scale, where the spread between people of one population is roughly even. */
   private Optional<Warning> outliers(String group, IntArrayList people) {
     double[] quartiles =
@@ -101,6 +111,7 @@ final class PeopleAssembly {
                 person ->
                     Math.abs(Math.log1p(singletons[person]) - median)
                         > Math.max(4 * spread, Math.log(2)))
+            .filter(person -> chanceOf(singletons[person], typical) * people.size() < 0.05)
             .mapToObj(person -> roster.people().get(person) + " (" + singletons[person] + ")")
             .sorted()
             .toList();

@@ -320,6 +320,11 @@ public final class PilotFiles {
     return roster != null;
   }
 
+  /** Whether the first file's header declares genes, and if asked consequences too. */
+  public boolean isAnnotated(boolean withConsequences) {
+    return hasRecords() && !Annotation.allIn(open(paths.get(0)).file, withConsequences).isEmpty();
+  }
+
   public Roster roster() {
     return requireNonNull(roster);
   }

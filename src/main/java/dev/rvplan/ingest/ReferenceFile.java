@@ -1,10 +1,15 @@
 package dev.rvplan.ingest;
 
+import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Warning;
+import dev.rvplan.formats.Formats;
+import dev.rvplan.io.Storage;
 import dev.rvplan.io.TextFile;
+import dev.rvplan.io.TextTable;
 import dev.rvplan.pilot.GeneReference;
 import java.io.Serializable;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +22,23 @@ import org.jspecify.annotations.Nullable;
  */
 public record ReferenceFile(String path, int people, boolean listsGenes) implements Serializable {
   public static final ReferenceFile NONE = new ReferenceFile("", 0, false);
+
+  /** Whether a path is that of a table with a column of genes, and not of a pilot. */
+  public static boolean isAt(String path) {
+    if (Storage.find(path).isEmpty()
+        || Formats.isPlinkTable(path)
+        || Formats.open(path).isPresent()) {
+      return false;
+    }
+    AtomicBoolean headed = new AtomicBoolean();
+    try {
+      TextTable.stream(path, ReferenceReader::isHeader, row -> headed.set(true));
+    } catch (BadInputException e) {
+      // The reader of whichever kind it turns out to be will say what is wrong with it.
+      return headed.get();
+    }
+    return headed.get();
+  }
 
   public boolean given() {
     return !path.isEmpty();

@@ -57,10 +57,14 @@ final class ReferenceReader {
     this.file = file;
   }
 
+  static boolean isHeader(List<String> keys) {
+    return TextTable.indexOf(keys, NAMES) >= 0 || TextTable.indexOf(keys, IDS) >= 0;
+  }
+
   GeneReference read() {
     TextTable.stream(
         file.path(),
-        keys -> TextTable.indexOf(keys, NAMES) >= 0 || TextTable.indexOf(keys, IDS) >= 0,
+        ReferenceReader::isHeader,
         row -> {
           if (header == null) {
             begin(row);

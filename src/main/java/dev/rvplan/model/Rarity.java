@@ -68,14 +68,19 @@ public record Rarity(Scope scope, int leastCopies, int mostCopies, double mostFr
     return sum;
   }
 
+  /** The limit in short, such as {@code MAF <= 1%}. */
+  public String limit() {
+    return mostFrequency > 0
+        ? "MAF <= " + Words.share(mostFrequency)
+        : (leastCopies == mostCopies ? "MAC = " : "MAC <= ") + mostCopies;
+  }
+
   public String describe() {
-    String copies =
+    String limit =
         mostFrequency > 0
-            ? "a frequency of at most " + Words.exact(100 * mostFrequency) + "%"
-            : (leastCopies == mostCopies ? "exactly " : "at most ")
-                + mostCopies
-                + (mostCopies == 1 ? " copy" : " copies");
-    return copies
+            ? "a MAF of at most " + Words.share(mostFrequency)
+            : "a MAC of " + (leastCopies == mostCopies ? "" : "at most ") + mostCopies;
+    return limit
         + switch (scope) {
           case COHORT -> " in an arm";
           case EXCLUSIVE -> " in one arm and none in the other";

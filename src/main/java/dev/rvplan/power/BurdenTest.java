@@ -54,7 +54,9 @@ final class BurdenTest implements TestMethod {
 
   @Override
   public String describe(AssociationTest test, Design design) {
-    return test.sides() + "Welch test of each person's " + test.weights() + "burden of alleles";
+    return test.sides()
+        + test.weights()
+        + "burden test, by Welch's t-test of each person's count of alleles";
   }
 
   @Override

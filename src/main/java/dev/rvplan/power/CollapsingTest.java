@@ -47,7 +47,7 @@ final class CollapsingTest extends TableTest {
 
   @Override
   public String describe(AssociationTest test, Design design) {
-    return test.sides() + "Fisher's exact test of carriers of alleles";
+    return test.sides() + "collapsing test, by Fisher's exact test of carriers of alleles";
   }
 
   @Override

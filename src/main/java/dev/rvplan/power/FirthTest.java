@@ -34,7 +34,8 @@ final class FirthTest extends TableTest {
 
   @Override
   public String describe(AssociationTest test, Design design) {
-    return test.sides() + "Firth penalised likelihood ratio test of carriers of alleles";
+    return test.sides()
+        + "burden test, by Firth's penalised logistic regression on carrying alleles";
   }
 
   @Override

@@ -45,7 +45,7 @@ final class LinearSkatTest implements TestMethod {
 
   @Override
   public String describe(AssociationTest test, Design design) {
-    return test.weights() + "SKAT test of the trait on variants";
+    return test.weights() + "sequence kernel association test (SKAT) of the trait on variants";
   }
 
   @Override

@@ -2,6 +2,7 @@ package dev.rvplan.power;
 
 import dev.rvplan.fit.MaskFit;
 import dev.rvplan.model.Arm;
+import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.EffectComponent;
@@ -93,6 +94,16 @@ public final class MaskModel {
   /** The true frequency in an arm of a haplotype with a net effect, at a node. */
   double frequency(int net, int node, Arm arm) {
     return laws(net)[3 * node + (arm == Arm.CASES ? 0 : 1)];
+  }
+
+  /** What a follow-up will call of such a haplotype. */
+  CalledCopies called(int net, int node, ArmDraws followUp) {
+    return CalledCopies.of(
+        followUp.cases().read() * frequency(net, node, Arm.CASES),
+        followUp.controls().read() * frequency(net, node, Arm.CONTROLS),
+        shift(net, node),
+        test,
+        followUp.count());
   }
 
   /** What such a haplotype adds to a measured trait. */

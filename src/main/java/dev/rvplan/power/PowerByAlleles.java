@@ -1,7 +1,6 @@
 package dev.rvplan.power;
 
 import dev.rvplan.calling.FalseCalls;
-import dev.rvplan.model.Arm;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.FrequencyNodes;
@@ -106,13 +105,7 @@ final class PowerByAlleles implements MaskPower {
     if (known == null) {
       known = new CalledCopies[FrequencyNodes.COUNT];
       for (int node = 0; node < known.length; node++) {
-        known[node] =
-            CalledCopies.of(
-                followUp.cases().read() * mask.frequency(net, node, Arm.CASES),
-                followUp.controls().read() * mask.frequency(net, node, Arm.CONTROLS),
-                mask.shift(net, node),
-                mask.test(),
-                followUp.count());
+        known[node] = mask.called(net, node, followUp);
       }
       called[net + DrawnGene.MOST_NET] = known;
     }

@@ -52,9 +52,8 @@ final class ScoreTest extends TableTest {
   @Override
   public String describe(AssociationTest test, Design design) {
     return test.sides()
-        + "saddlepoint score test of each person's "
         + test.weights()
-        + "burden of alleles";
+        + "burden score test, with the saddlepoint approximation (SPA), of alleles";
   }
 
   @Override

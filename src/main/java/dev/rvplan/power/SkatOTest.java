@@ -64,8 +64,8 @@ final class SkatOTest implements TestMethod {
     int collapsed = collapsedUpTo(test, design);
     return "saddlepoint-adjusted, "
         + test.weights()
-        + "SKAT-O test"
-        + (collapsed == 0 ? "" : " (collapsing variants up to a MAC of " + collapsed + ")")
+        + "optimal sequence kernel association test (SKAT-O)"
+        + (collapsed == 0 ? "" : ", collapsing variants up to a MAC of " + collapsed + ",")
         + " of variants";
   }
 

@@ -58,7 +58,7 @@ final class SkatTest implements TestMethod {
 
   @Override
   public String describe(AssociationTest test, Design design) {
-    return test.weights() + "SKAT test of variants";
+    return test.weights() + "sequence kernel association test (SKAT) of variants";
   }
 
   @Override

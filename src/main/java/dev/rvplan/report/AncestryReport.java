@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
+import dev.rvplan.design.Alternative;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Question;
@@ -16,6 +17,7 @@ import dev.rvplan.model.Design;
 import dev.rvplan.study.Finding;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -23,17 +25,23 @@ import org.jspecify.annotations.Nullable;
 /** What the tables, the result and the summary say of a study's ancestries. */
 final class AncestryReport {
   static final String PEOPLE =
-      "ancestry cases controls cost pilot_cases pilot_controls new_variants low high";
+      "ancestry cases controls cost pilot_cases pilot_controls new_variants low high people_alone"
+          + " power_alone";
   static final String FREQUENCIES = "region mask ancestry frequency";
 
   private AncestryReport() {}
 
-  static void people(Finding finding, Consumer<List<@Nullable Object>> row) {
+  static void people(Answer answer, Consumer<List<@Nullable Object>> row) {
+    Finding finding = answer.finding();
     Fit fit = finding.fit();
     for (Stratum stratum : finding.outcome().map(Outcome::strata).orElse(List.of())) {
       MixtureFit pilot = fit.mixture().orElseThrow();
       int index = pilot.indexOf(stratum.ancestry());
       Interval found = requireNonNull(finding.forecast().ancestries().get(stratum.ancestry()));
+      Optional<Alternative> alone =
+          answer.plan().sensitivity().byAncestry().stream()
+              .filter(each -> each.change().equals(stratum.ancestry()))
+              .findFirst();
       row.accept(
           Arrays.asList(
               stratum.ancestry(),
@@ -44,7 +52,9 @@ final class AncestryReport {
               pilot.draws(Arm.CONTROLS, index) / fit.ploidy(),
               found.estimate(),
               found.low(),
-              found.high()));
+              found.high(),
+              alone.map(each -> each.design().people()).orElse(null),
+              alone.map(Alternative::power).orElse(null)));
     }
   }
 

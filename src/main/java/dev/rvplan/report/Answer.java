@@ -64,6 +64,13 @@ record Answer(SweepPoint point, Finding finding, List<Answer> assays) {
     return requireNonNull(point.question());
   }
 
+  /** Empty unless the study tests gene by gene, and has a design. */
+  Optional<GeneFigures> genes() {
+    return Optional.ofNullable(finding.plan())
+        .filter(plan -> !plan.regions().isEmpty())
+        .map(plan -> new GeneFigures(question().genes().rows(plan), question().detectablePower()));
+  }
+
   boolean meetsTarget() {
     return question().goal() instanceof Goal.Target && plan().goalMet();
   }

@@ -53,7 +53,7 @@ final class AssayReport {
               Words.keyword(plan.verdict()),
               outcome.map(Outcome::callProbability).orElse(null),
               plan.test().level(),
-              plan.regions().isEmpty() ? null : GeneWords.powered(plan, each.question()),
+              each.genes().map(GeneFigures::powered).orElse(null),
               each.newVariants().map(found -> found.newVariants().estimate()).orElse(null)));
     }
   }
@@ -99,7 +99,7 @@ final class AssayReport {
   }
 
   private static String describe(Answer each, Outcome outcome) {
-    return Summary.priced(each.plan(), outcome, "")
+    return Headline.priced(each.plan(), outcome, "")
         + ", power "
         + Words.percent(outcome.power().estimate())
         + (each.question().criterion() == Criterion.VARIANTS

@@ -24,27 +24,30 @@ record Chart(String title, String note, ObjectNode data) {
   private static final int MOST_PANELS = 24;
 
   private static final Map<String, String> AXES =
-      Map.of(
-          "depth",
-          "Mean depth (x)",
-          "power",
-          "Power",
-          "budget",
-          "Budget",
-          "copies",
-          "Copies",
-          "variants",
-          "Variants",
-          "per_person",
-          "Variants per person",
-          "ratio",
-          "Cases over controls",
-          "people",
-          "People",
-          "person",
-          "Person",
-          "variant",
-          "Variant");
+      Map.ofEntries(
+          Map.entry("depth", "Mean depth (x)"),
+          Map.entry("power", "Power"),
+          Map.entry("budget", "Budget"),
+          Map.entry("copies", "Allele count"),
+          Map.entry("variants", "Variants"),
+          Map.entry("per_person", "Variants per person"),
+          Map.entry("ratio", "Cases over controls"),
+          Map.entry("people", "People"),
+          Map.entry("person", "Person"),
+          Map.entry("variant", "Variant"),
+          Map.entry("carrier_frequency", "Carrier frequency"),
+          Map.entry("regions_powered", "Genes"));
+
+  /** Puts the diamond of the chosen design on it. */
+  Chart marked(double x, double y) {
+    data.putArray("mark").add(x).add(y);
+    return this;
+  }
+
+  Chart with(String key, String value) {
+    data.put(key, value);
+    return this;
+  }
 
   /** One chart for each panel of a specification; none if its table has no rows to show. */
   static List<Chart> of(ChartSpec spec, String note, Map<String, Table> tables) {
@@ -55,27 +58,29 @@ record Chart(String title, String note, ObjectNode data) {
     BiFunction<List<@Nullable Object>, String, @Nullable Object> cell =
         (row, column) -> row.get(table.columns().indexOf(column));
     Map<String, Map<List<String>, ArrayNode>> panels = new LinkedHashMap<>();
-    for (List<@Nullable Object> row : table.rows()) {
-      if (spec.where().entrySet().stream()
-              .allMatch(
-                  rule -> rule.getValue().contains(Table.plain(cell.apply(row, rule.getKey()))))
-          && cell.apply(row, spec.x()) instanceof Number
-          && cell.apply(row, spec.y()) instanceof Number) {
-        Function<List<String>, List<String>> labels =
-            columns ->
-                columns.stream().map(column -> label(column, cell.apply(row, column))).toList();
-        ArrayNode point =
-            panels
-                .computeIfAbsent(
-                    String.join(", ", labels.apply(spec.panels())), key -> new LinkedHashMap<>())
-                .computeIfAbsent(
-                    labels.apply(spec.lines()), key -> JsonNodeFactory.instance.arrayNode())
-                .addArray();
-        Stream.of(spec.x(), spec.y(), "low", "high")
-            .limit(spec.style().equals("bands") ? 4 : 2)
-            .forEach(column -> point.add(Json.cell(cell.apply(row, column))));
-      }
-    }
+    table.forEachRow(
+        row -> {
+          if (spec.where().entrySet().stream()
+                  .allMatch(
+                      rule -> rule.getValue().contains(Table.plain(cell.apply(row, rule.getKey()))))
+              && cell.apply(row, spec.x()) instanceof Number
+              && cell.apply(row, spec.y()) instanceof Number) {
+            Function<List<String>, List<String>> labels =
+                columns ->
+                    columns.stream().map(column -> label(column, cell.apply(row, column))).toList();
+            ArrayNode point =
+                panels
+                    .computeIfAbsent(
+                        String.join(", ", labels.apply(spec.panels())),
+                        key -> new LinkedHashMap<>())
+                    .computeIfAbsent(
+                        labels.apply(spec.lines()), key -> JsonNodeFactory.instance.arrayNode())
+                    .addArray();
+            Stream.of(spec.x(), spec.y(), "low", "high")
+                .limit(spec.style().equals("bands") ? 4 : 2)
+                .forEach(column -> point.add(Json.cell(cell.apply(row, column))));
+          }
+        });
     List<Chart> charts = new ArrayList<>();
     panels.forEach(
         (panel, lines) -> {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Question;
-import dev.rvplan.design.RegionPower;
 import dev.rvplan.fit.GeneFit;
 import dev.rvplan.fit.MaskFit;
 import dev.rvplan.model.Design;
@@ -23,42 +22,68 @@ final class GeneWords {
 
   /** The test in a phrase; masks say their own limits. */
   static String test(Plan plan, Design design) {
-    return plan.fit().genes().masked()
-        ? plan.test().method().describe(plan.test(), design)
-        : plan.test().describe(design);
+    return (plan.regions().isEmpty() ? "" : "gene-based, ")
+        + (plan.fit().genes().masked()
+            ? plan.test().method().describe(plan.test(), design) + " that qualify for a mask"
+            : plan.test().describe(design));
   }
 
-  /** Where the level applies, as words that follow it. */
-  static String where(Plan plan, Question question) {
+  /** The level of one test and where it comes from, as words that can follow "level". */
+  static String level(Plan plan, Question question) {
+    String level = Words.level(plan.test().level());
+    if (plan.regions().isEmpty()) {
+      return level;
+    }
     int masks = plan.fit().genes().masks().size();
-    return plan.regions().isEmpty()
-        ? ""
-        : " in each of "
-            + Words.count(question.assay().tested(plan.fit().genes()))
-            + " regions"
+    String tests =
+        genes(question.assay().tested(plan.fit().genes()))
             + (masks > 1 ? " and " + masks + " masks" : "");
+    return plan.test().level() < plan.progress().level()
+        ? level
+            + " ("
+            + Words.level(plan.progress().level())
+            + " with Bonferroni's correction for "
+            + tests
+            + ")"
+        : level + " in each test of " + tests;
   }
 
-  static double meanPower(Plan plan, Question question, int mask) {
-    return question.genes().rows(plan).stream()
-        .mapToDouble(row -> row.masks().get(mask).power())
-        .average()
-        .orElse(0);
+  /** The mask whose effect stands for the study's: the first that has one. */
+  static String leadMask(GeneFit genes) {
+    return genes.masks().stream()
+        .filter(mask -> mask.spec().effect() != null && mask.spec().effect().acts())
+        .findFirst()
+        .orElse(genes.masks().get(0))
+        .name();
   }
 
-  /** The regions, among those that matter, that have the detectable power. */
-  static int powered(Plan plan, Question question) {
-    return (int)
-        question.genes().rows(plan).stream()
-            .filter(row -> row.power() >= question.detectablePower())
-            .count();
+  static String genes(int count) {
+    return Words.count(count) + (count == 1 ? " gene" : " genes");
+  }
+
+  /** How many genes have enough power, in a sentence. */
+  static String powered(GeneFigures genes) {
+    String enough = " at least " + Words.share(genes.target()) + " power.";
+    int all = genes.rows().size();
+    if (all == 1) {
+      return genes.rows().get(0).region()
+          + (genes.powered() == 1 ? " has" : " does not have")
+          + enough;
+    }
+    return Words.count(genes.powered())
+        + " of "
+        + genes(all)
+        + " ("
+        + (genes.powered() % all == 0 ? Words.share(genes.share()) : Words.percent(genes.share()))
+        + (genes.powered() == 1 ? ") has" : ") have")
+        + enough;
   }
 
   static Rarity rarity(MaskFit mask, Question question) {
     return mask.spec().rarityUnder(question.testing().test().rarity());
   }
 
-  static List<String> details(Plan plan, Question question) {
+  static List<String> details(Plan plan, Question question, GeneFigures figures) {
     GeneFit genes = plan.fit().genes();
     List<String> lines = new ArrayList<>();
     for (int index = 0; genes.masked() && index < genes.masks().size(); index++) {
@@ -70,26 +95,18 @@ final class GeneWords {
               + ": alleles with "
               + rarity(mask, question).describe()
               + ", "
-              + TraitWords.effect(requireNonNull(mask.spec().effect()))
+              + EffectWords.effect(requireNonNull(mask.spec().effect()))
               + "; mean power "
-              + Words.percent(meanPower(plan, question, index))
+              + Words.percent(figures.mean(GeneFigures.inMask(index)))
               + ".");
     }
-    List<RegionPower> rows = question.genes().rows(plan);
-    lines.add(
-        Words.count(powered(plan, question))
-            + " of "
-            + Words.count(rows.size())
-            + " regions have a power of "
-            + Words.exact(100 * question.detectablePower())
-            + "% or more.");
     double associated = question.genes().associatedFraction();
     lines.add(
         "Expected discoveries: "
             + Words.rough(question.genes().expectedDiscoveries(plan))
             + (associated == 1
-                ? ", if every one of those regions has the effect."
-                : ", if " + Words.exact(100 * associated) + "% of those regions have the effect."));
+                ? ", if every one of the genes has the effect."
+                : ", if " + Words.exact(100 * associated) + "% of the genes have the effect."));
     if (genes.allowsForCohorts()) {
       lines.add(
           "The follow-up is taken to be another cohort, in which a gene's frequency can differ"
@@ -101,7 +118,7 @@ final class GeneWords {
   /** How each gene's power was found. */
   static String method(GeneFit genes) {
     if (!genes.knowsAlleles()) {
-      return "Each region's share of the variants was in proportion to its size.";
+      return "Each gene's share of the variants was in proportion to its size.";
     }
     boolean pilot = genes.masks().get(0).pilot().count() > 0;
     return "Each gene's power was averaged over the posterior of its allele frequencies, given "

@@ -1,9 +1,10 @@
 package dev.rvplan.report;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.mustachejava.DefaultMustacheFactory;
-import dev.rvplan.common.Computed;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
@@ -30,11 +31,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.stream.Stream;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** {@code report.html}: one file that needs no network. The template escapes all text. */
 final class HtmlReport {
   private static final String FOLDER = "/dev/rvplan/report/";
+  private static final List<String> SCRIPTS =
+      List.of("format.js", "charts.js", "tables.js", "genes.js", "report.js");
   private static final String ECHARTS =
       "/META-INF/resources/webjars/echarts/5.3.1/dist/echarts.common.min.js";
 
@@ -47,27 +51,25 @@ final class HtmlReport {
           "variants-repeated",
           "samples-without-status");
 
+  private static final Pattern EXPONENT =
+      Pattern.compile("(?<= \\d(?:\\.\\d{1,3})?)e-(\\d{1,2})\\b");
+
   private final Map<String, Object> page = new HashMap<>();
   private final ObjectNode data = Json.object();
   private final ArrayNode chartData = data.putArray("charts");
-  private final Map<String, Table> tables;
 
-  private HtmlReport(Map<String, Table> tables) {
-    this.tables = tables;
-  }
+  private HtmlReport() {}
 
   static String render(
-      Study study,
-      List<Answer> answers,
-      Map<String, Table> tables,
-      List<Warning> warnings,
-      List<InputFile> inputs) {
-    HtmlReport report = new HtmlReport(tables);
-    report.addAnswer(study, answers, warnings);
-    report.addCharts(study, answers.get(0).finding());
-    if (study.axes().isEmpty()) {
-      report.addDetails(answers.get(0));
-    }
+      Study study, List<Answer> answers, List<Warning> warnings, List<InputFile> inputs) {
+    HtmlReport report = new HtmlReport();
+    Answer first = answers.get(0);
+    report.page.put("name", study.name());
+    report.addAnswer(first, warnings);
+    report.addSweep(study, answers);
+    report.addCharts(study, answers);
+    report.addTables(study, first);
+    report.addDetails(first);
     report.page.putAll(
         Map.of(
             "version",
@@ -95,20 +97,21 @@ final class HtmlReport {
             "style",
             Resources.text(FOLDER + "report.css"),
             "script",
-            Resources.text(FOLDER + "report.js"),
+            SCRIPTS.stream()
+                .map(name -> Resources.text(FOLDER + name))
+                .collect(Collectors.joining("\n")),
             "echarts",
             Resources.text(ECHARTS)));
     // Inside a script element only "<" can end it early or open a comment.
     report.page.put("data", Json.compact(report.data).replace("<", "\\u003c"));
-    return new DefaultMustacheFactory()
-        .compile(new StringReader(Resources.text(FOLDER + "report.mustache")), "report")
+    return new DefaultMustacheFactory(name -> new StringReader(Resources.text(FOLDER + name)))
+        .compile("report.mustache")
         .execute(new StringWriter(), report.page)
         .toString();
   }
 
-  private void addAnswer(Study study, List<Answer> answers, List<Warning> warnings) {
-    Summary summary = new Summary(study, answers);
-    List<String> lead = summary.lead();
+  private void addAnswer(Answer answer, List<Warning> warnings) {
+    List<String> lead = new Headline(answer).lines();
     Function<Boolean, List<Map<String, String>>> listed =
         notes ->
             warnings.stream()
@@ -120,34 +123,76 @@ final class HtmlReport {
                 .toList();
     page.putAll(
         Map.of(
-            "name",
-            study.name(),
             "doubt",
             lead.subList(0, lead.size() - 1),
             "answer",
             lead.get(lead.size() - 1),
             "details",
-            summary.details(),
+            new Summary(answer).details(),
             "warnings",
             listed.apply(false),
             "notes",
             listed.apply(true)));
   }
 
-  private void addCharts(Study study, Finding finding) {
+  private void addSweep(Study study, List<Answer> answers) {
+    if (!study.axes().isEmpty()) {
+      page.put(
+          "sweep",
+          Map.of(
+              "ran",
+              Summary.ofSweep(study, answers),
+              "first",
+              String.join(", ", answers.get(0).point().labels())));
+      addTable("design", requireNonNull(Tables.of(study, answers).get("design")), 0, 1);
+    }
+  }
+
+  private void addCharts(Study study, List<Answer> answers) {
     if (!study.charts().isEmpty()) {
+      Map<String, Table> tables = Tables.of(study, answers);
       addCharts(
-          "powerCharts",
+          study.axes().isEmpty() ? "powerCharts" : "sweepCharts",
           study.charts().stream().flatMap(spec -> Chart.of(spec, "", tables).stream()).toList());
       return;
     }
-    UsualCharts usual = new UsualCharts(study, tables);
-    addCharts("powerCharts", usual.power(finding));
-    addCharts(
-        "pilotCharts",
-        Stream.concat(
-                usual.spectra(finding.fit()).stream(), usual.discovery(finding.fit()).stream())
-            .toList());
+    if (answers.size() > 1) {
+      addCharts("sweepCharts", new UsualCharts(study, answers).comparison());
+    }
+    UsualCharts usual = new UsualCharts(study, answers.subList(0, 1));
+    addCharts("powerCharts", usual.power());
+    addCharts("assayCharts", usual.assays());
+    addCharts("pilotCharts", usual.variants());
+  }
+
+  private void addTables(Study study, Answer answer) {
+    Map<String, Table> tables = Tables.of(study, List.of(answer));
+    for (String name :
+        List.of(
+            "power-by-budget", "assays", "mask-summary", "alternatives", "ancestries", "stages")) {
+      addTable(
+          name,
+          requireNonNull(tables.get(name)),
+          study.axes().size(),
+          name.equals("mask-summary") ? 2 : 1);
+    }
+    if (answer.genes().isPresent()) {
+      page.put("genes", true);
+      page.put("masked", answer.finding().fit().genes().masks().size() > 1);
+      data.set("genes", GenePage.of(answer));
+    }
+  }
+
+  /** Adds a table from one of its columns on, if it has enough rows to be worth showing. */
+  private void addTable(String name, Table table, int from, int leastRows) {
+    if (table.size() >= leastRows) {
+      page.put(name, true);
+      ObjectNode own = data.putObject(name);
+      table.columns().stream().skip(from).forEach(own.putArray("columns")::add);
+      ArrayNode rows = own.putArray("rows");
+      table.forEachRow(
+          row -> rows.addArray().addAll(row.stream().skip(from).map(Json::cell).toList()));
+    }
   }
 
   private void addCharts(String section, List<Chart> charts) {
@@ -167,31 +212,15 @@ final class HtmlReport {
     page.put("measured", phenotype.measured());
     Methods methods = new Methods(answer);
     page.put(
-        "methods", Map.of("paragraph", methods.paragraph(), "references", methods.references()));
-    for (String name :
-        List.of(
-            "power-by-budget",
-            "assays",
-            "alternatives",
-            "ancestries",
-            "regions",
-            "masks",
-            "frequencies",
-            "stages")) {
-      Table table = tables.get(name);
-      if (table != null) {
-        page.put(name, true);
-        ObjectNode own = data.putObject(name);
-        table.columns().forEach(own.putArray("columns")::add);
-        // Each row becomes JSON only as it is written, since a tree of all would be most of the
-        // heap.
-        own.putPOJO(
-            "rows",
-            new Computed<>(
-                table.rows().size(),
-                row -> table.rows().get(row).stream().map(Json::cell).toList()));
-      }
-    }
+        "methods",
+        Map.of("paragraph", typeset(methods.paragraph()), "references", methods.references()));
+    finding
+        .outcome()
+        .map(outcome -> Uncertainty.of(answer, outcome))
+        .ifPresent(
+            own ->
+                page.put(
+                    "uncertainty", Map.of("included", own.included(), "excluded", own.excluded())));
     finding.outcome().map(Outcome::cost).ifPresent(cost -> data.put("cost", cost));
     page.put(
         "backtests",
@@ -202,7 +231,9 @@ final class HtmlReport {
             .toList());
     page.put(
         "forecasts",
-        finding.forecast().cohorts().stream().map(cohort -> describe(cohort, phenotype)).toList());
+        finding.forecast().cohorts().stream()
+            .map(cohort -> describe(cohort, finding.fit()))
+            .toList());
     SharedFit shared = finding.fit().requireArms().shared();
     page.put(
         "pinned",
@@ -218,7 +249,7 @@ final class HtmlReport {
     return "A test on your own pilot: fitted to "
         + Words.count((double) test.draws())
         + " of its chromosomes, the model forecast "
-        + describe(test.forecast())
+        + Words.counts(test.forecast())
         + " new variants in the other "
         + Words.count((double) test.furtherDraws())
         + ", which hold "
@@ -228,24 +259,35 @@ final class HtmlReport {
         + "%.";
   }
 
-  private static String describe(CohortForecast forecast, Phenotype phenotype) {
+  private static String describe(CohortForecast forecast, Fit fit) {
+    Phenotype phenotype = fit.phenotype();
     Interval again = forecast.seenAgain();
     return (forecast.cohort().equals(Fit.POOLED)
             ? phenotype.measured() ? "The whole design" : "Both arms together"
             : "The design's " + TraitWords.cohort(forecast.cohort(), phenotype))
         + " should find "
-        + describe(forecast.newVariants())
-        + " new variants"
-        + (again == null ? "" : ", and see " + describe(again) + " of the pilot's again")
+        // Without a pilot the interval would hold counting noise alone.
+        + (fit.cohorts().isEmpty()
+            ? "about "
+                + Words.rough(
+                    Double.parseDouble(Words.significant(forecast.newVariants().estimate(), 2)))
+                + " variants"
+            : Words.counts(forecast.newVariants()) + " new variants")
+        + (again == null ? "" : ", and see " + Words.counts(again) + " of the pilot's again")
         + ".";
   }
 
-  static String describe(Interval interval) {
-    return Words.count(interval.estimate())
-        + " ("
-        + Words.count(interval.low())
-        + " to "
-        + Words.count(interval.high())
-        + ")";
+  /** Writes small numbers as a journal would print them. */
+  private static String typeset(String text) {
+    return EXPONENT
+        .matcher(text)
+        .replaceAll(
+            number ->
+                " × 10⁻"
+                    + number
+                        .group(1)
+                        .chars()
+                        .mapToObj(digit -> String.valueOf("⁰¹²³⁴⁵⁶⁷⁸⁹".charAt(digit - '0')))
+                        .collect(Collectors.joining()));
   }
 }

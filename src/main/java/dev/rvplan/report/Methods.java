@@ -56,13 +56,11 @@ final class Methods {
 
   String paragraph() {
     StringJoiner text = new StringJoiner(" ");
-    text.add(
-        "The study was planned with rvplan "
-            + Program.version()
-            + ", which models variant frequencies as a three-parameter beta process (Masoero et al."
-            + " 2021).");
-    text.add(model());
+    Plan plan = finding.plan();
     Question question = point.question();
+    if (plan != null && question != null) {
+      finding.outcome().ifPresent(outcome -> text.add(test(plan, question, outcome)));
+    }
     if (fit.genes().masked() && question != null) {
       for (MaskFit mask : fit.genes().masks()) {
         text.add(
@@ -71,10 +69,10 @@ final class Methods {
                 + ", of alleles with "
                 + GeneWords.rarity(mask, question).describe()
                 + ", we "
-                + TraitWords.assumption(requireNonNull(mask.spec().effect())));
+                + EffectWords.assumption(requireNonNull(mask.spec().effect())));
       }
     } else if (!fit.effects().isEmpty()) {
-      text.add("We " + TraitWords.assumption(fit.effects().get(0)));
+      text.add("We " + EffectWords.assumption(fit.effects().get(0)));
     }
     finding
         .outcome()
@@ -83,6 +81,11 @@ final class Methods {
     if (answer.assays().size() > 1) {
       text.add(AssayReport.method(answer));
     }
+    text.add(
+        "The site-frequency spectrum was modelled with rvplan "
+            + Program.version()
+            + ", after the three-parameter beta process of Masoero et al. (2021).");
+    text.add(model());
     if (fit.hasRegions()) {
       text.add(GeneWords.method(fit.genes()));
     }
@@ -102,9 +105,9 @@ final class Methods {
         "Variants were taken to be called "
             + fit.adapt(point.protocol()).calling().describe()
             + ".");
-    Plan plan = finding.plan();
     if (plan != null && question != null) {
       finding.outcome().ifPresent(outcome -> text.add(power(plan, question, outcome)));
+      answer.genes().map(GeneWords::powered).ifPresent(own -> text.add("In all, " + own));
       finding
           .outcome()
           .filter(outcome -> !outcome.strata().isEmpty())
@@ -121,7 +124,7 @@ final class Methods {
               outcome ->
                   text.add(
                       "With no effect, the test would reject at a rate of "
-                          + Words.significant(outcome.falsePositiveRate(), 2)
+                          + Words.level(outcome.falsePositiveRate())
                           + "."));
     }
     return text.toString();
@@ -172,28 +175,30 @@ final class Methods {
         + ".";
   }
 
-  private String power(Plan plan, Question question, Outcome outcome) {
-    Interval power = outcome.power();
+  private String test(Plan plan, Question question, Outcome outcome) {
     double dispersion = outcome.dispersion();
-    return "Power was computed for a "
+    return "Power was calculated for a "
         + GeneWords.test(plan, outcome.design())
         + cited().stream().map(Citation::inText).collect(Collectors.joining("; ", " (", ")"))
-        + " at level "
-        + Words.significant(plan.test().level(), 3)
-        + GeneWords.where(plan, question)
+        + ", at a significance level of "
+        + GeneWords.level(plan, question)
         + (dispersion > 1.005
-            ? ", allowing for a variance of rare alleles per person of "
+            ? ", allowing for overdispersion: a variance of rare alleles per person of "
                 + Words.rough(dispersion)
-                + " times their mean"
-            : "")
-        + ". Sequencing "
+                + " times their mean."
+            : ".");
+  }
+
+  private String power(Plan plan, Question question, Outcome outcome) {
+    Interval power = outcome.power();
+    return "Sequencing "
         + fit.phenotype().describe(outcome.design())
         + " gives "
         + (plan.regions().isEmpty()
             ? "a power"
             : question.genes().anyDiscovery()
                 ? "a chance of at least one discovery"
-                : "a mean power per region")
+                : "a mean power per gene")
         + " of "
         + Words.percent(power.estimate())
         + (power.low() == power.high()
@@ -204,7 +209,7 @@ final class Methods {
                 + Words.percent(power.high())
                 + (fit.cohorts().isEmpty()
                     ? ", over the differences between cohorts; "
-                    : ", from " + point.fit().replicates() + " resampled fits; ")
+                    : ", from " + point.fit().replicates() + " bootstrap replicates; ")
                 + Words.percent(outcome.assurance())
                 + " when averaged over them).");
   }

@@ -6,13 +6,14 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.history.InputFile;
 import dev.rvplan.history.Publication;
-import dev.rvplan.io.Table;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.StudyResult;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** Everything that one run publishes. */
 public final class Report {
@@ -21,12 +22,21 @@ public final class Report {
   /** The files, with {@code result.json} last so that whoever waits for it finds the others too. */
   public static Publication of(Study study, StudyResult result, List<InputFile> inputs) {
     List<Answer> answers = Answer.of(study, result);
-    Map<String, Table> tables = Tables.of(study, answers);
+
     List<Warning> warnings = warnings(study, answers);
     Map<String, String> files = new LinkedHashMap<>();
-    tables.forEach((name, table) -> files.put(name + ".tsv", table.toTsv()));
-    files.put("report.html", HtmlReport.render(study, answers, tables, warnings, inputs));
-    ObjectNode json = ResultJson.of(study, answers, warnings, tables.keySet(), inputs);
+    Set<String> tables = new LinkedHashSet<>();
+    Tables.of(study, answers)
+        .forEach(
+            (name, table) -> {
+              String text = table.toTsv();
+              if (text.indexOf('\n') + 1 < text.length()) {
+                tables.add(name);
+                files.put(name + ".tsv", text);
+              }
+            });
+    files.put("report.html", HtmlReport.render(study, answers, warnings, inputs));
+    ObjectNode json = ResultJson.of(study, answers, warnings, tables, inputs);
     files.put("result.json", json.toPrettyString() + "\n");
     Map<String, String> headline = new LinkedHashMap<>();
     for (String field :
@@ -54,11 +64,7 @@ public final class Report {
       }
     }
     return new Publication(
-        files,
-        study.points().get(0).fit().seed(),
-        headline,
-        new Summary(study, answers).lines(),
-        warnings);
+        files, study.points().get(0).fit().seed(), headline, Summary.of(study, answers), warnings);
   }
 
   /** In a sweep, each warning names the rows that raised it. */

@@ -149,9 +149,12 @@ final class ResultJson {
       Json.put(node, "expected_discoveries", question.genes().expectedDiscoveries(plan));
       Json.put(node, "associated_fraction", question.genes().associatedFraction());
       node.put("regions", plan.regions().size());
+      GeneFigures genes = answer.genes().orElseThrow();
+      node.put("regions_powered", genes.powered());
+      Json.put(node, "share_powered", genes.share());
       ArrayNode masks = node.putArray("masks");
       for (MaskFit mask : plan.fit().genes().masks()) {
-        double power = GeneWords.meanPower(plan, question, masks.size());
+        double power = genes.mean(GeneFigures.inMask(masks.size()));
         ObjectNode own = masks.addObject().put("name", mask.name());
         Json.put(own, "power", power);
         if (phenotype.measured()) {

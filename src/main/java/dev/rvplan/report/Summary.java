@@ -1,7 +1,5 @@
 package dev.rvplan.report;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Criterion;
@@ -9,13 +7,10 @@ import dev.rvplan.design.CurvePoint;
 import dev.rvplan.design.Goal;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
-import dev.rvplan.design.Progress;
 import dev.rvplan.design.Question;
 import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Fit;
-import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.model.Design;
-import dev.rvplan.numerics.Special;
 import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
@@ -25,172 +20,61 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The answer in plain sentences: one that says what to do, and a few that say why. */
+/** What an answer rests on, and what lies near it, in plain sentences. */
 final class Summary {
   private static final int SWEEP_LINES = 12;
 
-  private final Study study;
-  private final List<Answer> answers;
+  private final Answer answer;
   private final Finding finding;
   private final Fit fit;
   private final @Nullable Question question;
 
-  Summary(Study study, List<Answer> answers) {
-    this.study = study;
-    this.answers = answers;
-    finding = answers.get(0).finding();
+  Summary(Answer answer) {
+    this.answer = answer;
+    finding = answer.finding();
     fit = finding.fit();
-    question = answers.get(0).point().question();
+    question = answer.point().question();
   }
 
-  List<String> lines() {
-    return Stream.of(lead().stream(), details().stream())
-        .flatMap(lines -> lines)
+  /** What a run prints: the headline and these sentences, or a line for each row of a sweep. */
+  static List<String> of(Study study, List<Answer> answers) {
+    Answer first = answers.get(0);
+    return (study.axes().isEmpty()
+            ? Stream.concat(
+                new Headline(first).lines().stream(), new Summary(first).details().stream())
+            : Stream.concat(Stream.of(ofSweep(study, answers)), sweep(answers).stream()))
         .map(Words::printable)
         .toList();
   }
 
-  /** The answer, after the reason to distrust it if the pilot shows no excess. */
-  List<String> lead() {
-    if (!study.axes().isEmpty()) {
-      return List.of(
-          "Ran " + answers.size() + " combinations of " + String.join(" and ", study.axes()) + ".");
-    }
-    Plan plan = finding.plan();
-    if (plan == null || question == null) {
-      return List.of(
-          "The study asks for no design; its forecasts are in the tables and the report.");
-    }
-    List<String> lead = new ArrayList<>();
-    boolean doubtful = fit.requireArms().excessInDoubt();
-    if (doubtful) {
-      lead.add(fit.warnings().get(0).message());
-    }
-    lead.add(answer(plan, question, doubtful));
-    return lead;
+  static String ofSweep(Study study, List<Answer> answers) {
+    return "Ran " + answers.size() + " combinations of " + String.join(" and ", study.axes()) + ".";
   }
 
-  private String answer(Plan plan, Question question, boolean doubtful) {
-    Outcome outcome = plan.outcome();
-    Progress progress = plan.progress();
-    String target =
-        question.goal() instanceof Goal.Target wanted ? Words.percent(wanted.power()) : "";
-    if (outcome == null) {
-      Double z = progress.combinedZ();
-      return switch (plan.verdict()) {
-        case STOP_TARGET_MET ->
-            z == null
-                ? "Stop: the latest stage already gives the test the power of "
-                    + target
-                    + " that was asked for."
-                : "Stop enlarging the study: the evidence so far gives even the smallest last stage"
-                    + " a power of "
-                    + target
-                    + " or more.";
-        case STOP_FINISHED ->
-            "Stop: all planned stages are in. Together they give z = "
-                + Words.rough(requireNonNull(z))
-                + ", one-sided p = "
-                + Words.significant(Special.normal(-z), 2)
-                + ", which is "
-                + (Special.normal(-z) < progress.level() ? "" : "not ")
-                + "significant at level "
-                + Words.exact(progress.level())
-                + ".";
-        default ->
-            "Stop: the stages so far cost "
-                + Words.rough(progress.spent())
-                + ", and what is left of the budget does not pay for two people an arm.";
-      };
+  private static List<String> sweep(List<Answer> answers) {
+    List<String> lines = new ArrayList<>();
+    for (Answer each : answers) {
+      String label = String.join(", ", each.point().labels());
+      each.finding()
+          .outcome()
+          .ifPresent(
+              outcome ->
+                  lines.add(
+                      label
+                          + ": "
+                          + (each.assays().isEmpty() ? "" : each.point().assay() + ", ")
+                          + each.finding().fit().phenotype().describe(outcome.design())
+                          + ", power "
+                          + Words.percent(outcome.power().estimate())
+                          + "."));
     }
-    String design = priced(plan, outcome, answers.get(0).point().assay());
-    String power = power(plan, question, outcome);
-    if (question.criterion() == Criterion.VARIANTS) {
-      return (question.goal() instanceof Goal.Given ? "With " : "Sequence ")
-          + design
-          + ": "
-          + newVariants()
-          + ", and "
-          + power
-          + ".";
-    }
-    return switch (plan.verdict()) {
-      case UNREACHABLE ->
-          "A power of "
-              + target
-              + " cannot be reached. About the best is "
-              + design
-              + ": "
-              + power
-              + ".";
-      case STOP_FUTILE ->
-          "Stop: a power of "
-              + target
-              + " cannot be reached with what is left. The best would be "
-              + design
-              + ": "
-              + power
-              + ".";
-      case NO_EFFECT ->
-          "No design has more power than the test's level. For instance "
-              + design
-              + ": "
-              + power
-              + ".";
-      default ->
-          (question.goal() instanceof Goal.Given
-                  ? "With "
-                  : doubtful
-                      ? "Only if that excess were real, the best design would be "
-                      : plan.fit().stages().isEmpty() ? "Sequence " : "Next, sequence ")
-              + design
-              + ": "
-              + power
-              + ".";
-    };
+    return lines.size() <= SWEEP_LINES
+        ? lines
+        : Stream.concat(lines.stream().limit(SWEEP_LINES), Stream.of("The rest are in design.tsv."))
+            .toList();
   }
 
-  /** A design and its cost in a phrase, with its assay if that has a name. */
-  static String priced(Plan plan, Outcome outcome, String assay) {
-    return plan.fit().phenotype().describe(outcome.design())
-        + plan.tails()
-            .map(tails -> ", out of " + Words.count(tails.screened()) + " screened")
-            .orElse("")
-        + (assay.isEmpty() ? "" : " with the assay " + assay)
-        + (outcome.cost() == null ? "" : ", for a cost of " + Words.rough(outcome.cost()));
-  }
-
-  private String newVariants() {
-    CohortForecast last = answers.get(0).newVariants().orElseThrow();
-    return HtmlReport.describe(last.newVariants())
-        + " new variants"
-        + (last.cohort().equals(Fit.POOLED) ? "" : " in the controls");
-  }
-
-  private static String power(Plan plan, Question question, Outcome outcome) {
-    Interval power = outcome.power();
-    String name =
-        plan.regions().isEmpty()
-            ? plan.progress().combinedZ() == null ? "power " : "power, given the stages so far, "
-            : question.genes().anyDiscovery()
-                ? "chance of at least one discovery "
-                : "mean power per region ";
-    return name
-        + Words.percent(power.estimate())
-        + (power.low() == power.high()
-            ? ""
-            : " (95% interval "
-                + Words.percent(power.low())
-                + " to "
-                + Words.percent(power.high())
-                + ")");
-  }
-
-  /** What the answer rests on, and what lies near it. */
   List<String> details() {
-    if (!study.axes().isEmpty()) {
-      return sweep();
-    }
     List<String> lines = new ArrayList<>();
     Plan plan = finding.plan();
     Outcome outcome = plan == null ? null : plan.outcome();
@@ -211,7 +95,7 @@ final class Summary {
               + Words.count(outcome.design().controls() - existing)
               + " are new.");
     }
-    lines.addAll(AssayReport.details(answers.get(0)));
+    lines.addAll(AssayReport.details(answer));
     lines.addAll(TraitWords.details(fit, outcome));
     lines.addAll(AncestryReport.details(outcome, asked));
     lines.add(
@@ -219,8 +103,7 @@ final class Summary {
             + GeneWords.test(plan, outcome.design())
             + (asked.testing().newOnly() ? ", among variants that the pilot did not see" : "")
             + ", at level "
-            + Words.significant(plan.test().level(), 3)
-            + GeneWords.where(plan, asked)
+            + GeneWords.level(plan, asked)
             + ".");
     if (outcome.simulatedStudies() > 0) {
       lines.add(Methods.simulation(outcome));
@@ -246,9 +129,7 @@ final class Summary {
         && plan.progress().spent() + outcome.cost() < 0.9 * budget.budget()) {
       lines.add("The rest of the budget would buy no more power within the study's limits.");
     }
-    if (!plan.regions().isEmpty()) {
-      lines.addAll(GeneWords.details(plan, asked));
-    }
+    answer.genes().ifPresent(genes -> lines.addAll(GeneWords.details(plan, asked, genes)));
     List<Design> near = plan.sensitivity().nearOptimal();
     if (near.size() > 1) {
       lines.add(
@@ -352,28 +233,5 @@ final class Summary {
               + Words.rough(excess.high())
               + ").");
     }
-  }
-
-  private List<String> sweep() {
-    List<String> lines = new ArrayList<>();
-    for (Answer each : answers) {
-      String label = String.join(", ", each.point().labels());
-      each.finding()
-          .outcome()
-          .ifPresent(
-              outcome ->
-                  lines.add(
-                      label
-                          + ": "
-                          + (each.assays().isEmpty() ? "" : each.point().assay() + ", ")
-                          + each.finding().fit().phenotype().describe(outcome.design())
-                          + ", power "
-                          + Words.percent(outcome.power().estimate())
-                          + "."));
-    }
-    return lines.size() <= SWEEP_LINES
-        ? lines
-        : Stream.concat(lines.stream().limit(SWEEP_LINES), Stream.of("The rest are in design.tsv."))
-            .toList();
   }
 }

@@ -7,7 +7,6 @@ import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
-import dev.rvplan.model.Effect;
 import dev.rvplan.model.Phenotype;
 import dev.rvplan.numerics.Special;
 import java.util.ArrayList;
@@ -15,23 +14,39 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/**
- * How effects, groups and tails are put into words and columns, for a disease or a measured trait.
- */
+/** How groups and tails are put into words and columns, for a disease or a measured trait. */
 final class TraitWords {
   /** A name that stands for a column to leave out. */
   static final String OMITTED = "";
 
   private static final Map<String, String> ONE_GROUP =
-      Map.of("cases", "people", "controls", OMITTED);
+      Map.of(
+          "cases",
+          "people",
+          "controls",
+          OMITTED,
+          "carriers_cases",
+          "carriers",
+          "carriers_controls",
+          OMITTED);
   private static final Map<String, String> TAILS =
-      Map.of("cases", "upper_tail", "controls", "lower_tail");
+      Map.of(
+          "cases",
+          "upper_tail",
+          "controls",
+          "lower_tail",
+          "carriers_cases",
+          "carriers_upper_tail",
+          "carriers_controls",
+          "carriers_lower_tail");
   private static final Map<String, String> MEASURED =
       Map.of(
           "pilot_cases",
           OMITTED,
           "pilot_controls",
           "pilot_people",
+          "odds_ratio",
+          "beta",
           "detectable_odds_ratio",
           "detectable_beta");
 
@@ -77,53 +92,7 @@ final class TraitWords {
         : cohort.cohort();
   }
 
-  /** The size of an effect, as words that can follow its name. */
-  static String size(Effect effect) {
-    return effect.phenotype().measured()
-        ? Words.significant(effect.size(), 3) + " standard deviations"
-        : Words.exact(effect.size());
-  }
-
-  /** An effect in a phrase. */
-  static String effect(Effect effect) {
-    return effect.phenotype().sizeName()
-        + " "
-        + size(effect)
-        + (effect.causalFraction() < 1
-            ? " in " + Words.exact(100 * effect.causalFraction()) + "% of them"
-            : "")
-        + (effect.protectiveFraction() > 0
-            ? ", reversed in " + Words.exact(100 * effect.protectiveFraction()) + "% of those"
-            : "");
-  }
-
-  /** An effect as words that can follow "We". */
-  static String assumption(Effect effect) {
-    Phenotype phenotype = effect.phenotype();
-    return "assumed that "
-        + Words.exact(100 * effect.causalFraction())
-        + "% of variants are causal, with "
-        + (phenotype.measured() ? "an effect of " : "an odds ratio of ")
-        + size(effect)
-        + (effect.referenceFrequency() > 0
-            ? " at a frequency of "
-                + Words.exact(effect.referenceFrequency())
-                + " and larger effects for rarer alleles"
-            : "")
-        + (effect.protectiveFraction() > 0
-            ? " (reversed for " + Words.exact(100 * effect.protectiveFraction()) + "% of them)"
-            : "")
-        + (phenotype.measured()
-            ? " on a normally distributed trait" + covariates(phenotype) + "."
-            : (effect.prevalence() > 0
-                    ? ", a prevalence of " + Words.exact(100 * effect.prevalence()) + "%"
-                    : ", a rare disease")
-                + " and "
-                + (effect.screenedControls() ? "screened" : "population")
-                + " controls.");
-  }
-
-  private static String covariates(Phenotype phenotype) {
+  static String covariates(Phenotype phenotype) {
     return phenotype.varianceExplained() == 0
         ? ""
         : ", of whose variance covariates explain "
@@ -161,13 +130,7 @@ final class TraitWords {
                 + " points.");
       }
     }
-    lines.add(
-        "The trait is measured"
-            + covariates(phenotype)
-            + "."
-            + (fit.genes().masked()
-                ? ""
-                : " Rare alleles have " + effect(fit.effects().get(0)) + "."));
+    lines.add("The trait is measured" + covariates(phenotype) + ".");
     return lines;
   }
 

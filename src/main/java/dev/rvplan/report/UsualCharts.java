@@ -1,13 +1,18 @@
 package dev.rvplan.report;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.rvplan.common.Words;
 import dev.rvplan.design.Outcome;
-import dev.rvplan.design.Plan;
+import dev.rvplan.design.SensitivityAnalysis;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Effect;
 import dev.rvplan.study.ChartSpec;
-import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
+import dev.rvplan.study.SweepPoint;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -15,132 +20,237 @@ import java.util.stream.Stream;
 /** The charts of a study that does not list its own. */
 final class UsualCharts {
   private final Study study;
+  private final Answer first;
+  private final Fit fit;
   private final Map<String, Table> tables;
 
-  UsualCharts(Study study, Map<String, Table> tables) {
+  /** Whether the charts have a line for each row of a sweep. */
+  private final boolean compares;
+
+  /** The charts of one answer, or those that compare several. */
+  UsualCharts(Study study, List<Answer> answers) {
     this.study = study;
-    this.tables = tables;
+    first = answers.get(0);
+    fit = first.finding().fit();
+    tables = Tables.of(study, answers);
+    compares = answers.size() > 1;
   }
 
-  private List<Chart> chart(
-      String title,
-      String note,
-      String table,
-      String x,
-      String y,
-      List<String> lines,
-      Map<String, List<String>> where,
-      String style,
-      String log) {
+  static String effectAxis(Fit fit) {
+    String name = fit.phenotype().measured() ? "Beta (SD)" : "Odds ratio";
+    return fit.genes().masks().size() < 2 ? name : name + ", " + GeneWords.leadMask(fit.genes());
+  }
+
+  /** In a comparison the last axis of the sweep makes the lines, and the others make panels. */
+  private Stream<Chart> lines(
+      String title, String note, String table, String x, String y, String lines, String log) {
+    List<String> axes = compares ? Tables.axes(study, table) : List.of();
     return Chart.of(
-        new ChartSpec(title, table, x, y, lines, study.axes(), where, style, log), note, tables);
+        new ChartSpec(
+            title,
+            table,
+            x,
+            y,
+            compares
+                ? axes.subList(axes.size() - 1, axes.size())
+                : lines.isEmpty() ? List.of() : List.of(lines),
+            compares ? axes.subList(0, axes.size() - 1) : List.of(),
+            Map.of(),
+            "lines",
+            log),
+        note,
+        tables)
+        .stream();
   }
 
-  List<Chart> power(Finding finding) {
-    List<Chart> byDepth =
-        chart(
+  /** The charts in which rows of a sweep can be told apart by one line each. */
+  List<Chart> comparison() {
+    boolean oneDepth =
+        study.points().stream()
+            .map(SweepPoint::question)
+            .allMatch(
+                asked ->
+                    asked != null
+                        && asked.space().depths().size() == 1
+                        && asked.curves().depths().size() < 2);
+    return Stream.of(
+            byEffect(), genesBySize(), oneDepth ? bySize() : Stream.<Chart>empty(), byBudget())
+        .flatMap(charts -> charts)
+        .toList();
+  }
+
+  List<Chart> power() {
+    Outcome outcome = first.finding().outcome().orElse(null);
+    if (outcome == null) {
+      return List.of();
+    }
+    Design design = outcome.design();
+    double power = outcome.power().estimate();
+    SensitivityAnalysis around = first.plan().sensitivity();
+    return Stream.of(
+            byEffect().map(chart -> chart.marked(ownEffect(), power)),
+            byFrequency(),
+            genesBySize()
+                .map(chart -> chart.marked(design.people(), first.genes().orElseThrow().powered())),
+            bySize().map(chart -> chart.marked(design.people(), power)),
+            byBudget().map(chart -> chart.with("follows", "budget")),
+            byDepth(around).map(chart -> chart.marked(design.depth(), power)))
+        .flatMap(charts -> charts)
+        .toList();
+  }
+
+  private double ownEffect() {
+    Effect effect = fit.requireArms().effect();
+    return effect != null
+        ? effect.size()
+        : requireNonNull(fit.requireArms().shared()).ratio().estimate();
+  }
+
+  private Stream<Chart> ofPower(String title, String note, String table, String x, String lines) {
+    String name =
+        first.genes().isEmpty()
+            ? "Power"
+            : first.question().genes().anyDiscovery()
+                ? "Chance of any discovery"
+                : "Mean power per gene";
+    return lines(title, note, table, x, "power", lines, "").map(chart -> chart.with("y", name));
+  }
+
+  private Stream<Chart> byEffect() {
+    return ofPower(
+            "Power against effect size",
+            (compares
+                    ? "Each row at its own design."
+                    : "The chosen design, if the effect is another. The diamond is the study's"
+                        + " own.")
+                + (fit.genes().masks().size() > 1
+                    ? " The other masks' effects change in proportion."
+                    : ""),
+            "power-by-effect",
+            fit.phenotype().measured() ? "beta" : "odds_ratio",
+            "")
+        .map(
+            chart ->
+                chart
+                    .with("x", effectAxis(fit))
+                    .with("scale", fit.phenotype().measured() ? "" : "ratio"));
+  }
+
+  private Stream<Chart> byFrequency() {
+    return lines(
+            "Power against carrier frequency",
+            "Each dot is a gene in one mask. A line is for genes whose frequency is known exactly;"
+                + " a dot averages over its gene's uncertain frequency, and so may lie off it.",
+            "power-by-frequency",
+            "carrier_frequency",
+            "power",
+            "mask",
+            "x")
+        .map(chart -> chart.with("scale", "frequency"));
+  }
+
+  private Stream<Chart> genesBySize() {
+    return first.genes().stream()
+        .flatMap(
+            genes ->
+                lines(
+                    "Genes detectable as the sample grows",
+                    "Genes with at least "
+                        + Words.share(genes.target())
+                        + " power if they have the effect, at the design's depth and proportions.",
+                    "regions-by-size",
+                    "people",
+                    "regions_powered",
+                    "",
+                    ""))
+        .map(chart -> chart.with("scale", "doubling"));
+  }
+
+  private Stream<Chart> bySize() {
+    return ofPower(
+        "Power against sample size",
+        "Everyone who is sequenced, at fixed depths and whatever the cost.",
+        "power-by-size",
+        "people",
+        "depth");
+  }
+
+  private Stream<Chart> byBudget() {
+    return ofPower(
+        "Power against budget",
+        "The best design for each budget.",
+        "power-by-budget",
+        "budget",
+        "");
+  }
+
+  private Stream<Chart> byDepth(SensitivityAnalysis around) {
+    return ofPower(
             "Power against depth",
             "Deeper reads find more of each person's variants, but leave money for fewer people."
-                + " The diamond is the chosen design, and the shaded depths can come within one"
-                + " point of it.",
+                + " The shaded depths can come within one point of the chosen design.",
             "power-by-depth",
             "depth",
-            "power",
-            List.of("budget"),
-            Map.of(),
-            "lines",
-            "");
-    List<Chart> bySize =
-        chart(
-            "Power against sample size",
-            "Everyone who is sequenced, at fixed depths and whatever the cost.",
-            "power-by-size",
-            "people",
-            "power",
-            List.of("depth"),
-            Map.of(),
-            "lines",
-            "");
-    List<Chart> byBudget =
-        chart(
-            "Power against budget",
-            "The best design for each budget.",
-            "power-by-budget",
-            "budget",
-            "power",
-            List.of(),
-            Map.of(),
-            "lines",
-            "");
-    Plan plan = finding.plan();
-    if (study.axes().isEmpty() && plan != null && plan.outcome() != null) {
-      Outcome outcome = plan.outcome();
-      List<Design> near = plan.sensitivity().nearOptimal();
-      for (Chart chart : byDepth) {
-        chart.data().putArray("mark").add(outcome.design().depth()).add(outcome.power().estimate());
-        near.stream().map(Design::depth).sorted().forEach(chart.data().putArray("shade")::add);
-      }
-      bySize.forEach(
-          chart ->
-              chart
-                  .data()
-                  .putArray("mark")
-                  .add(outcome.design().cases() + outcome.design().controls())
-                  .add(outcome.power().estimate()));
-      byBudget.forEach(chart -> chart.data().put("followsSlider", true));
-    }
-    List<Chart> byAssay =
-        chart(
+            "budget")
+        .map(
+            chart -> {
+              around.nearOptimal().stream()
+                  .map(Design::depth)
+                  .sorted()
+                  .forEach(chart.data().putArray("shade")::add);
+              return chart;
+            });
+  }
+
+  List<Chart> assays() {
+    return ofPower(
             "Each assay against budget",
             "The best design of each assay for each budget, without imputation.",
             "assays-by-budget",
             "budget",
-            "power",
-            List.of("assay"),
-            Map.of(),
-            "lines",
-            "");
-    return Stream.of(byAssay, byDepth, bySize, byBudget).flatMap(List::stream).toList();
+            "assay")
+        .toList();
   }
 
-  List<Chart> discovery(Fit fit) {
+  /** The pilot's site-frequency spectrum, and the variants that more people would find. */
+  List<Chart> variants() {
+    String group = fit.phenotype().measured() ? "group" : "arm";
     List<Chart> charts =
-        chart(
-            fit.cohorts().isEmpty() ? "Variants found" : "New variants found",
-            (fit.phenotype().measured() ? "In each group" : "In each arm")
-                + (fit.cohorts().isEmpty() ? "" : ", leaving out what the pilot saw")
-                + ", with 95% bands.",
-            "discovery",
-            "people",
-            "variants",
-            List.of("arm", "depth"),
-            Map.of("copies", List.of("all"), "exclusive", List.of("false")),
-            "bands",
-            "");
-    charts.forEach(
-        chart ->
-            chart
-                .data()
-                .put(
-                    "x", fit.phenotype().measured() ? "People in the group" : "People in the arm"));
+        new ArrayList<>(
+            Chart.of(
+                new ChartSpec(
+                    "Site-frequency spectrum",
+                    "fit",
+                    "copies",
+                    "variants",
+                    List.of("series"),
+                    List.of("cohort"),
+                    fit.cohort(Fit.POOLED).isPresent()
+                        ? Map.of("cohort", List.of(Fit.POOLED))
+                        : Map.of(),
+                    "lines",
+                    "both"),
+                "The pilot's variants at each allele count. Forecasts rest on the fitted line; the"
+                    + " single process is the simpler fit of Masoero et al.",
+                tables));
+    Chart.of(
+            new ChartSpec(
+                fit.cohorts().isEmpty() ? "Variants found" : "New variants found",
+                "discovery",
+                "people",
+                "variants",
+                List.of("arm", "depth"),
+                List.of(),
+                Map.of("copies", List.of("all"), "exclusive", List.of("false")),
+                "bands",
+                ""),
+            "In each "
+                + group
+                + (fit.cohorts().isEmpty()
+                    ? ". The bands hold counting noise alone."
+                    : ", leaving out what the pilot saw, with 95% bands."),
+            tables)
+        .forEach(chart -> charts.add(chart.with("x", "People in the " + group)));
     return charts;
-  }
-
-  List<Chart> spectra(Fit fit) {
-    boolean shared = fit.cohort(Fit.POOLED).isPresent();
-    return Chart.of(
-        new ChartSpec(
-            "Observed and fitted spectrum",
-            "fit",
-            "copies",
-            "variants",
-            List.of("series"),
-            Stream.concat(Stream.of("cohort"), study.axes().stream()).toList(),
-            shared ? Map.of("cohort", List.of(Fit.POOLED)) : Map.of(),
-            "lines",
-            "both"),
-        "How many variants the pilot has at each number of copies. Forecasts rest on the fitted"
-            + " line; the single process is the paper's simpler fit.",
-        tables);
   }
 }

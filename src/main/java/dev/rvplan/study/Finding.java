@@ -35,6 +35,10 @@ public record Finding(@Nullable Plan plan, Forecast forecast, @Nullable Simulate
   /** Everything that the reader should know, the gravest first. */
   public List<Warning> warnings(SweepPoint point) {
     List<Warning> warnings = new ArrayList<>(plan != null ? plan.warnings() : fit().warnings());
+    // The doubt about the excess leads the answer itself, and stays first.
+    point
+        .exampleWarning()
+        .ifPresent(own -> warnings.add(fit().requireArms().excessInDoubt() ? 1 : 0, own));
     outcome()
         .ifPresent(
             outcome -> {

@@ -47,6 +47,11 @@ public final class Keys {
     add("format_version", whole(1, FORMAT_VERSION), "The version of this format. Default 1.");
     add("name", TEXT, "The study's title. Default: the file's name.");
     add("seed", whole(0, HUGE), "The seed of all resampling and simulation. Default 1.");
+    add(
+        ExampleValues.KEY,
+        TEXTS,
+        "Made-up numbers, each as key=value. The result warns while any of these keys still has its"
+            + " value.");
     PilotKeys.all().forEach(Keys::add);
     model();
     calling();

@@ -28,10 +28,10 @@ public final class Study {
   private final List<String> settingFiles = new ArrayList<>();
   private final List<ChartSpec> charts = new ArrayList<>();
 
-  private Study(String path, Problems problems) {
+  private Study(String path, String text, Problems problems) {
     this.path = path;
     settings = new Settings(path, Storage.folderOf(path), problems);
-    settings.enter("", YamlText.parse(path, TextFile.read(path, YamlText.MOST_BYTES)));
+    settings.enter("", YamlText.parse(path, text));
     StudyReader reader = new StudyReader(settings, problems);
     stages = reader.stages();
     source =
@@ -79,8 +79,14 @@ public final class Study {
    * @throws BadInputException with the first thing that is wrong with it
    */
   public static Study read(String path) {
+    return parse(path, TextFile.read(path, YamlText.MOST_BYTES));
+  }
+
+  /** The study that this text would be at a path. */
+  @Internal
+  public static Study parse(String path, String text) {
     Problems problems = new Problems();
-    Study study = new Study(path, problems);
+    Study study = new Study(path, text, problems);
     problems.throwFirst();
     return study;
   }
@@ -90,7 +96,8 @@ public final class Study {
    */
   @Internal
   public static Optional<Study> inspect(String path, Problems problems) {
-    return problems.attempt(() -> new Study(path, problems));
+    return problems.attempt(
+        () -> new Study(path, TextFile.read(path, YamlText.MOST_BYTES), problems));
   }
 
   public String name() {

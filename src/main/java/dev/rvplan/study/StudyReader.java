@@ -147,6 +147,8 @@ final class StudyReader {
     Optional<Simulation> simulation =
         spec.flatMap(model -> section("simulate", () -> Simulation.read(settings, model)));
 
+    Optional<List<String>> examples =
+        section(ExampleValues.KEY, () -> ExampleValues.unchanged(settings));
     if (!problems.messages().isEmpty()) {
       return Optional.empty();
     }
@@ -194,6 +196,7 @@ final class StudyReader {
             growth(seed),
             settings.whole("check.replicates", 0),
             simulation.orElseThrow(),
-            !settings.has("calling")));
+            !settings.has("calling"),
+            examples.orElseThrow()));
   }
 }

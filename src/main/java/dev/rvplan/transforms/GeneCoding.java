@@ -9,12 +9,16 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Packed;
+import dev.rvplan.design.Carriers;
+import dev.rvplan.design.GeneCurves;
 import dev.rvplan.design.RegionPower;
 import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.GeneRate;
 import dev.rvplan.pilot.Haplotypes;
 import dev.rvplan.pilot.People;
 import dev.rvplan.pilot.RegionCount;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -153,7 +157,10 @@ final class GeneCoding {
           frequency.low(),
           frequency.high(),
           mask.power(),
-          mask.rareVariants());
+          mask.rareVariants(),
+          mask.carriers().population(),
+          mask.carriers().cases(),
+          mask.carriers().controls());
       out.put(mask.ancestries().size());
       mask.ancestries()
           .forEach(
@@ -162,6 +169,8 @@ final class GeneCoding {
                 out.putReals(own);
               });
     }
+    out.put(new IntArrayList(row.curves().byEffect()).toIntArray());
+    out.put(new IntArrayList(row.curves().bySize()).toIntArray());
   }
 
   private static RegionPower power(Packed in) {
@@ -176,15 +185,17 @@ final class GeneCoding {
         variants,
         ratio == 0 ? null : ratio,
         beta == 0 ? null : beta,
-        list(
-            in,
-            mask ->
-                new RegionPower.InMask(
-                    mask.nextString(),
-                    new Interval(mask.nextReal(), mask.nextReal(), mask.nextReal()),
-                    mask.nextReal(),
-                    mask.nextReal(),
-                    frequencies(mask))));
+        list(in, GeneCoding::inMask),
+        new GeneCurves(IntList.of(in.nextInts()), IntList.of(in.nextInts())));
+  }
+
+  private static RegionPower.InMask inMask(Packed in) {
+    String mask = in.nextString();
+    Interval frequency = new Interval(in.nextReal(), in.nextReal(), in.nextReal());
+    double power = in.nextReal();
+    double variants = in.nextReal();
+    Carriers carriers = new Carriers(in.nextReal(), in.nextReal(), in.nextReal());
+    return new RegionPower.InMask(mask, frequency, power, variants, frequencies(in), carriers);
   }
 
   private static Map<String, Double> frequencies(Packed in) {

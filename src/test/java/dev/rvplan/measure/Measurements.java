@@ -46,6 +46,7 @@ public final class Measurements {
     tasks.put("stages", ReadingBenchmark::stages);
     tasks.put("power", PowerBenchmark::run);
     tasks.put("gene-power", GeneTestBenchmark::run);
+    tasks.put("example-exome", findings -> ExampleExome.write());
     if (args.length == 0 || !tasks.keySet().containsAll(List.of(args))) {
       System.err.println("Name one or more of: " + String.join(" ", tasks.keySet()));
       System.exit(2);

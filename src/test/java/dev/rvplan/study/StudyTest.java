@@ -11,7 +11,7 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.design.Goal;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.report.Tables;
+import dev.rvplan.report.ChartCheck;
 import dev.rvplan.testing.Generated;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -184,7 +184,7 @@ class StudyTest {
           .hasSizeGreaterThan(15)
           .allSatisfy(
               file -> {
-                assertThat(Tables.check(Study.read(file.toString())).points()).isNotEmpty();
+                assertThat(ChartCheck.check(Study.read(file.toString())).points()).isNotEmpty();
                 assertThat(valid.test(Files.readString(file))).as("%s", file).isTrue();
               });
     }

@@ -21,7 +21,7 @@ public final class Exomes {
 
   private Exomes() {}
 
-  private static Vcf annotated(Vcf vcf) {
+  public static Vcf annotated(Vcf vcf) {
     return vcf.info(
             "CSQ", ".", "String", "Consequence annotations. Format: Allele|Consequence|SYMBOL")
         .info("CADD", "A", "Float", "Score");

@@ -1,0 +1,181 @@
+package dev.rvplan.design;
+
+import dev.rvplan.model.Effect;
+import dev.rvplan.numerics.IntegerBisection;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.power.Correction;
+import dev.rvplan.power.MaskPower;
+import dev.rvplan.power.TestMethod;
+import dev.rvplan.simulate.DrawnGene;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import it.unimi.dsi.fastutil.ints.IntList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Follows a gene's power over other effects and sample sizes, on a few of its draws, and finds its
+ * smallest detectable effect. For one thread.
+ */
+final class GeneTracer {
+  /** A curve rests on about so many of a gene's draws, or a third if that is more. */
+  private static final int FEW_DRAWS = 20;
+
+  /** A curve is not followed once its probit is this far from 0. */
+  private static final double FLAT = 2.6;
+
+  /** What was found of one gene; it may have no detectable odds ratio. */
+  record Trace(GeneCurves curves, @Nullable Double detectable) {}
+
+  private final GeneBlock block;
+  private final Masks masks;
+  private final double target;
+  private final double[] ratios;
+  private final List<List<MaskPower>> byEffect;
+  private final List<List<MaskPower>> bySize;
+
+  /** The size of the assumed log odds ratio; 0 if the effect is fitted. */
+  private final double assumed;
+
+  GeneTracer(GeneBlock block, Masks masks, List<MaskPower> powers, double target) {
+    this.block = block;
+    this.masks = masks;
+    this.target = target;
+    ratios = ladder(masks);
+    byEffect =
+        Arrays.stream(ratios)
+            .mapToObj(ratio -> masks.withOddsRatio(ratio).under(powers, 1))
+            .toList();
+    bySize = GeneCurves.designs(block.design()).stream().map(masks::at).toList();
+    Effect effect = masks.lead().scenario().effect();
+    assumed = effect == null ? 0 : Math.abs(Math.log(effect.oddsRatio()));
+  }
+
+  static double[] ladder(Masks masks) {
+    return OddsRatios.ladder(masks.effect(), GeneCurves.EFFECTS);
+  }
+
+  /** A few draws, evenly spread over their chances to reject. */
+  static DrawnGene[] few(DrawnGene[] draws, double[] chances) {
+    int[] order = new int[draws.length];
+    Arrays.setAll(order, draw -> draw);
+    IntArrays.quickSort(order, (first, second) -> Double.compare(chances[first], chances[second]));
+    DrawnGene[] few =
+        new DrawnGene[Math.max(FEW_DRAWS, Math.min(10 * FEW_DRAWS, draws.length / 3))];
+    Arrays.setAll(few, i -> draws[order[(int) ((i + 0.5) * draws.length / few.length)]]);
+    return few;
+  }
+
+  /** Traces a gene from its {@link #few} draws in each mask, given its power in all its draws. */
+  Trace trace(List<DrawnGene[]> draws, double power) {
+    double[] known = new double[ratios.length];
+    Arrays.fill(known, Double.NaN);
+    IntToDoubleFunction probit =
+        step -> {
+          if (Double.isNaN(known[step])) {
+            known[step] =
+                probit(power(draws, byEffect.get(step), block.corrections().get(step + 1), true));
+          }
+          return known[step];
+        };
+    Double detectable = detectable(probit, power);
+    // Every second step will do, since probits are near straight between them.
+    int start = Math.min(ratios.length - 1, stepsBelow(Math.max(0.2, assumed)) | 1);
+    for (int direction = -1; direction <= 1; direction += 2) {
+      int step = start;
+      while (step >= 0 && step < ratios.length && direction * probit.applyAsDouble(step) < FLAT) {
+        step += 2 * direction;
+      }
+    }
+    int[] effects =
+        Arrays.stream(known)
+            .mapToInt(
+                each ->
+                    Double.isNaN(each)
+                        ? GeneCurves.SKIPPED
+                        : GeneCurves.thousandths(Special.normal(each)))
+            .toArray();
+    return new Trace(
+        new GeneCurves(IntList.of(effects), IntList.of(sizes(draws, power))), detectable);
+  }
+
+  /** A test's corrections depend on the ratio of the arms, which all these designs share. */
+  private int[] sizes(List<DrawnGene[]> draws, double power) {
+    int[] sizes = new int[bySize.size()];
+    sizes[GeneCurves.OWN_SIZE] = GeneCurves.thousandths(power);
+    for (int direction = -1; direction <= 1; direction += 2) {
+      for (int step = GeneCurves.OWN_SIZE + direction;
+          step >= 0 && step < sizes.length;
+          step += direction) {
+        sizes[step] =
+            direction < 0 && sizes[step + 1] == 0
+                ? 0
+                : GeneCurves.thousandths(
+                    power(draws, bySize.get(step), block.corrections().get(0), false));
+      }
+    }
+    return sizes;
+  }
+
+  private double power(
+      List<DrawnGene[]> draws, List<MaskPower> powers, List<Correction> corrections, boolean held) {
+    double[][] chances = new double[draws.size()][];
+    for (int mask = 0; mask < chances.length; mask++) {
+      DrawnGene[] own = draws.get(mask);
+      chances[mask] = new double[own.length];
+      for (int draw = 0; draw < own.length; draw++) {
+        chances[mask][draw] =
+            corrections
+                .get(mask)
+                .chance(powers.get(mask).probit(own[draw], MaskPower.Grade.BRIEF, held));
+      }
+    }
+    return masks.anyMask(chances);
+  }
+
+  private static double probit(double chance) {
+    return Special.probit(Math.max(1e-9, Math.min(1 - 1e-9, chance)));
+  }
+
+  /** Walks the ladder from a guess, on the side of the assumed odds ratio that its power shows. */
+  private @Nullable Double detectable(IntToDoubleFunction probit, double power) {
+    double needed = Special.probit(target);
+    int weaker = stepsBelow(assumed);
+    boolean enough =
+        assumed > 0
+            && power >= target
+            && masks.lead().test().method().nullRate(false) != TestMethod.NullRate.CORRECTED;
+    boolean tooWeak = assumed > 0 && power < target;
+    int inside = tooWeak ? weaker - 1 : -1;
+    int outside = enough ? weaker : ratios.length;
+    int guess =
+        stepsBelow(Math.max(0.7, assumed) * (needed + 3) / Math.max(1, probit(power) + 3)) - 1;
+    int last =
+        IntegerBisection.lastNear(
+            step -> probit.applyAsDouble(step) < needed, guess, inside, outside);
+    if (last + 1 == ratios.length && !enough) {
+      return null;
+    }
+    if (last < 0) {
+      return enough && weaker == 0 ? masks.effect().oddsRatio() : ratios[0];
+    }
+    boolean fromAssumed = tooWeak && last == inside;
+    boolean toAssumed = enough && last + 1 == outside;
+    double low = fromAssumed ? assumed : Math.abs(Math.log(ratios[last]));
+    double high = toAssumed ? assumed : Math.abs(Math.log(ratios[last + 1]));
+    double atLow = fromAssumed ? probit(power) : probit.applyAsDouble(last);
+    double atHigh = toAssumed ? probit(power) : probit.applyAsDouble(last + 1);
+    return Math.exp(
+        Math.signum(Math.log(ratios[0]))
+            * (low + (high - low) * (needed - atLow) / (atHigh - atLow)));
+  }
+
+  private int stepsBelow(double logRatio) {
+    int steps = 0;
+    while (steps < ratios.length && Math.abs(Math.log(ratios[steps])) < logRatio) {
+      steps++;
+    }
+    return steps;
+  }
+}

@@ -1,0 +1,151 @@
+package dev.rvplan.report;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rvplan.common.Interval;
+import dev.rvplan.common.Words;
+import dev.rvplan.design.Criterion;
+import dev.rvplan.design.Goal;
+import dev.rvplan.design.Outcome;
+import dev.rvplan.design.Plan;
+import dev.rvplan.design.Progress;
+import dev.rvplan.design.Question;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.forecast.CohortForecast;
+import dev.rvplan.numerics.Special;
+import java.util.List;
+
+/** What to do, the power that it gives, and the effect that this power is for. */
+record Headline(Answer answer) {
+  /** The answer, after the reason to distrust it if the pilot shows no excess. */
+  List<String> lines() {
+    Plan plan = answer.finding().plan();
+    if (plan == null) {
+      return List.of(
+          "The study asks for no design; its forecasts are in the tables and the report.");
+    }
+    boolean doubtful = plan.fit().requireArms().excessInDoubt();
+    String text =
+        sentence(plan, answer.question(), doubtful)
+            + answer.genes().map(genes -> " " + GeneWords.powered(genes)).orElse("");
+    return doubtful ? List.of(plan.fit().warnings().get(0).message(), text) : List.of(text);
+  }
+
+  private String sentence(Plan plan, Question question, boolean doubtful) {
+    Outcome outcome = plan.outcome();
+    Progress progress = plan.progress();
+    String target =
+        question.goal() instanceof Goal.Target wanted ? Words.percent(wanted.power()) : "";
+    if (outcome == null) {
+      Double z = progress.combinedZ();
+      return switch (plan.verdict()) {
+        case STOP_TARGET_MET ->
+            z == null
+                ? "Stop: the latest stage already gives the test the power of "
+                    + target
+                    + " that was asked for."
+                : "Stop enlarging the study: the evidence so far gives even the smallest last stage"
+                    + " a power of "
+                    + target
+                    + " or more.";
+        case STOP_FINISHED ->
+            "Stop: all planned stages are in. Together they give z = "
+                + Words.rough(requireNonNull(z))
+                + ", one-sided p = "
+                + Words.significant(Special.normal(-z), 2)
+                + ", which is "
+                + (Special.normal(-z) < progress.level() ? "" : "not ")
+                + "significant at level "
+                + Words.level(progress.level())
+                + ".";
+        default ->
+            "Stop: the stages so far cost "
+                + Words.rough(progress.spent())
+                + ", and what is left of the budget does not pay for two people an arm.";
+      };
+    }
+    String design = priced(plan, outcome, answer.point().assay());
+    String power = power(plan, question, outcome);
+    if (question.criterion() == Criterion.VARIANTS) {
+      return (question.goal() instanceof Goal.Given ? "With " : "Sequence ")
+          + design
+          + ": "
+          + newVariants()
+          + ", and "
+          + power
+          + ".";
+    }
+    return switch (plan.verdict()) {
+      case UNREACHABLE ->
+          "A power of "
+              + target
+              + " cannot be reached. About the best is "
+              + design
+              + ": "
+              + power
+              + ".";
+      case STOP_FUTILE ->
+          "Stop: a power of "
+              + target
+              + " cannot be reached with what is left. The best would be "
+              + design
+              + ": "
+              + power
+              + ".";
+      case NO_EFFECT ->
+          "No design has more power than the test's level. For instance "
+              + design
+              + ": "
+              + power
+              + ".";
+      default ->
+          (question.goal() instanceof Goal.Given
+                  ? "With "
+                  : doubtful
+                      ? "Only if that excess were real, the best design would be "
+                      : plan.fit().stages().isEmpty() ? "Sequence " : "Next, sequence ")
+              + design
+              + ": "
+              + power
+              + ".";
+    };
+  }
+
+  /** A design and its cost in a phrase, with its assay if that has a name. */
+  static String priced(Plan plan, Outcome outcome, String assay) {
+    return plan.fit().phenotype().describe(outcome.design())
+        + plan.tails()
+            .map(tails -> ", out of " + Words.count(tails.screened()) + " screened")
+            .orElse("")
+        + (assay.isEmpty() ? "" : " with the assay " + assay)
+        + (outcome.cost() == null ? "" : ", for a cost of " + Words.rough(outcome.cost()));
+  }
+
+  private String newVariants() {
+    CohortForecast last = answer.newVariants().orElseThrow();
+    return Words.counts(last.newVariants())
+        + " new variants"
+        + (last.cohort().equals(Fit.POOLED) ? "" : " in the controls");
+  }
+
+  private String power(Plan plan, Question question, Outcome outcome) {
+    Interval power = outcome.power();
+    String name =
+        plan.regions().isEmpty()
+            ? plan.progress().combinedZ() == null ? "power " : "power, given the stages so far, "
+            : question.genes().anyDiscovery()
+                ? "chance of at least one discovery "
+                : "mean power per gene ";
+    return name
+        + Words.percent(power.estimate())
+        + (power.low() == power.high()
+            ? ""
+            : " (95% interval "
+                + Words.percent(power.low())
+                + " to "
+                + Words.percent(power.high())
+                + ")")
+        + ", "
+        + EffectWords.headline(plan.fit());
+  }
+}

@@ -1,0 +1,157 @@
+// The gene table, one gene's own curves, and the summary of a list of candidates.
+const MOST_ROWS = 200;
+const MOST_LINES = 6;
+const MOST_NAMED = 20;
+
+function readGenes(data) {
+  return data.rows.map(([name, id, power, detectable, byEffect, bySize, masks]) => ({
+    name, id, power, detectable, byEffect, bySize, key: name.toUpperCase(),
+    masks: masks.map(([own, carriers, low, high, inCases, inControls, ...ancestries]) => ({ power: own, carriers, low, high, inArms: [inCases, inControls], ancestries })),
+  }));
+}
+
+// Puts each gene on the chart of power against carrier frequency, and cuts its lines to where they are.
+function placeGenes(chart, genes, masks) {
+  let [least, most] = [1, 1e-5];
+  chart.series.forEach((line) => {
+    const mask = masks.indexOf(line.labels[0]);
+    // Dots that would hide each other are drawn once.
+    const cells = new Map();
+    genes.forEach((gene) => {
+      const own = gene.masks[mask];
+      if (own.carriers >= 1e-6) {
+        cells.set(genes.length > 300 ? Math.round(40 * Math.log10(own.carriers)) + " " + Math.round(150 * own.power) : gene, [own.carriers, own.power, gene.name]);
+        [least, most] = [Math.min(least, own.carriers), Math.max(most, own.carriers)];
+      }
+    });
+    line.dots = [...cells.values()].map(([x, y, name]) => (cells.size > 300 ? [x, y] : { name, value: [x, y] }));
+  });
+  const [from, to] = [10 ** Math.floor(Math.log10(Math.min(least, most))), 10 ** Math.ceil(Math.log10(most))];
+  chart.series.forEach((line) => (line.points = line.points.filter((point) => point[0] >= from && point[0] <= to)));
+  chart.whole = true;
+}
+
+// A gene's power at any effect. Between the effects at which it was computed, its logit is taken as straight.
+function powerByEffect(gene, data) {
+  const size = (effect) => Math.abs(data.measured ? effect : Math.log(effect));
+  const knots = data.assumed === null ? [] : [[size(data.assumed), gene.power]];
+  for (let i = 0; i < gene.byEffect.length; i += 2) {
+    knots.push([size(data.effects[gene.byEffect[i]]), gene.byEffect[i + 1] / 1000]);
+  }
+  knots.sort((a, b) => a[0] - b[0]);
+  const logit = (power) => Math.log((power + 0.004) / (1.004 - power));
+  return (effect) => {
+    const next = knots.findIndex((knot) => knot[0] >= size(effect));
+    if (next <= 0) {
+      return knots[next < 0 ? knots.length - 1 : 0][1];
+    }
+    const [before, after] = [knots[next - 1], knots[next]];
+    const part = (size(effect) - before[0]) / (after[0] - before[0]);
+    return 1.008 / (1 + Math.exp(-(1 - part) * logit(before[1]) - part * logit(after[1]))) - 0.004;
+  };
+}
+
+const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
+
+function drawGenes(chosen, data) {
+  const power = mean(chosen.map((gene) => gene.power));
+  const series = (xs, curves) => {
+    const own = chosen.length > MOST_LINES ? [] : curves.map((ys, i) => ({ name: chosen[i].name, labels: [i], points: xs.map((x, step) => [x, ys[step]]) }));
+    return chosen.length === 1 ? own : own.concat({ name: "mean", labels: [-1], bold: true, points: xs.map((x, step) => [x, mean(curves.map((ys) => ys[step]))]) });
+  };
+  const strength = (effect) => Math.abs(data.measured ? effect : Math.log(effect));
+  const effects = data.effects.concat(data.assumed ?? []).sort((a, b) => strength(a) - strength(b));
+  const curves = chosen.map((gene) => effects.map(powerByEffect(gene, data)));
+  // The curve ends once every gene has levelled off, but not before the study's own effect.
+  const flat = effects.findIndex((effect, step) => step >= effects.indexOf(data.assumed) && curves.every((ys) => ys[step] > 0.99));
+  const common = { y: chosen.length === 1 ? "Power" : "Power per gene", percent: true, whole: true, style: "lines" };
+  draw({ ...common, x: data.effect, scale: data.measured ? "" : "ratio", mark: data.assumed === null ? null : [data.assumed, power],
+    series: series(flat < 0 ? effects : effects.slice(0, flat + 1), curves) }, byId("gene-by-effect"));
+  draw({ ...common, x: "People", scale: "doubling", mark: [data.people, power],
+    series: series(data.sizes, chosen.map((gene) => gene.bySize.map((each) => each / 1000))) }, byId("gene-by-size"));
+}
+
+function maskColumns(data, inMask) {
+  return [
+    { heading: "Carrier frequency", of: (row) => inMask(row).carriers, show: frequency },
+    { heading: "95% interval", of: (row) => inMask(row).low, show: (low, row) => frequency(low) + " to " + frequency(inMask(row).high) },
+    ...data.ancestries.map((name, i) => ({ heading: "In " + name, of: (row) => inMask(row).ancestries[i], show: frequency })),
+    ...data.arms.map((arm, i) => ({ heading: "Expected carriers, " + arm, of: (row) => inMask(row).inArms[i], show: tenths })),
+    { heading: data.masks.length > 1 ? "Power in the mask" : "Power", of: (row) => inMask(row).power, show: percent },
+  ];
+}
+
+function summarise(chosen, data) {
+  const enough = frequency(data.target) + " power";
+  if (chosen.length === 1) {
+    const [gene] = chosen;
+    return gene.name + " has a power of " + percent(gene.power) + " if it has the effect. " + (gene.detectable === null
+      ? "No effect on this scale gives it " + enough + "."
+      : "It reaches " + enough + " at " + (data.measured ? "a beta of " : "an odds ratio of ") + number(gene.detectable) + (data.masks.length > 1 ? " in " + data.lead + "." : "."));
+  }
+  const powers = chosen.map((gene) => gene.power);
+  return number(chosen.length) + " genes: mean power " + percent(mean(powers)) + ", and " + number(powers.filter((power) => power >= data.target).length)
+    + " with at least " + enough + ". If all have the effect, expect " + tenths(mean(powers) * powers.length) + " discoveries; the chance of at least one is "
+    + percent(1 - powers.reduce((none, power) => none * (1 - power), 1)) + ". The significance level stays that of the whole study.";
+}
+
+function exploreGenes(data, genes, highlight) {
+  const [find, candidates, masks] = [byId("regions-find"), byId("regions-list"), byId("regions-mask")];
+  const named = new Map();
+  genes.forEach((gene) => [gene.key, gene.id.toUpperCase()].filter(Boolean).forEach((key) => named.set(key, [...(named.get(key) || []), gene])));
+  const lookUp = (text) => named.get(text.toUpperCase()) || named.get(text.toUpperCase().replace(/^(ENS[A-Z]*\d+)\.\d+$/, "$1"));
+  const words = (text) => text.split(/[\r\n\t]+/).map((line) => line.trim())
+    .flatMap((line) => (lookUp(line) ? [line] : line.split(/[\s,;]+/).map((word) => word.replace(/^["'([]+|["')\]]+$/g, "")))).filter(Boolean);
+  let list;
+
+  const choose = (chosen, missing) => {
+    byId("gene-summary").textContent = (chosen.length ? summarise(chosen, data) + " " : "") + (missing.length
+      ? "Not in this study: " + missing.slice(0, MOST_NAMED).join(", ") + (missing.length > MOST_NAMED ? " and " + number(missing.length - MOST_NAMED) + " more." : ".")
+      : "");
+    byId("gene-curves").hidden = !chosen.length;
+    byId("gene-masks").hidden = chosen.length !== 1 || data.masks.length === 1;
+    if (chosen.length) {
+      drawGenes(chosen, data);
+      sortable(byId("gene-masks"), [{ heading: "Mask", of: (mask) => data.masks[mask] }, ...maskColumns(data, (mask) => chosen[0].masks[mask])])(data.masks.map((name, mask) => mask));
+    }
+    highlight(chosen);
+  };
+
+  const update = () => {
+    const typed = find.value.trim();
+    const wanted = [...new Set(words(typed || candidates.value))];
+    let chosen = [...new Set(wanted.flatMap((word) => lookUp(word) || []))];
+    let missing = wanted.filter((word) => !lookUp(word));
+    let listed = wanted.length ? chosen : genes;
+    if (typed && wanted.length <= 1) {
+      listed = chosen.concat(genes.filter((gene) => gene.key.includes(typed.toUpperCase()) && !chosen.includes(gene)));
+      chosen = listed.length === 1 ? listed : chosen;
+      missing = listed.length ? [] : missing;
+    }
+    list(listed);
+    byId("regions-shown").textContent = "Showing " + number(Math.min(MOST_ROWS, listed.length)) + " of " + number(listed.length) + ".";
+    choose(chosen, missing);
+  };
+
+  const layOut = () => {
+    const mask = masks ? masks.selectedIndex : 0;
+    list = sortable(byId("regions"), [
+      { heading: "Gene", of: (gene) => gene.name },
+      ...maskColumns(data, (gene) => gene.masks[mask]),
+      ...(masks ? [{ heading: "Power in any mask", of: (gene) => gene.power, show: percent }] : []),
+      { heading: "Detectable " + (data.measured ? "beta" : "odds ratio") + (masks ? ", " + data.lead : ""), of: (gene) => gene.detectable, show: number },
+    ], MOST_ROWS, (line, gene) => line.addEventListener("click", () => choose([gene], [])));
+    update();
+  };
+
+  if (masks) {
+    data.masks.forEach((name) => masks.add(new Option(name)));
+    masks.addEventListener("change", layOut);
+  }
+  find.addEventListener("input", update);
+  candidates.addEventListener("input", () => {
+    find.value = "";
+    update();
+  });
+  layOut();
+}

@@ -1,0 +1,93 @@
+package dev.rvplan.measure;
+
+import dev.rvplan.calling.Protocol;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.CohortModel;
+import dev.rvplan.model.Drift;
+import dev.rvplan.model.HierarchicalModel;
+import dev.rvplan.model.VariantClass;
+import dev.rvplan.numerics.Variates;
+import dev.rvplan.simulate.Population;
+import dev.rvplan.simulate.SimulatedStudy;
+import dev.rvplan.simulate.SimulatedVariant;
+import dev.rvplan.simulate.StudySampler;
+import dev.rvplan.testing.Exomes;
+import dev.rvplan.testing.Vcf;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Writes the README's pilot: made-up genes whose variants follow the built-in site-frequency
+ * spectrum of each class, annotated as VEP would.
+ */
+final class ExampleExome {
+  private static final Path FILE = Path.of("test-data/annotated/pilot.vcf.gz");
+  private static final int GENES = 1000;
+  private static final int PEOPLE = 1000;
+  private static final double HUMAN_GENES = 19_000;
+
+  /**
+   * The standard deviations of the logarithms of a gene's size, and of its tolerance of each class.
+   */
+  private static final double SIZES = 0.7;
+
+  private static final Map<VariantClass, Double> TOLERANCES =
+      new EnumMap<>(Map.of(VariantClass.LOF, 0.7, VariantClass.MISSENSE, 0.25));
+  private static final Map<VariantClass, String> CONSEQUENCES =
+      Map.of(VariantClass.LOF, "stop_gained", VariantClass.MISSENSE, "missense_variant");
+
+  private ExampleExome() {}
+
+  static void write() throws IOException {
+    Variates random = new Variates(1, 0);
+    Vcf vcf = Exomes.annotated(Vcf.of(PEOPLE));
+    for (int gene = 0; gene < GENES; gene++) {
+      double size = logNormal(SIZES, random) / HUMAN_GENES;
+      int position = 1_000_000 * (1 + gene % 50);
+      for (VariantClass kind : TOLERANCES.keySet()) {
+        CohortModel model = HierarchicalModel.of(kind.spectrum(), Drift.NONE, Drift.NONE);
+        double share = size * logNormal(TOLERANCES.get(kind), random);
+        SimulatedStudy drawn =
+            new StudySampler(
+                    Population.of(model, List.of(), share),
+                    new int[] {0, PEOPLE},
+                    Protocol.PAPER,
+                    0,
+                    1,
+                    List.of())
+                .draw(random);
+        for (SimulatedVariant variant : drawn.variants()) {
+          position += 90;
+          vcf.record(
+              "%d %d C T PASS CSQ=T|%s|GENE%d GT %s"
+                  .formatted(
+                      1 + gene / 50,
+                      position,
+                      CONSEQUENCES.get(kind),
+                      gene + 1,
+                      genotypes(variant)));
+        }
+      }
+    }
+    Files.createDirectories(FILE.getParent());
+    vcf.writeBgzf(FILE, 60_000);
+  }
+
+  private static double logNormal(double deviation, Variates random) {
+    return Math.exp(deviation * random.normal() - deviation * deviation / 2);
+  }
+
+  private static String genotypes(SimulatedVariant variant) {
+    String[] calls = new String[PEOPLE];
+    Arrays.fill(calls, "0/0");
+    for (int person : variant.carriers(Arm.CONTROLS)) {
+      calls[person] = calls[person].equals("0/0") ? "0/1" : "1/1";
+    }
+    return String.join(" ", calls);
+  }
+}
