@@ -23,6 +23,8 @@
     <beam.version>2.77.0</beam.version>
     <jmh.version>1.37</jmh.version>
     <slf4j.version>2.0.17</slf4j.version>
+    <!-- As in the launcher: most of what the tests run is needed too briefly to repay compiling it. -->
+    <unit.flags>-XX:+UseParallelGC -Xms1g -XX:Tier3InvocationThreshold=1000 -XX:Tier3MinInvocationThreshold=500 -XX:Tier3CompileThreshold=5000 -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000</unit.flags>
   </properties>
 
   <dependencyManagement>
@@ -297,6 +299,7 @@
           <excludes>
             <exclude>**/jmh_generated/**</exclude>
           </excludes>
+          <argLine>${unit.flags}</argLine>
         </configuration>
       </plugin>
       <plugin>

@@ -10,7 +10,7 @@ regions: {file: ../test-data/genes.bed, associated_fraction: 0.1}
 effect: {odds_ratio: 2.5, causal_fraction: 0.5}
 calling: {preset: exome}
 test: {kind: collapsing, max_frequency: 0.001, level: 0.05}    # stratified by ancestry
-cost: {per_sample: 50, per_depth: 1.5}    # example prices
+cost: {per_sample: 50, per_depth: 1.5}
 ancestries:
   north:  {}
   south:  {per_sample: 60, max_cases: 800}
@@ -18,3 +18,4 @@ ancestries:
 design:
   budget: 400000
   depth: {min: 10, max: 60, step: 5}
+example_values: [cost.per_sample=50, cost.per_depth=1.5]

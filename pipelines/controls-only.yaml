@@ -18,7 +18,7 @@ calling:
   coverage_cv: 0.6
   target_bases: 150000              # each is a chance of a false call
 test: {kind: burden, max_copies: 5, level: 0.001}
-cost:                               # example prices
+cost:
   fixed: 5000
   per_sample: {cases: 120, controls: 40}
   per_depth: 1.5
@@ -30,3 +30,4 @@ design:
   # controls_per_case: 2
   # existing_controls: 1000         # needs one fixed depth
 check: {replicates: 2000}
+example_values: [cost.per_sample.cases=120, cost.per_sample.controls=40, cost.per_depth=1.5]

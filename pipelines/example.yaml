@@ -6,7 +6,8 @@ pilot:
   depth: 12
 calling: {preset: genome}
 test: {kind: burden, max_copies: 1, level: 1.0e-4}
-cost: {per_sample: 60, per_depth: 8}      # example prices, in any currency
+cost: {per_sample: 60, per_depth: 8}
 design:
   budget: 60000
   depth: {min: 4, max: 40, step: 1}
+example_values: [cost.per_sample=60, cost.per_depth=8]

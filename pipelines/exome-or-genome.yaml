@@ -7,7 +7,7 @@ masks:
   regulatory: {max_frequency: 0.01, effect: {odds_ratio: 1.8, causal_fraction: 0.2}}
 regions: {associated_fraction: 0.5}
 test: {kind: collapsing, level: 0.05}
-assays:                                   # example prices
+assays:
   exome:
     cost: {per_sample: 50, per_depth: 1.5}
     calling: {preset: exome}
@@ -23,3 +23,4 @@ assays:                                   # example prices
     depth: [1, 2, 4]
 design:
   budget: 4000000
+example_values: [assays.exome.cost.per_sample=50, assays.genome.cost.per_sample=50, assays.low-pass.cost.per_sample=30]

@@ -8,7 +8,8 @@ masks:
 regions: {associated_fraction: 0.5}
 calling: {preset: exome}
 test: {kind: collapsing, level: 0.05}     # divided among the genes and masks
-cost: {per_sample: 50, per_depth: 1.5}    # example prices
+cost: {per_sample: 50, per_depth: 1.5}
 design:
   budget: 2000000
   depth: {min: 10, max: 60, step: 5}
+example_values: [cost.per_sample=50, cost.per_depth=1.5]

@@ -8,8 +8,9 @@ trait: {kind: quantitative, variance_explained: 0.3}    # covariates remove 30% 
 effect: {beta: 0.5, causal_fraction: 0.6}               # in standard deviations
 calling: {preset: exome}
 test: {kind: burden, max_frequency: 0.001, level: 0.05} # divided among the genes; or skat
-cost: {per_sample: 50, per_depth: 1.5}                  # example prices
+cost: {per_sample: 50, per_depth: 1.5}
 design:
   power: 0.8
   depth: {min: 10, max: 60, step: 5}
 check: {replicates: 1000}
+example_values: [cost.per_sample=50, cost.per_depth=1.5]

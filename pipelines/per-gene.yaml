@@ -12,7 +12,8 @@ model:
   effect: {odds_ratio: 3, causal_fraction: 0.5, prevalence: 0.01}
 calling: {preset: exome}
 test: {kind: burden, max_frequency: 0.001, weights: beta, level: 0.05}    # divided among the genes
-cost: {per_sample: 50, per_depth: 1.5}    # example prices
+cost: {per_sample: 50, per_depth: 1.5}
 design:
   budget: 400000
   depth: {min: 10, max: 80, step: 5}
+example_values: [cost.per_sample=50, cost.per_depth=1.5]

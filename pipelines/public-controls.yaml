@@ -5,7 +5,7 @@ model:
   effect: {odds_ratio: 10}
 calling: {preset: exome}
 test: {max_frequency: 0.001, level: 2.5e-6, sides: 2}
-cost: {per_sample: 150}                   # example price
+cost: {per_sample: 150}
 design:
   power: 0.8
   depth: 60                               # that of the existing controls
@@ -13,3 +13,4 @@ design:
   max_controls: 100000
 sweep:
   test.kind: [collapsing, firth, score]
+example_values: [cost.per_sample=150]

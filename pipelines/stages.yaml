@@ -15,8 +15,9 @@ test:
   kind: burden
   level: 1.0e-6
   stage_weights: [0.3, 0.7]         # test all stages together; fix these before any data arrive
-cost: {per_sample: 60, per_depth: 8}      # example prices
+cost: {per_sample: 60, per_depth: 8}
 design:
   power: 0.9
   max_budget: 200000                # for all stages
   depth: {min: 4, max: 40, step: 1}
+example_values: [cost.per_sample=60, cost.per_depth=8]

@@ -9,9 +9,10 @@ trait: {kind: quantitative}
 effect: {beta: 0.5, causal_fraction: 0.6}
 calling: {preset: exome}
 test: {kind: collapsing, max_frequency: 0.001, level: 0.05}
-cost: {per_screened: 5, per_sample: 50, per_depth: 1.5}    # example prices
+cost: {per_screened: 5, per_sample: 50, per_depth: 1.5}
 design:
   budget: 500000
   sampling: tails
   max_screened: 100000
   depth: {min: 10, max: 60, step: 5}
+example_values: [cost.per_screened=5, cost.per_sample=50, cost.per_depth=1.5]

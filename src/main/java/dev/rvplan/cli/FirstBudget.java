@@ -2,6 +2,7 @@ package dev.rvplan.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Goal;
 import dev.rvplan.design.Outcome;
@@ -18,8 +19,12 @@ import dev.rvplan.study.Study;
 import dev.rvplan.study.SweepPoint;
 import dev.rvplan.transforms.IngestPilot;
 import java.io.IOException;
+import java.util.Iterator;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
+import org.apache.beam.sdk.Pipeline;
 
 /**
  * Tries a draft on its own data, to find a budget at which the power is neither nil nor certain.
@@ -56,31 +61,28 @@ final class FirstBudget {
       return choices;
     }
     console.progress("Trying the study, to choose a budget.");
-    Pilot pilot =
-        files.isPresent()
-            ? count(files.get())
-            : Summaries.withoutCounts(study.regions(), study.reference());
-    List<String> masks = withVariants(choices.masks(), pilot);
-    if (!masks.equals(choices.masks())) {
-      choices = new StudyDraft.Choices(masks, choices.test(), 1, 0);
-      pilot = count(Preflight.pilot(draft.study(choices)).orElseThrow());
+    return files.isEmpty()
+        ? settle(choices, Summaries.withoutCounts(study.regions(), study.reference()))
+        : withMasksThatMatch(choices);
+  }
+
+  /** A mask without variants is refused, so each is then tried alone, and last none. */
+  private StudyDraft.Choices withMasksThatMatch(StudyDraft.Choices usual) throws IOException {
+    Set<List<String>> trials = new LinkedHashSet<>(List.of(usual.masks()));
+    usual.masks().forEach(mask -> trials.add(List.of(mask)));
+    trials.add(List.of());
+    for (Iterator<List<String>> left = trials.iterator(); ; ) {
+      StudyDraft.Choices choices = new StudyDraft.Choices(left.next(), usual.test(), 1, 0);
+      IngestPilot ingest = IngestPilot.of(Preflight.pilot(draft.study(choices)).orElseThrow());
+      try {
+        return settle(
+            choices, new Runner().run(pipeline -> pipeline.apply("Ingest", ingest), console));
+      } catch (Pipeline.PipelineExecutionException e) {
+        if (!left.hasNext() || !(e.getCause() instanceof BadInputException)) {
+          throw e;
+        }
+      }
     }
-    return settle(choices, pilot);
-  }
-
-  private Pilot count(PilotFiles files) throws IOException {
-    return new Runner().run(pipeline -> pipeline.apply("Ingest", IngestPilot.of(files)), console);
-  }
-
-  private static List<String> withVariants(List<String> masks, Pilot pilot) {
-    return masks.stream()
-        .filter(
-            name ->
-                pilot.genes().masks().stream()
-                    .noneMatch(
-                        mask ->
-                            mask.name().equals(name) && mask.controls().spectrum().variants() == 0))
-        .toList();
   }
 
   private StudyDraft.Choices settle(StudyDraft.Choices first, Pilot pilot) {

@@ -363,7 +363,7 @@ final class PowerCommand implements Callable<Integer> {
   }
 
   private CalculatorRow row(Odometer pick) {
-    String kind = pick.next(tests).orElse("collapsing");
+    String kind = pick.next(tests).orElse(TestMethods.usual(true, true).name());
     Double frequency = pick.next(frequencies).orElse(null);
     Double oddsRatio = pick.next(oddsRatios).orElse(null);
     Integer inCases = pick.next(cases).map(Double::intValue).orElse(null);

@@ -11,6 +11,7 @@ import dev.rvplan.fit.MixtureFit;
 import dev.rvplan.fit.SpectrumFit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Dispersion;
+import dev.rvplan.pilot.Cohort;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Scenario;
 import dev.rvplan.power.Situation;
@@ -242,7 +243,7 @@ final class PlanChecks {
             : fit.cohorts().stream()
                 .filter(
                     cohort ->
-                        cohort.cohort().equals(Fit.POOLED)
+                        cohort.cohort().equals(Cohort.POOLED)
                             || cohort.mixture() != null
                             || scenario.model().measures().contains(cohort.measure()))
                 .map(CohortFit::curve);

@@ -29,7 +29,7 @@ final class RegionPowers {
 
   private static final int KNOWN_DRAWS = 61;
   private static final double LEAST_KNOWN = 1e-6;
-  private static final int KNOWN_GENES = 30;
+  private static final int KNOWN_GENES = 58;
 
   private final GeneBlock block;
   private final Masks masks;

@@ -87,7 +87,7 @@ final class ArmsFitter {
         arm ->
             names.contains(arm.label())
                 ? Optional.of(measures.get(names.indexOf(arm.label())))
-                : cohorts.pins(arm.label()).whole().map(RateMeasure::of);
+                : cohorts.fixed(arm.label()).whole().map(RateMeasure::of);
     if (inputs.spec() instanceof ModelSpec.Assumed spec) {
       return spec.effect()
           .on(

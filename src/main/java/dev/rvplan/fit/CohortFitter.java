@@ -25,13 +25,13 @@ final class CohortFitter {
 
   private final Cohort cohort;
   private final Draws draws;
-  private final FixedParameters pins;
+  private final FixedParameters fixed;
   private final FitInputs inputs;
   private final int ploidy;
   private final FalseCalls falseCalls;
   private final SpectrumFitter fitter;
   private final List<Cohort> parts;
-  private @Nullable Bootstrap resampler;
+  private @Nullable Bootstrap bootstrap;
   private @Nullable MixtureFitter mixture;
 
   /**
@@ -44,12 +44,12 @@ final class CohortFitter {
       List<Cohort> parts,
       List<Draws> partDraws,
       List<FrequencyLaw> laws,
-      FixedParameters pins,
+      FixedParameters fixed,
       FitInputs inputs,
       int ploidy,
       FalseCalls falseCalls) {
     Spectrum spectrum = cohort.spectrum();
-    if (pins.whole().isEmpty() && (spectrum.variants() < 1 || spectrum.draws() < 2)) {
+    if (fixed.whole().isEmpty() && (spectrum.variants() < 1 || spectrum.draws() < 2)) {
       throw new BadInputException(
           "cohort "
               + Words.quote(cohort.name())
@@ -62,7 +62,7 @@ final class CohortFitter {
     }
     this.cohort = cohort;
     this.parts = parts;
-    this.pins = pins;
+    this.fixed = fixed;
     this.inputs = inputs;
     this.ploidy = ploidy;
     this.falseCalls = falseCalls;
@@ -71,7 +71,7 @@ final class CohortFitter {
             spectrum.draws(),
             Math.min(1, partDraws.stream().mapToDouble(Draws::read).sum() / spectrum.draws()),
             partDraws.get(0).lostTogether());
-    Double concentration = pins.concentration();
+    Double concentration = fixed.concentration();
     SpectrumKernel kernel =
         new SpectrumKernel(
             partDraws,
@@ -85,7 +85,7 @@ final class CohortFitter {
             kernel,
             spectrum,
             draws.read(),
-            pins,
+            fixed,
             inputs.prior(),
             new PersonCounts(parts, 0, 0).outlyingAlleles());
   }
@@ -93,7 +93,7 @@ final class CohortFitter {
   static CohortFitter of(
       Cohort cohort,
       Draws draws,
-      FixedParameters pins,
+      FixedParameters fixed,
       FitInputs inputs,
       int ploidy,
       FalseCalls falseCalls) {
@@ -102,7 +102,7 @@ final class CohortFitter {
         List.of(cohort),
         List.of(draws),
         List.of(Drift.NONE),
-        pins,
+        fixed,
         inputs,
         ploidy,
         falseCalls);
@@ -115,7 +115,7 @@ final class CohortFitter {
 
   private boolean usesPaper() {
     return inputs.prior().use() == SpectrumPrior.Use.SINGLE_PROCESS
-        || !pins.equals(FixedParameters.NONE);
+        || !fixed.equals(FixedParameters.NONE);
   }
 
   CohortFit fit() {
@@ -159,16 +159,16 @@ final class CohortFitter {
     return mixture;
   }
 
-  private Bootstrap resampler() {
-    if (resampler == null) {
-      resampler = new Bootstrap(cohort, parts);
+  private Bootstrap bootstrap() {
+    if (bootstrap == null) {
+      bootstrap = new Bootstrap(cohort, parts);
     }
-    return resampler;
+    return bootstrap;
   }
 
   /** The forecasting measure, the paper's, and each ancestry's view, fitted to one resample. */
   List<RateMeasure> refit(CohortFit fit, Variates random) {
-    double[] counts = resampler().draw(fitter, fit.curve(), random);
+    double[] counts = bootstrap().draw(fitter, fit.curve(), random);
     RateMeasure paper = fitter.refit(fit.paper(), counts, random, random);
     List<RateMeasure> measures =
         new ArrayList<>(
@@ -182,12 +182,12 @@ final class CohortFitter {
 
   /** One fit alone, to a resample and with its prior's centre moved by a stream of its own. */
   RateMeasure refit(SpectrumFit curve, Variates random, Variates moves) {
-    return fitter.refit(curve, resampler().draw(fitter, curve, random), random, moves);
+    return fitter.refit(curve, bootstrap().draw(fitter, curve, random), random, moves);
   }
 
   /** A fit to a bare spectrum, with enough resamples for a rough interval. */
   CohortFit fitAlone(Spectrum spectrum, Draws itsDraws, long stream) {
-    CohortFitter alone = of(Cohort.of(spectrum), itsDraws, pins, inputs, ploidy, falseCalls);
+    CohortFitter alone = of(Cohort.of(spectrum), itsDraws, fixed, inputs, ploidy, falseCalls);
     CohortFit fit = alone.fit();
 
     List<RateMeasure> copies = new ArrayList<>();
@@ -202,7 +202,7 @@ final class CohortFitter {
   @Nullable Backtest backtest(double dispersion) {
     Spectrum spectrum = cohort.spectrum();
     int fewer = Math.max(LEAST_BACKTEST_DRAWS, spectrum.draws() / 5 / ploidy * ploidy);
-    if (pins.whole().isPresent()
+    if (fixed.whole().isPresent()
         || 2 * fewer > spectrum.draws()
         || falseCalls.perPerson() > 0.01 * spectrum.ktons(1) * ploidy / spectrum.draws()) {
       return null;

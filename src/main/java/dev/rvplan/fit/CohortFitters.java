@@ -42,7 +42,7 @@ final class CohortFitters {
                     CohortFitter.of(
                         cohort,
                         calling.draws(cohort),
-                        pins(cohort.name()),
+                        fixed(cohort.name()),
                         inputs,
                         ploidy,
                         calling.falseCalls())));
@@ -60,7 +60,7 @@ final class CohortFitters {
     return fitters;
   }
 
-  FixedParameters pins(String cohort) {
+  FixedParameters fixed(String cohort) {
     boolean controls = cohort.equals(Arm.CONTROLS.label());
     if (inputs.spec() instanceof ModelSpec.Independent spec) {
       return controls

@@ -59,8 +59,6 @@ public record Fit(
     List<Warning> warnings,
     @Internal @Nullable FitInputs inputs)
     implements Serializable {
-  /** The name of the fit to cases and controls together. */
-  @Internal public static final String POOLED = "pooled";
 
   @Internal
   public Fit {

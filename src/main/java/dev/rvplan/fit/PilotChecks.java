@@ -41,7 +41,7 @@ final class PilotChecks {
     // Under a shared base, the arms' own fits are only reported.
     boolean shared = arms != null && arms.shared() != null;
     fits.stream()
-        .filter(fit -> !shared || fit.cohort().equals(Fit.POOLED))
+        .filter(fit -> !shared || fit.cohort().equals(Cohort.POOLED))
         .filter(fit -> !fit.curve().isGiven())
         .forEach(checks::fit);
     pilot

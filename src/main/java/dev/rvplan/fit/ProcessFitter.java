@@ -34,14 +34,14 @@ final class ProcessFitter {
   private static final double WIDE = 30;
 
   private final SpectrumKernel kernel;
-  private final FixedParameters pins;
+  private final FixedParameters fixed;
   private final double singletons;
   private final Map<BetaProcess, double[]> unitCounts = new HashMap<>();
 
   /** Sets up fits to a spectrum with about so many true singletons. */
-  ProcessFitter(SpectrumKernel kernel, FixedParameters pins, double singletons) {
+  ProcessFitter(SpectrumKernel kernel, FixedParameters fixed, double singletons) {
     this.kernel = kernel;
-    this.pins = pins;
+    this.fixed = fixed;
     this.singletons = singletons;
   }
 
@@ -116,9 +116,9 @@ final class ProcessFitter {
 
   private BetaProcess process(double[] parameters) {
     double discount = Special.logistic(Special.clamp(parameters[2], -MOST_LOGIT, MOST_LOGIT));
-    Double concentration = pins.concentration();
-    if (pins.discount() != null) {
-      discount = pins.discount();
+    Double concentration = fixed.concentration();
+    if (fixed.discount() != null) {
+      discount = fixed.discount();
     } else if (concentration != null && concentration < LEAST_SHAPE) {
       double least = Math.min(LEAST_SHAPE - concentration, (1 - concentration) / 2);
       discount = Math.min(least + (1 - least) * discount, 1 - BetaProcess.MARGIN);
@@ -126,7 +126,7 @@ final class ProcessFitter {
     double shape = Special.clamp(Math.exp(parameters[1]), LEAST_SHAPE, kernel.mostConcentration());
     BetaProcess unit =
         new BetaProcess(1, concentration != null ? concentration : shape - discount, discount);
-    Double given = pins.mass();
+    Double given = fixed.mass();
     return unit.withMass(
         given != null
             ? given
@@ -175,10 +175,11 @@ final class ProcessFitter {
   /** Which of its parameters' bounds a process has reached, or the empty string. */
   String boundary(BetaProcess process) {
     double shape = process.shape();
-    if (pins.discount() == null && (process.discount() < 0.005 || process.discount() > 0.98)) {
+    if (fixed.discount() == null && (process.discount() < 0.005 || process.discount() > 0.98)) {
       return process.discount() < 0.5 ? "discount at 0" : "discount near 1";
     }
-    if (pins.concentration() == null && (shape < 0.01 || shape > kernel.mostConcentration() / 10)) {
+    if (fixed.concentration() == null
+        && (shape < 0.01 || shape > kernel.mostConcentration() / 10)) {
       return shape < 1 ? "concentration at minus the discount" : "concentration without bound";
     }
     return "";

@@ -8,6 +8,7 @@ import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
+import dev.rvplan.pilot.Cohort;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -46,7 +47,7 @@ public final class Resampler {
         CohortFit fit = estimate.cohorts().get(measures.size());
         // Seeded by role, so that a cohort's interval depends neither on its label nor on the
         // others.
-        long role = List.of(Arm.CASES.label(), Fit.POOLED).indexOf(fit.cohort()) + 2L;
+        long role = List.of(Arm.CASES.label(), Cohort.POOLED).indexOf(fit.cohort()) + 2L;
         measures.add(fitter.refit(fit, new Variates(inputs.seed() + 1_000_003 * role, index)));
       }
       // The ratio's error dominates that of power, so it takes evenly spaced quantiles, not draws.

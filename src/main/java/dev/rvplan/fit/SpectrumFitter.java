@@ -29,7 +29,7 @@ import java.util.stream.Stream;
  */
 final class SpectrumFitter {
   private final SpectrumKernel kernel;
-  private final FixedParameters pins;
+  private final FixedParameters fixed;
   private final SpectrumPrior prior;
   private final BandPrior aroundReference;
   private final ProcessFitter process;
@@ -52,18 +52,18 @@ final class SpectrumFitter {
       SpectrumKernel kernel,
       Spectrum spectrum,
       double readDraws,
-      FixedParameters pins,
+      FixedParameters fixed,
       SpectrumPrior prior,
       double outlyingSingletons) {
     this.kernel = kernel;
-    this.pins = pins;
+    this.fixed = fixed;
     this.prior = prior;
     aroundReference = BandPrior.around(prior);
     counts = kernel.classify(spectrum);
     singletonsKept = 1 - outlyingSingletons / Math.max(1, counts[0]);
     double singletons =
         Math.max(counts[0] - kernel.background()[0], 0.01 * spectrum.variants()) + 1;
-    process = new ProcessFitter(kernel, pins, singletons);
+    process = new ProcessFitter(kernel, fixed, singletons);
     bands = new BandFitter(kernel, singletons);
     rareClasses =
         Math.max(
@@ -95,8 +95,8 @@ final class SpectrumFitter {
 
   /** The paper's estimate: Poisson maximum likelihood on the whole spectrum. */
   SpectrumFit paper() {
-    if (pins.whole().isPresent()) {
-      return SpectrumFit.given(RateMeasure.of(pins.whole().get()));
+    if (fixed.whole().isPresent()) {
+      return SpectrumFit.given(RateMeasure.of(fixed.whole().get()));
     }
     return Stream.of(
             Tuning.ONE_PROCESS.means(), fits(SpectrumFit.Family.ONE_PROCESS).get(0).parameters())

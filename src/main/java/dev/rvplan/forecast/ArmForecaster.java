@@ -12,6 +12,7 @@ import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.IndependentModel;
 import dev.rvplan.model.JointSpectrum;
 import dev.rvplan.numerics.BootstrapIntervals;
+import dev.rvplan.pilot.Cohort;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -108,7 +109,7 @@ final class ArmForecaster {
   CohortForecast pooled(ArmDraws followUp, int mostCopies, @Nullable Interval seenAgain) {
     Spectra spectra = atDesign(followUp, mostCopies);
     return new CohortForecast(
-        Fit.POOLED,
+        Cohort.POOLED,
         followUp.count(),
         count(
             spectra,
@@ -165,7 +166,7 @@ final class ArmForecaster {
               k ->
                   points.add(
                       new GrowthPoint(
-                          Fit.POOLED,
+                          Cohort.POOLED,
                           people,
                           depth,
                           k,

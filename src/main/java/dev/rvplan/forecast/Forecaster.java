@@ -15,6 +15,7 @@ import dev.rvplan.model.Draws;
 import dev.rvplan.model.ExpectedSpectrum;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.RateMeasure;
+import dev.rvplan.pilot.Cohort;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -125,7 +126,7 @@ public final class Forecaster {
       }
       if (mix.isEmpty() && !(design.oneGroup() && fit.cohorts().size() != 1)) {
         // Known variants belong to the whole pilot, so they are forecast for both arms together.
-        fit.cohort(Fit.POOLED)
+        fit.cohort(Cohort.POOLED)
             .or(
                 () ->
                     fit.cohorts().size() == 1

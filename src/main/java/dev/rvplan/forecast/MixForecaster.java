@@ -2,11 +2,11 @@ package dev.rvplan.forecast;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.fit.Extrapolation;
-import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.MixtureFit;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.ExpectedSpectrum;
 import dev.rvplan.model.RateMeasure;
+import dev.rvplan.pilot.Cohort;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -60,7 +60,7 @@ final class MixForecaster {
   CohortForecast pooled(int mostCopies) {
     List<Interval> counts = counts(copy -> mixture.measure(copy, true), mostCopies);
     return new CohortForecast(
-        Fit.POOLED, followUp.count(), counts.get(0), counts.subList(1, counts.size()), null);
+        Cohort.POOLED, followUp.count(), counts.get(0), counts.subList(1, counts.size()), null);
   }
 
   /**

@@ -71,7 +71,13 @@ final class PilotAssembly {
     Cohort pooled = null;
     List<JointCell> joint = new ArrayList<>();
     if (roster.paired() && source.detailed() && source.rules().project() == 0) {
-      pooled = cohort(2, "pooled", draws(0) + draws(1), sizes[0] + sizes[1], noReference);
+      pooled =
+          cohort(
+              Roster.BOTH_ARMS,
+              Cohort.POOLED,
+              draws(0) + draws(1),
+              sizes[0] + sizes[1],
+              noReference);
       shareCallRate(pooled, cohorts);
       keysOf(Measure.JOINT, 0)
           .forEach(

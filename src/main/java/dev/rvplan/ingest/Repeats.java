@@ -21,12 +21,12 @@ public final class Repeats {
   public static List<ScanTask> toReread(Tally tally) {
     Map<String, List<Span>> covered = new HashMap<>();
     Map<String, List<Span>> suspects = new HashMap<>();
-    for (ScannedRange visit : tally.visits) {
-      visit
+    for (ScannedRange range : tally.scanned) {
+      range
           .spans()
           .forEach(
               span -> covered.computeIfAbsent(span.contig(), key -> new ArrayList<>()).add(span));
-      visit
+      range
           .task()
           .suspects()
           .forEach(
@@ -46,9 +46,9 @@ public final class Repeats {
           }
         });
     List<ScanTask> tasks = new ArrayList<>();
-    for (ScannedRange visit : tally.visits) {
+    for (ScannedRange range : tally.scanned) {
       List<Span> met = new ArrayList<>();
-      for (Span own : visit.spans()) {
+      for (Span own : range.spans()) {
         suspects.getOrDefault(own.contig(), List.of()).stream()
             .filter(span -> span.first() <= own.last() && span.last() >= own.first())
             .reduce(Span::cover)
@@ -56,7 +56,7 @@ public final class Repeats {
       }
       if (!met.isEmpty()) {
         tasks.add(
-            new ScanTask(visit.task().file(), visit.task().path(), visit.task().slice(), met));
+            new ScanTask(range.task().file(), range.task().path(), range.task().slice(), met));
       }
     }
     return tasks;

@@ -44,6 +44,9 @@ public record Roster(
   /** The most cohorts in one pilot. */
   static final int MOST_COHORTS = 2000;
 
+  /** Where a {@link #paired} pilot counts both arms together: after its two cohorts. */
+  static final int BOTH_ARMS = 2;
+
   /** Whether the cohorts are exactly the cases and the controls. */
   public boolean paired() {
     return cohorts.equals(List.of(Arm.CASES.label(), Arm.CONTROLS.label()));

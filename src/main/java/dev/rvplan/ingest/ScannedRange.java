@@ -14,8 +14,8 @@ import java.util.List;
  */
 record ScannedRange(ScanTask task, List<Span> spans) {
   static final Comparator<ScannedRange> FILE_ORDER =
-      Comparator.<ScannedRange>comparingInt(visit -> visit.task().file())
-          .thenComparingLong(visit -> visit.task().slice().from());
+      Comparator.<ScannedRange>comparingInt(range -> range.task().file())
+          .thenComparingLong(range -> range.task().slice().from());
 
   void writeTo(Packed out) {
     out.put(task.file());

@@ -32,7 +32,7 @@ public final class Scans {
           }
         });
     batches.finish();
-    tally.visits.add(watch.finish(task));
+    tally.scanned.add(watch.finish(task));
     return tally;
   }
 

@@ -90,7 +90,10 @@ final class SharingAssembly {
     Cohort pooled =
         new Cohort(
             new Spectrum(
-                "pooled", draws, ktons, parts.get(0).spectrum().complete() ? draws : draws / 2),
+                Cohort.POOLED,
+                draws,
+                ktons,
+                parts.get(0).spectrum().complete() ? draws : draws / 2),
             roster.people().size(),
             parts.stream().mapToDouble(part -> part.callRate() * part.spectrum().draws()).sum()
                 / draws,

@@ -41,7 +41,7 @@ final class SiteCounter {
       tally.count(FilterOutcome.ALT_IS_MAJOR, times);
     }
     if (paired && detailed) {
-      addCohort(2, total, (int) called, site.block, times, tally.counts);
+      addCohort(Roster.BOTH_ARMS, total, (int) called, site.block, times, tally.counts);
       if (total <= JointCell.MOST_COPIES) {
         tally.counts.add(Measure.JOINT.key(0, site.copies[0], site.copies[1]), times);
         for (int arm = 0; arm < 2; arm++) {

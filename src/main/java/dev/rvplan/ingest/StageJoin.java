@@ -7,6 +7,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.model.Arm;
+import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.pilot.StageCount;
@@ -361,7 +362,7 @@ public final class StageJoin {
     return new StageCount(
         stages.get(stage).name(),
         pilot,
-        Spectrum.of("pooled", draws + (before == null ? 0 : before.draws()), ktons),
+        Spectrum.of(Cohort.POOLED, draws + (before == null ? 0 : before.draws()), ktons),
         tally.counts.get(Measure.SEEN_AGAIN.key(0, stage, 0)));
   }
 }

@@ -25,7 +25,7 @@ public final class Tally {
 
   private final Map<Note, TreeSet<String>> notes = new EnumMap<>(Note.class);
 
-  final List<ScannedRange> visits = new ArrayList<>();
+  final List<ScannedRange> scanned = new ArrayList<>();
 
   @SuppressWarnings("EnumOrdinal")
   private static long key(FilterOutcome outcome) {
@@ -61,7 +61,7 @@ public final class Tally {
     carriers.addAll(other.carriers);
     other.regions.forEach((name, own) -> region(name).addAll(own));
     other.notes.forEach((kind, names) -> names.forEach(name -> note(kind, name)));
-    visits.addAll(other.visits);
+    scanned.addAll(other.scanned);
     return this;
   }
 
@@ -81,7 +81,7 @@ public final class Tally {
       out.put(noted(kind).size());
       noted(kind).forEach(out::put);
     }
-    visits.stream().sorted(ScannedRange.FILE_ORDER).forEach(visit -> visit.writeTo(out));
+    scanned.stream().sorted(ScannedRange.FILE_ORDER).forEach(range -> range.writeTo(out));
     return out.toBytes();
   }
 
@@ -99,7 +99,7 @@ public final class Tally {
       }
     }
     while (in.hasMore()) {
-      tally.visits.add(ScannedRange.readFrom(in));
+      tally.scanned.add(ScannedRange.readFrom(in));
     }
     return tally;
   }

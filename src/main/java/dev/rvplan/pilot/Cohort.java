@@ -1,5 +1,6 @@
 package dev.rvplan.pilot;
 
+import dev.rvplan.common.Internal;
 import java.io.Serializable;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,9 @@ public record Cohort(
     People people,
     @Nullable Sharing sharing)
     implements Serializable {
+  /** The name of the cohort that is all the others together. */
+  @Internal public static final String POOLED = "pooled";
+
   /** A cohort known only by its spectrum. */
   public static Cohort of(Spectrum spectrum) {
     return new Cohort(spectrum, 0, 1, null, List.of(), People.NONE, null);

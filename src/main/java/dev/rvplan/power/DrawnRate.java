@@ -132,8 +132,8 @@ final class DrawnRate implements Rejection {
     for (int gene = 0; gene < genes; gene++) {
       Variates random = new Variates(0, gene);
       double noise = random.normal();
-      RealTest study =
-          real == null ? null : new RealTest(real, test.rarity(), draws, new Variates(1, gene));
+      CountedGene study =
+          real == null ? null : new CountedGene(real, test.rarity(), draws, new Variates(1, gene));
       double[] sums = new double[rest.length];
       // The first arrival, which matters most, is stratified over the genes.
       double place = -Math.log((gene + 0.5) / genes) / scale;

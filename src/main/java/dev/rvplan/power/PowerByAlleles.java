@@ -252,7 +252,7 @@ final class PowerByAlleles implements MaskPower {
   }
 
   private boolean rejects(GeneFormula.OnCounts test, DrawnGene gene, Variates random) {
-    RealTest study = new RealTest(test, mask.test().rarity(), followUp.count(), random);
+    CountedGene study = new CountedGene(test, mask.test().rarity(), followUp.count(), random);
     study.add(falseSite, (int) falseSites(gene));
     for (int entry = 0; entry < gene.size(); entry++) {
       study.add(called(gene.net(entry))[gene.node(entry)], (int) gene.count(entry));

@@ -4,6 +4,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.power.TestMethod.Trait;
+import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -53,10 +54,16 @@ abstract class TableTest implements TestMethod {
   public PValue pValue(AssociationTest test, Scenario scenario, Design design) {
     return study -> {
       Burdens burdens = new Burdens(test, study);
-      int inCases = burdens.carriers(Arm.CASES);
-      return test.table()
-          .tableP(inCases, inCases + burdens.carriers(Arm.CONTROLS), design, test.twoSided());
+      TableTest table = test.table();
+      int inCases = table.countsCarriers() ? burdens.carriers(Arm.CASES) : alleles(burdens.cases);
+      int inControls =
+          table.countsCarriers() ? burdens.carriers(Arm.CONTROLS) : alleles(burdens.controls);
+      return table.geneP(inCases, inCases + inControls, design, test.twoSided());
     };
+  }
+
+  private static int alleles(double[] ofEachPerson) {
+    return (int) Math.round(Arrays.stream(ofEachPerson).sum());
   }
 
   @Override

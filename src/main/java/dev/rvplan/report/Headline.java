@@ -10,9 +10,9 @@ import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Progress;
 import dev.rvplan.design.Question;
-import dev.rvplan.fit.Fit;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.numerics.Special;
+import dev.rvplan.pilot.Cohort;
 import java.util.List;
 
 /** What to do, the power that it gives, and the effect that this power is for. */
@@ -125,7 +125,7 @@ record Headline(Answer answer) {
     CohortForecast last = answer.newVariants().orElseThrow();
     return Words.counts(last.newVariants())
         + " new variants"
-        + (last.cohort().equals(Fit.POOLED) ? "" : " in the controls");
+        + (last.cohort().equals(Cohort.POOLED) ? "" : " in the controls");
   }
 
   private String power(Plan plan, Question question, Outcome outcome) {

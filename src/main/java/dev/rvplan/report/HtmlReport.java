@@ -5,15 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.github.mustachejava.DefaultMustacheFactory;
-import dev.rvplan.common.Interval;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Outcome;
-import dev.rvplan.fit.Backtest;
 import dev.rvplan.fit.CohortFit;
-import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.SharedFit;
-import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.history.InputFile;
 import dev.rvplan.history.Program;
 import dev.rvplan.io.Resources;
@@ -227,12 +223,12 @@ final class HtmlReport {
         finding.fit().cohorts().stream()
             .map(CohortFit::backtest)
             .filter(Objects::nonNull)
-            .map(HtmlReport::describe)
+            .map(ForecastWords::describe)
             .toList());
     page.put(
         "forecasts",
         finding.forecast().cohorts().stream()
-            .map(cohort -> describe(cohort, finding.fit()))
+            .map(cohort -> ForecastWords.describe(cohort, finding.fit()))
             .toList());
     SharedFit shared = finding.fit().requireArms().shared();
     page.put(
@@ -243,38 +239,6 @@ final class HtmlReport {
                 "What the pilot cannot determine was held fixed: "
                     + String.join("; ", shared.pinned())
                     + "."));
-  }
-
-  private static String describe(Backtest test) {
-    return "A test on your own pilot: fitted to "
-        + Words.count((double) test.draws())
-        + " of its chromosomes, the model forecast "
-        + Words.counts(test.forecast())
-        + " new variants in the other "
-        + Words.count((double) test.furtherDraws())
-        + ", which hold "
-        + Words.count(test.observed())
-        + ". The error was "
-        + Math.round(100 * Math.abs(test.error()))
-        + "%.";
-  }
-
-  private static String describe(CohortForecast forecast, Fit fit) {
-    Phenotype phenotype = fit.phenotype();
-    Interval again = forecast.seenAgain();
-    return (forecast.cohort().equals(Fit.POOLED)
-            ? phenotype.measured() ? "The whole design" : "Both arms together"
-            : "The design's " + TraitWords.cohort(forecast.cohort(), phenotype))
-        + " should find "
-        // Without a pilot the interval would hold counting noise alone.
-        + (fit.cohorts().isEmpty()
-            ? "about "
-                + Words.rough(
-                    Double.parseDouble(Words.significant(forecast.newVariants().estimate(), 2)))
-                + " variants"
-            : Words.counts(forecast.newVariants()) + " new variants")
-        + (again == null ? "" : ", and see " + Words.counts(again) + " of the pilot's again")
-        + ".";
   }
 
   /** Writes small numbers as a journal would print them. */

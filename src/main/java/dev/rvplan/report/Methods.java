@@ -15,6 +15,7 @@ import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.history.Program;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.IndependentModel;
+import dev.rvplan.pilot.Cohort;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.SweepPoint;
 import java.util.List;
@@ -153,7 +154,7 @@ final class Methods {
     }
     List<String> pilot =
         fit.cohorts().stream()
-            .filter(cohort -> !cohort.cohort().equals(Fit.POOLED))
+            .filter(cohort -> !cohort.cohort().equals(Cohort.POOLED))
             .filter(
                 cohort ->
                     !(point.fit().spec() instanceof ModelSpec.Assumed)

@@ -5,6 +5,7 @@ import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.PriorChoice;
 import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.model.Arm;
+import dev.rvplan.pilot.Cohort;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
@@ -20,7 +21,7 @@ public final class PriorWords {
         fit.genes().masks().stream().flatMap(mask -> Stream.ofNullable(mask.own())).toList();
     return !masks.isEmpty()
         ? masks
-        : fit.cohort(Fit.POOLED).or(() -> fit.cohort(Arm.CONTROLS.label())).stream().toList();
+        : fit.cohort(Cohort.POOLED).or(() -> fit.cohort(Arm.CONTROLS.label())).stream().toList();
   }
 
   private static String source(PriorChoice choice) {

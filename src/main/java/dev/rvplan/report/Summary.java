@@ -11,6 +11,7 @@ import dev.rvplan.design.Question;
 import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.model.Design;
+import dev.rvplan.pilot.Cohort;
 import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
@@ -161,8 +162,10 @@ final class Summary {
                   : " mean power is ")
               + Words.significant(fit.phenotype().size(detectable.series()), 3)
               + (fit.genes().masks().size() > 1
-                  ? ", in the first mask that has an effect, with the others"
-                      + (fit.phenotype().measured() ? "" : "' logarithms")
+                  ? " for "
+                      + GeneWords.leadMask(fit.genes())
+                      + " alleles, with the other masks' "
+                      + (fit.phenotype().measured() ? "betas" : "log odds ratios")
                       + " in proportion."
                   : "."));
     }
@@ -192,7 +195,7 @@ final class Summary {
   private void aboutPilot(List<String> lines) {
     List<String> cohorts =
         fit.cohorts().stream()
-            .filter(cohort -> !cohort.cohort().equals(Fit.POOLED))
+            .filter(cohort -> !cohort.cohort().equals(Cohort.POOLED))
             .map(
                 cohort ->
                     TraitWords.pilot(cohort, fit.phenotype())

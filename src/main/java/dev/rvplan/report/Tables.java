@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.design.SensitivityAnalysis;
 import dev.rvplan.fit.CohortFit;
-import dev.rvplan.fit.Fit;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.Phenotype;
+import dev.rvplan.pilot.Cohort;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.SweepPoint;
@@ -129,7 +129,7 @@ final class Tables {
         "spectrum",
         SpectrumFile.toTable(
             answers.get(0).finding().fit().cohorts().stream()
-                .filter(cohort -> !cohort.cohort().equals(Fit.POOLED))
+                .filter(cohort -> !cohort.cohort().equals(Cohort.POOLED))
                 .map(CohortFit::observed)
                 .toList()));
     return tables;

@@ -9,6 +9,7 @@ import dev.rvplan.fit.Fit;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
+import dev.rvplan.pilot.Cohort;
 import dev.rvplan.study.ChartSpec;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.SweepPoint;
@@ -225,8 +226,8 @@ final class UsualCharts {
                     "variants",
                     List.of("series"),
                     List.of("cohort"),
-                    fit.cohort(Fit.POOLED).isPresent()
-                        ? Map.of("cohort", List.of(Fit.POOLED))
+                    fit.cohort(Cohort.POOLED).isPresent()
+                        ? Map.of("cohort", List.of(Cohort.POOLED))
                         : Map.of(),
                     "lines",
                     "both"),

@@ -121,7 +121,7 @@ public final class Keys {
         "Settings to start from; other calling keys override them.");
     add(
         "calling.rule",
-        choice("threshold", "alt-reads", "likelihood", "table"),
+        choice(CallingRules.names()),
         "How variants are called. Default threshold, the paper's rule.");
     add(
         "calling.min_reads",

@@ -75,7 +75,7 @@ final class ModelSection {
               + " mass, concentration and discount instead",
           SHARED_KEYS);
       return new ModelSpec.Independent(
-          pins(settings, "model.cases"), pins(settings, "model.controls"));
+          fixed(settings, "model.cases"), fixed(settings, "model.controls"));
     }
     settings.none(
         "belongs to the independent model, but model.kind is hierarchical; give model.base, and a"
@@ -92,7 +92,7 @@ final class ModelSection {
               + " neither");
     }
     return new ModelSpec.Hierarchical(
-        pins(settings, "model.base"),
+        fixed(settings, "model.base"),
         drift(settings, "model.cases"),
         drift(settings, "model.controls"));
   }
@@ -110,7 +110,7 @@ final class ModelSection {
     }
 
     FixedDrift drift = drift(settings, "model.controls");
-    FixedParameters population = pins(settings, population(settings));
+    FixedParameters population = fixed(settings, population(settings));
     if (!drift.equals(FixedDrift.NONE)
         && (drift.whole().isEmpty() || population.whole().isEmpty())) {
       throw settings.error(
@@ -155,8 +155,8 @@ final class ModelSection {
         explains ? size : 0);
   }
 
-  private static FixedParameters pins(Settings settings, String section) {
-    FixedParameters pins =
+  private static FixedParameters fixed(Settings settings, String section) {
+    FixedParameters fixed =
         new FixedParameters(
             settings.optional(section + ".mass"),
             settings.optional(section + ".concentration"),
@@ -165,19 +165,22 @@ final class ModelSection {
     settings.within(
         section,
         () -> new BetaProcess(1, settings.number(section + ".concentration", 1), discount));
-    return pins;
+    return fixed;
   }
 
   private static FixedDrift drift(Settings settings, String section) {
-    FixedDrift pins =
+    FixedDrift fixed =
         new FixedDrift(settings.optional(section + ".a"), settings.optional(section + ".b"));
-    if (pins.whole().filter(drift -> Math.abs(Math.log10(drift.a() / drift.b())) > 6).isPresent()) {
+    if (fixed
+        .whole()
+        .filter(drift -> Math.abs(Math.log10(drift.a() / drift.b())) > 6)
+        .isPresent()) {
       throw settings.error(
           section,
           section
               + ".a and b differ by more than a factor of a million; their ratio acts as an odds"
               + " ratio, so check them");
     }
-    return pins;
+    return fixed;
   }
 }

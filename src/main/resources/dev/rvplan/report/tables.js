@@ -51,11 +51,13 @@ function fillTable(element, table) {
   const columns = table.columns.map((name, place) => {
     const end = name === "low" || name === "high";
     const subject = end ? table.columns[table.columns.indexOf("low") - 1] : name;
-    const heading = HEADINGS[subject] || (subject[0].toUpperCase() + subject.slice(1)).replaceAll("_", " ");
+    const heading = HEADINGS[subject] || (subject.includes(".") ? subject : subject[0].toUpperCase() + subject.slice(1)).replaceAll("_", " ");
     const show = /power$|^power_|assurance|call_probability/.test(subject) ? percent
       : /carrier_frequency|causal_fraction/.test(subject) ? frequency
       : (value) => (value > 0 && value < 1e-3 ? value.toExponential(1) : number(value));
-    return { name, heading: heading + (end ? ", " + name : ""), of: (row) => row[place], show };
+    return { name, heading: heading + (end ? ", " + name : ""), of: (row) => (name === "limit" ? row[place].replace("<=", "\u2264") : row[place]), show };
   });
-  sortable(element, columns.filter((column) => !HIDDEN.includes(column.name) && table.rows.some((row) => column.of(row) !== null)))(table.rows);
+  const power = table.columns.indexOf("power");
+  const tells = (column, row) => column.of(row) !== null && !(/^(low|high|assurance)$/.test(column.name) && column.of(row) === row[power]);
+  sortable(element, columns.filter((column) => !HIDDEN.includes(column.name) && table.rows.some((row) => tells(column, row))))(table.rows);
 }

@@ -44,7 +44,7 @@ class AncestryCommandsTest {
 
   @Test
   void theExampleKeepsEachAncestrysLimitsAndItsFilesAgree() throws IOException {
-    JsonNode result = Rvplan.result("pipelines/ancestries.yaml", folder);
+    JsonNode result = Examples.result("ancestries", folder);
     List<Reference> strata = Rvplan.table(folder, "ancestries");
     assertThat(strata)
         .extracting(row -> row.text("ancestry"))

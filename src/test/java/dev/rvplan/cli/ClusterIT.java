@@ -3,11 +3,8 @@ package dev.rvplan.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.rvplan.model.BetaProcess;
 import dev.rvplan.testing.Exomes;
 import dev.rvplan.testing.LocalCluster;
-import dev.rvplan.testing.Pilots;
-import dev.rvplan.testing.Scenarios;
 import dev.rvplan.testing.Shell;
 import dev.rvplan.testing.Vcf;
 import java.io.IOException;
@@ -36,16 +33,16 @@ class ClusterIT {
   @BeforeAll
   static void start() throws IOException {
     cluster = new LocalCluster(folder.resolve("flink"));
-    Pilots.simulate(
-        folder, Scenarios.effect(new BetaProcess(30, 6, 0.6), 1.2, 1, 0), 300, 300, 1, 1);
+    // Large enough to be read in several pieces.
+    Exomes.genotypes(1, 1500, 0, 1500).write(folder.resolve("exome.vcf"));
     study =
         Files.writeString(
             folder.resolve("study.yaml"),
-            "pilot: {genotypes: pilot.vcf, samples: samples.tsv}\n"
-                + "calling: {preset: genome}\n"
-                + "cost: {per_depth: 1}\n"
-                + "design: {budget: 3000, depth: [6, 9]}\n"
-                + "check: {replicates: 400}\n");
+            "pilot: {genotypes: exome.vcf}\n"
+                + "masks: {lof: {}, missense: {max_copies: 5}}\n"
+                + "model: {effect: {odds_ratio: 3}, resamples: 8}\n"
+                + "design: {cases: 500, controls: 500, depth: 100}\n"
+                + "check: {replicates: 100}\n");
     expected = Rvplan.result(study, folder.resolve("direct"));
   }
 
@@ -67,9 +64,11 @@ class ClusterIT {
 
   @Test
   @Order(1)
-  void theResultIsTheDirectRunnersAndBothTaskManagersRead() throws IOException {
+  void genesAndMasksComeOutAsOnTheDirectRunnerAndBothTaskManagersRead() throws IOException {
     Shell.run(onCluster("run", study, "--out", folder.resolve("remote"))).ok();
     assertThat(Rvplan.read(folder.resolve("remote"))).isEqualTo(expected);
+    assertThat(folder.resolve("remote/masks.tsv"))
+        .hasSameTextualContentAs(folder.resolve("direct/masks.tsv"));
     assertThat(cluster.workersOf("Scan")).hasSize(2);
   }
 
@@ -107,24 +106,6 @@ class ClusterIT {
 
   @Test
   @Order(4)
-  void genesAndMasksComeOutAsOnTheDirectRunner() throws IOException {
-    Exomes.genotypes(1, 150, 0, 150).write(folder.resolve("exome.vcf"));
-    Path masked =
-        Files.writeString(
-            folder.resolve("masks.yaml"),
-            "pilot: {genotypes: exome.vcf}\n"
-                + "masks: {lof: {}, missense: {max_copies: 5}}\n"
-                + "model: {effect: {odds_ratio: 3}, resamples: 8}\n"
-                + "design: {cases: 500, controls: 500, depth: 100}\n");
-    Shell.run(onCluster("run", masked, "--out", folder.resolve("masks-remote"))).ok();
-    assertThat(Rvplan.read(folder.resolve("masks-remote")))
-        .isEqualTo(Rvplan.result(masked, folder.resolve("masks")));
-    assertThat(folder.resolve("masks-remote/masks.tsv"))
-        .hasSameTextualContentAs(folder.resolve("masks/masks.tsv"));
-  }
-
-  @Test
-  @Order(5)
   void losingATaskManagerMidJobChangesNothing() throws Exception {
     String before = cluster.latestJob();
     Process run =

@@ -37,7 +37,7 @@ class CommandsTest {
 
   @Test
   void theExampleGivesTheSameResultOnBothRunners() throws IOException {
-    JsonNode direct = Rvplan.result("pipelines/example.yaml", folder.resolve("direct"));
+    JsonNode direct = Examples.result("example", folder.resolve("direct"));
     assertThat(direct.at("/format_version").asInt()).isEqualTo(1);
     assertThat(direct.at("/pilot/cases/people").asInt()).isEqualTo(150);
     assertThat(1.3)
@@ -64,7 +64,7 @@ class CommandsTest {
 
   @Test
   void aPriorAnalysisHasNoPilotAndFindsTheReferenceDesign() throws IOException {
-    JsonNode result = Rvplan.result("pipelines/prior.yaml", folder);
+    JsonNode result = Examples.result("prior", folder);
     assertThat(result.has("pilot") || result.has("fit")).isFalse();
     assertThat(
             Stream.of("cases", "controls", "depth", "cost")
@@ -90,7 +90,7 @@ class CommandsTest {
 
   @Test
   void theControlsOnlyExampleKeepsItsLimitsAndSurvivesItsOwnCheck() throws IOException {
-    JsonNode result = Rvplan.result("pipelines/controls-only.yaml", folder);
+    JsonNode result = Examples.result("controls-only", folder);
     assertThat((result.at("/design/cases").asInt() + result.at("/design/controls").asInt()) % 96)
         .isZero();
     assertThat(result.at("/design/cases").asInt()).isLessThanOrEqualTo(600);
@@ -119,7 +119,7 @@ class CommandsTest {
   @ParameterizedTest
   @ValueSource(strings = {"per-gene", "skat"})
   void theGeneExamplesListEveryGene(String name) throws IOException {
-    JsonNode result = Rvplan.result("pipelines/" + name + ".yaml", folder);
+    JsonNode result = Examples.result(name, folder);
     List<Reference> regions = Rvplan.table(folder, "regions");
     assertThat(regions).hasSize(60);
     assertThat(result.at("/design/level").asDouble()).isCloseTo(0.05 / 60, within(1e-12));
@@ -213,6 +213,43 @@ class CommandsTest {
     Rvplan.run("init", PILOT, "--samples", SHEET, "--out", study).ok();
     assertThat(Rvplan.run("check", study).ok()).contains("ready to run");
     assertThat(Rvplan.run("init", PILOT, "--out", study).refusal()).contains("exists");
+  }
+
+  @Test
+  void anAxisThatIsNamedAsAColumnGivesWayOnlyInThatTable() throws IOException {
+    Rvplan.result(
+        study(
+            "model: {base: {mass: 0.01, concentration: 40, discount: 0.5}, effect: {odds_ratio:"
+                + " 2}}\n"
+                + "design: {cases: 900, controls: 900, depth: 50}\n"
+                + "sweep: {odds_ratio: {low: {model.effect.odds_ratio: 2}, high:"
+                + " {model.effect.odds_ratio: 3}}}"),
+        folder.resolve("out"));
+    assertThat(Rvplan.table(folder.resolve("out"), "design").get(1).text("odds_ratio"))
+        .isEqualTo("high");
+    Reference first = Rvplan.table(folder.resolve("out"), "power-by-effect").get(0);
+    assertThat(first.text("sweep.odds_ratio")).isEqualTo("low");
+    assertThat(first.number("odds_ratio")).isBetween(1.0, 2.0);
+  }
+
+  @Test
+  void theExomeExamplesHeadlineTablesAndResultAgree() throws IOException {
+    JsonNode design = Examples.result("exome", folder).get("design");
+    long powered =
+        Rvplan.table(folder, "regions").stream().filter(row -> row.number("power") >= 0.8).count();
+    assertThat(design.get("regions_powered").asLong()).isEqualTo(powered);
+    assertThat(Examples.printed("exome").lines().findFirst().orElseThrow())
+        .contains(
+            "an odds ratio of 5 for lof alleles",
+            powered + " of " + design.get("regions") + " genes");
+    List<Reference> sizes = Rvplan.table(folder, "regions-by-size");
+    assertThat(sizes).map(row -> row.whole("regions_powered")).isSorted().doesNotHaveDuplicates();
+    assertThat(sizes.get(3).whole("regions_powered")).isEqualTo(powered);
+    assertThat(Rvplan.table(folder, "mask-summary"))
+        .map(row -> row.text("limit"))
+        .containsExactly("MAF <= 1%", "MAF <= 0.1%");
+    assertThat(design.get("power_high").asDouble() - design.get("power_low").asDouble())
+        .isBetween(0.005, 0.1);
   }
 
   @Test

@@ -61,6 +61,13 @@ class LauncherIT {
         folder.resolve("samples.tsv"), HOME.resolve("test-data/example/samples.tsv"));
     // The command that runs the tests is the one that is running now.
     String script = String.join("", blocks(page, "sh")).replaceAll("(?m)^mvn verify.*$", "");
+    // In place of a download, a few genes in the layout of gnomAD's table.
+    script =
+        "curl() { printf 'gene\\tobs_lof\\tobs_mis\\n"
+            + "A\\t9\\t200\\n"
+            + "B\\t30\\t500\\n"
+            + "' | gzip > \"$2\"; }\n"
+            + script;
     assertThat(Shell.run(here("bash", "-euo", "pipefail", "-c", script)).ok()).contains("Report: ");
   }
 

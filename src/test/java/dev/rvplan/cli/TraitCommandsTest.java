@@ -49,7 +49,7 @@ class TraitCommandsTest {
 
   @Test
   void aMeasuredTraitHasPeopleAndNoArms() throws IOException {
-    JsonNode result = Rvplan.result("pipelines/measured-trait.yaml", folder);
+    JsonNode result = Examples.result("measured-trait", folder);
     assertThat(result.at("/design/power").asDouble()).isBetween(0.8, 0.801);
     assertThat(result.at("/check/power").asDouble()).isCloseTo(0.8, within(0.04));
     assertThat(result.at("/design/detectable/beta").asDouble()).isCloseTo(0.5, within(0.01));
@@ -68,7 +68,7 @@ class TraitCommandsTest {
 
   @Test
   void theTailsSayWhatTheyGain() throws IOException {
-    JsonNode design = Rvplan.result("pipelines/tails.yaml", folder).get("design");
+    JsonNode design = Examples.result("tails", folder).get("design");
     assertThat(design.at("/tails/gain").asDouble())
         .isGreaterThan(0.1)
         .isCloseTo(
@@ -80,7 +80,7 @@ class TraitCommandsTest {
 
   @Test
   void eachAssayHasTheAnswerOfAStudyOfItsOwn() throws IOException {
-    JsonNode result = Rvplan.result("pipelines/exome-or-genome.yaml", folder.resolve("all"));
+    JsonNode result = Examples.result("exome-or-genome", folder.resolve("all"));
     List<Reference> ranking = Rvplan.table(folder.resolve("all"), "assays");
     assertThat(ranking)
         .extracting(row -> row.text("assay"))

@@ -227,6 +227,26 @@ class AncestryTest {
   }
 
   @Test
+  void eachAncestryAloneHasThePowerOfAStudyOfIt() {
+    String priced = STUDY + "cost: {per_sample: 10}\ndesign: {budget: 60000, depth: 30}\n";
+    GeneStudy mixed =
+        GeneStudy.of(
+            folder,
+            priced
+                + "ancestries: {rich: {share: 1, per_sample: 20}, poor: {share: 1}, twin: {share:"
+                + " 0, max_cases: 0}}");
+    Plan plan = Planner.plan(mixed.fit(), mixed.question());
+    List<Alternative> alone = plan.sensitivity().byAncestry();
+    assertThat(alone).extracting(Alternative::change).containsExactly("rich", "poor");
+    Plan rich =
+        GeneStudy.of(folder, priced + "ancestries: {rich: {share: 1, per_sample: 20}}").plan();
+    assertThat(alone.get(0).design().people()).isCloseTo(3000, within(1));
+    assertThat(alone.get(0).power())
+        .isBetween(0.02, 0.98)
+        .isCloseTo(rich.power().orElseThrow().estimate(), within(0.01));
+  }
+
+  @Test
   void aTargetIsReachedWithOthersOnceTheBestAncestryRunsOut() {
     Plan plan =
         study(

@@ -19,6 +19,7 @@ import dev.rvplan.model.Draws;
 import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
+import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.simulate.Population;
@@ -149,7 +150,7 @@ class FitTest {
     assertThat(shared.ratio().estimate()).isCloseTo(a / b, withinPercentage(12));
     assertThat(shared.precision().estimate()).isCloseTo(b, withinPercentage(30));
     assertThat(shared.pinned()).isNotEmpty();
-    assertThat(fit.cohort(Fit.POOLED).orElseThrow().measure().mass())
+    assertThat(fit.cohort(Cohort.POOLED).orElseThrow().measure().mass())
         .isCloseTo(BASE.mass(), withinPercentage(15));
     assertThat(Pilots.codes(fit.warnings()))
         .containsExactlyElementsOf(
@@ -184,7 +185,7 @@ class FitTest {
     Fit gapped = estimate(Pilots.count(source), SHARED);
     ToDoubleFunction<Fit> forecast =
         fit ->
-            fit.cohort(Fit.POOLED)
+            fit.cohort(Cohort.POOLED)
                 .orElseThrow()
                 .measure()
                 .expected(Draws.of(2000, 1), Draws.NONE, 1)
@@ -194,8 +195,8 @@ class FitTest {
     assertThat(gapped.excessRatio().orElseThrow().estimate())
         .isCloseTo(complete.excessRatio().orElseThrow().estimate(), withinPercentage(3));
     assertThat(Pilots.codes(gapped.warnings())).contains("missingness-differs");
-    assertThat(gapped.cohort(Fit.POOLED).orElseThrow().observed().variants())
-        .isLessThan(0.9 * complete.cohort(Fit.POOLED).orElseThrow().observed().variants());
+    assertThat(gapped.cohort(Cohort.POOLED).orElseThrow().observed().variants())
+        .isLessThan(0.9 * complete.cohort(Cohort.POOLED).orElseThrow().observed().variants());
   }
 
   @Test

@@ -44,6 +44,7 @@ public final class Measurements {
     tasks.put("masks", ReadingBenchmark::masks);
     tasks.put("trait-runs", ReadingBenchmark::traits);
     tasks.put("stages", ReadingBenchmark::stages);
+    tasks.put("report", ReportBenchmark::run);
     tasks.put("power", PowerBenchmark::run);
     tasks.put("gene-power", GeneTestBenchmark::run);
     tasks.put("example-exome", findings -> ExampleExome.write());

@@ -1,17 +1,26 @@
 package dev.rvplan.report;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.rvplan.cli.Examples;
 import dev.rvplan.cli.Rvplan;
+import dev.rvplan.testing.Browser;
+import dev.rvplan.testing.Reference;
 import dev.rvplan.testing.Shell;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -25,15 +34,27 @@ class ReportTest {
       <script>
       addEventListener("load", async () => {
         const text = (selector) => [...document.querySelectorAll(selector)].map((each) => each.textContent);
-        const seen = {charts: [...document.querySelectorAll(".chart")].map((chart) => chart.querySelectorAll("svg path").length), name: text("h1")[0]};
+        const seen = {charts: [...document.querySelectorAll(".chart")].filter((chart) => chart.offsetParent).map((chart) => chart.querySelectorAll("svg path").length), name: text("h1")[0]};
         const slider = document.getElementById("budget");
         seen.before = text("#budget-design")[0];
         slider.value = 0;
         slider.dispatchEvent(new Event("input"));
         seen.after = text("#budget-design")[0];
-        [...document.querySelectorAll("#regions th button")].filter((button) => button.textContent === "Size").forEach((button) => button.click());
+        [...document.querySelectorAll("#regions th button")].filter((button) => button.textContent === "Power").forEach((button) => button.click());
         seen.regions = text("#regions td:first-child");
         seen.stages = text("#stages td:first-child");
+        seen.compared = text("#design td:first-child");
+        seen.uncertainty = text("#uncertainty li").join(" ");
+        seen.methods = text("#methods")[0];
+        seen.typed = %s.map(([id, value]) => {
+          const field = document.getElementById(id);
+          field.value = value;
+          field.dispatchEvent(new Event(id === "regions-mask" ? "change" : "input"));
+          return {
+            summary: text("#gene-summary")[0], listed: text("#regions td:first-child"), first: text("#regions tbody tr:first-child td"),
+            drawn: !document.getElementById("gene-curves").hidden, curve: echarts.getInstanceByDom(document.getElementById("gene-by-effect"))?.getOption().series[0].data,
+          };
+        });
         let saved;
         URL.createObjectURL = (blob) => { saved = blob; return "#"; };
         HTMLAnchorElement.prototype.click = () => {};
@@ -48,32 +69,21 @@ class ReportTest {
 
   @TempDir Path folder;
 
-  private JsonNode open(Path out) throws IOException {
-    Shell.assumeInstalled("chromium");
+  /** Opens a report, and types into its fields: an id, its text, the next id, and so on. */
+  private JsonNode open(Path out, String... typed) throws IOException {
+    String fields =
+        new ObjectMapper()
+            .writeValueAsString(
+                IntStream.range(0, typed.length / 2)
+                    .mapToObj(i -> List.of(typed[2 * i], typed[2 * i + 1]))
+                    .toList())
+            .replace("<", "\\u003c");
+
     Path page =
         Files.writeString(
-            folder.resolve("probed.html"), Files.readString(out.resolve("report.html")) + PROBE);
-    List<Object> command =
-        new ArrayList<>(
-            List.of(
-                "chromium",
-                "--headless",
-                "--disable-gpu",
-                "--disable-quic",
-                "--no-first-run",
-                "--disable-background-networking",
-                "--disable-component-update",
-                "--disable-sync",
-                "--user-data-dir=" + folder.resolve("profile"),
-                "--enable-logging=stderr",
-                "--window-size=500,900",
-                "--virtual-time-budget=10000",
-                "--dump-dom",
-                page.toUri()));
-    if (System.getProperty("user.name").equals("root")) {
-      command.add(1, "--no-sandbox");
-    }
-    Shell.Result browser = Shell.run(command.toArray());
+            folder.resolve("probed.html"),
+            Files.readString(out.resolve("report.html")) + PROBE.formatted(fields));
+    Shell.Result browser = Shell.run(Browser.open(page, folder.resolve("profile")));
     assertThat(browser.err()).doesNotContain("CONSOLE");
     JsonNode seen =
         new ObjectMapper()
@@ -91,7 +101,7 @@ class ReportTest {
 
   @Test
   void theSliderStartsAtTheRecommendationAndMovesOverComputedDesigns() throws IOException {
-    JsonNode result = Rvplan.result("pipelines/stages.yaml", folder.resolve("out"));
+    JsonNode result = Examples.result("stages", folder.resolve("out"));
     JsonNode seen = open(folder.resolve("out"));
     assertThat(seen.get("before").asText())
         .startsWith(
@@ -104,6 +114,92 @@ class ReportTest {
             Rvplan.table(folder.resolve("out"), "power-by-budget").get(0).text("cases") + " cases")
         .isNotEqualTo(seen.get("before").asText());
     assertThat(seen.get("stages").toString()).isEqualTo("[\"pilot\"]");
+  }
+
+  private static String percent(double share) {
+    return String.format(Locale.ROOT, "%.1f%%", 100 * share);
+  }
+
+  @Test
+  void aGeneIsFoundByItsNameAndAListIsSummedUp() throws IOException {
+    Path out = folder.resolve("out");
+    Examples.result("exome", out);
+    Map<String, Reference> genes =
+        Rvplan.table(out, "regions").stream()
+            .collect(Collectors.toMap(row -> row.text("region"), row -> row));
+    JsonNode seen =
+        open(
+            out,
+            "regions-find",
+            "gene1",
+            "regions-mask",
+            "missense",
+            "regions-find",
+            "ENE99",
+            "regions-find",
+            "BRCA1",
+            "regions-list",
+            "GENE1, gene3;\"GENE4\"\r\nTTN\tGENE1\n",
+            "regions-list",
+            "");
+    JsonNode one = seen.at("/typed/0");
+    Reference first = genes.get("GENE1");
+    assertThat(one.get("summary").asText())
+        .startsWith("GENE1 has a power of " + percent(first.number("power")));
+    assertThat(one.at("/listed/0").asText()).isEqualTo("GENE1");
+    assertThat(one.get("drawn").asBoolean()).isTrue();
+    Map<Double, Double> curve = new HashMap<>();
+    one.get("curve").forEach(point -> curve.put(point.get(0).asDouble(), point.get(1).asDouble()));
+    assertThat(curve.get(5.0)).isCloseTo(first.number("power"), within(1e-5));
+    assertThat(
+            Rvplan.table(out, "region-power-by-effect").stream()
+                .filter(row -> row.text("region").equals("GENE1")))
+        .hasSizeGreaterThan(4)
+        .allSatisfy(
+            row ->
+                assertThat(curve.getOrDefault(row.number("odds_ratio"), 1.0))
+                    .isCloseTo(row.number("power"), within(0.011)));
+    List<Reference> masks =
+        Rvplan.table(out, "masks").stream()
+            .filter(row -> row.text("region").equals("GENE1"))
+            .toList();
+    for (int mask = 0; mask < 2; mask++) {
+      JsonNode cells = seen.at("/typed/" + mask + "/first");
+      assertThat(Double.parseDouble(cells.get(3).asText()))
+          .isCloseTo(masks.get(mask).number("carriers_cases"), within(0.5));
+      assertThat(cells.get(5).asText()).isEqualTo(percent(masks.get(mask).number("power")));
+    }
+    assertThat(seen.at("/typed/2/listed"))
+        .hasSizeGreaterThan(5)
+        .allMatch(name -> name.asText().startsWith("GENE99"));
+    assertThat(seen.at("/typed/3/summary").asText()).isEqualTo("Not in this study: BRCA1.");
+    assertThat(seen.at("/typed/3/drawn").asBoolean()).isFalse();
+    double mean =
+        Stream.of("GENE1", "GENE3", "GENE4")
+            .mapToDouble(name -> genes.get(name).number("power"))
+            .average()
+            .orElseThrow();
+    assertThat(seen.at("/typed/4/summary").asText())
+        .startsWith("3 genes: mean power " + percent(mean))
+        .endsWith("Not in this study: TTN.");
+    assertThat(seen.at("/typed/4/listed")).hasSize(3);
+    assertThat(seen.at("/typed/5/listed")).hasSize(200);
+    assertThat(seen.get("uncertainty").asText())
+        .contains("40 bootstrap replicates", "The size of the effect");
+    assertThat(seen.get("methods").asText())
+        .startsWith(
+            "Power was calculated for a gene-based, two-sided collapsing test, by Fisher's exact"
+                + " test");
+  }
+
+  @Test
+  void theTestsOfASweepStandSideBySide() throws IOException {
+    Examples.result("public-controls", folder.resolve("out"));
+    JsonNode seen = open(folder.resolve("out"));
+    assertThat(seen.get("compared"))
+        .map(JsonNode::asText)
+        .containsExactly("collapsing", "firth", "score");
+    assertThat(seen.get("uncertainty").asText()).startsWith("Nothing: this power has no interval");
   }
 
   @Test
@@ -125,7 +221,10 @@ class ReportTest {
     Rvplan.result(study, folder.resolve("out"));
     assertThat(Rvplan.table(folder.resolve("out"), "regions").get(0).text("region"))
         .isEqualTo("'=cmd|calc");
-    JsonNode seen = open(folder.resolve("out"));
+    JsonNode seen =
+        open(folder.resolve("out"), "regions-find", HOSTILE, "regions-list", "plain\n<img/src=x>");
+    assertThat(seen.at("/typed/0/summary").asText()).startsWith(HOSTILE + " has a power of");
+    assertThat(seen.at("/typed/1/summary").asText()).endsWith("Not in this study: <img/src=x>.");
     assertThat(seen.get("name").asText()).isEqualTo(HOSTILE);
     assertThat(seen.get("regions"))
         .map(JsonNode::asText)

@@ -6,7 +6,7 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
 /** Runs a test on the simulated counts of a gene's variants, without drawing any people. */
-final class RealTest {
+final class CountedGene {
   private final GeneFormula.OnCounts test;
   private final Rarity rarity;
   private final long draws;
@@ -15,7 +15,7 @@ final class RealTest {
   private final DoubleArrayList observed = new DoubleArrayList();
 
   /** Starts one study of so many chromosomes. */
-  RealTest(GeneFormula.OnCounts test, Rarity rarity, long draws, Variates random) {
+  CountedGene(GeneFormula.OnCounts test, Rarity rarity, long draws, Variates random) {
     this.test = test;
     this.rarity = rarity;
     this.draws = draws;
