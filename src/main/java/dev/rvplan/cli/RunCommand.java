@@ -30,7 +30,7 @@ import picocli.CommandLine.Parameters;
     description = "Fit the pilot, find the design, and write result.json, tables and report.html.",
     footerHeading = "%nExamples:%n",
     footer = {
-      "  rvplan run pipelines/example.yaml",
+      "  rvplan run pipelines/exome.yaml",
       "  rvplan run study.yaml --out plans/march",
       "  rvplan run study.yaml --runner flink --flinkMaster=host:8081 --parallelism=16"
     })

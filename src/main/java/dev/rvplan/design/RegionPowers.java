@@ -39,9 +39,6 @@ final class RegionPowers {
   private final List<CarrierRates> carriers;
   private final double controlDraws;
 
-  /** A gene in one mask: its row, its draws and the chance that the test rejects in each. */
-  private record Evaluated(RegionPower.InMask row, DrawnGene[] draws, double[] chances) {}
-
   RegionPowers(GeneBlock block, Masks masks) {
     this.block = block;
     this.masks = masks;
@@ -68,30 +65,27 @@ final class RegionPowers {
   }
 
   private RegionPower of(FittedGene gene, GeneTracer tracer) {
-    List<Evaluated> all =
-        IntStream.range(0, powers.size())
-            .mapToObj(
-                mask ->
-                    evaluate(
-                        mask,
-                        masks.posterior(gene, mask),
-                        gene.rates().get(mask).covered(),
-                        block.draws(),
-                        seed(gene, masks.group(mask))))
-            .toList();
-    double power = masks.anyMask(all.stream().map(Evaluated::chances).toArray(double[][]::new));
-    GeneTracer.Trace trace =
-        tracer.trace(
-            all.stream().map(each -> GeneTracer.few(each.draws(), each.chances())).toList(), power);
+    List<RegionPower.InMask> rows = new ArrayList<>();
+    List<DrawnGene[]> few = new ArrayList<>();
+    double[][] chances = new double[powers.size()][];
+    for (int mask = 0; mask < chances.length; mask++) {
+      GenePosterior.Of posterior = masks.posterior(gene, mask);
+      DrawnGene[] draws = masks.draw(posterior, mask, block.draws(), seed(gene, masks.group(mask)));
+      chances[mask] = chances(mask, draws);
+      rows.add(evaluate(mask, posterior, gene.rates().get(mask).covered(), draws, chances[mask]));
+      few.add(GeneTracer.few(draws, chances[mask]));
+    }
+    double power = masks.anyMask(chances);
+    GeneTracer.Trace trace = tracer.trace(few, power);
     Double ratio = trace.detectable();
     boolean measured = masks.effect().phenotype().measured();
     return new RegionPower(
         gene.name(),
         power,
-        all.stream().mapToDouble(each -> each.row().rareVariants()).sum(),
+        rows.stream().mapToDouble(RegionPower.InMask::rareVariants).sum(),
         measured || ratio == null ? null : ratio,
         measured && ratio != null ? Double.valueOf(Math.log(ratio)) : null,
-        all.stream().map(Evaluated::row).toList(),
+        List.copyOf(rows),
         trace.curves());
   }
 
@@ -108,36 +102,42 @@ final class RegionPowers {
             frequency / (1e-300 + posterior.of(new GeneRate(1, 0, false, given), List.of()).mean());
         if (share < 1e6) {
           GenePosterior.Of gene = posterior.of(new GeneRate(share, 0, false, given), List.of());
-          rows.add(evaluate(mask, gene, false, KNOWN_DRAWS, 0).row());
+          DrawnGene[] draws = masks.draw(gene, mask, KNOWN_DRAWS, 0);
+          rows.add(evaluate(mask, gene, false, draws, chances(mask, draws)));
         }
       }
     }
     return rows;
   }
 
-  private Evaluated evaluate(
-      int mask, GenePosterior.Of posterior, boolean covered, int count, long seed) {
-    DrawnGene[] draws = masks.draw(posterior, mask, count, seed);
-    MaskPower power = powers.get(mask);
+  /** The chance that the test rejects in each draw. */
+  private double[] chances(int mask, DrawnGene[] draws) {
     Correction correction = block.corrections().get(0).get(mask);
     double[] chances = new double[draws.length];
+    Arrays.setAll(
+        chances,
+        draw ->
+            correction.chance(
+                powers.get(mask).probit(draws[draw], MaskPower.Grade.REPORTED, false)));
+    return chances;
+  }
+
+  private RegionPower.InMask evaluate(
+      int mask, GenePosterior.Of posterior, boolean covered, DrawnGene[] draws, double[] chances) {
     double sum = 0;
     double variants = 0;
     for (int draw = 0; draw < draws.length; draw++) {
-      chances[draw] = correction.chance(power.probit(draws[draw], MaskPower.Grade.REPORTED, false));
       sum += chances[draw];
-      variants += draw % STRIDE == 0 ? power.rareVariants(draws[draw]) / draws[draw].shift() : 0;
+      variants +=
+          draw % STRIDE == 0 ? powers.get(mask).rareVariants(draws[draw]) / draws[draw].shift() : 0;
     }
-    return new Evaluated(
-        row(
-            mask,
-            frequency(posterior, draws, qualifying.get(mask), covered),
-            posterior.byAncestry(qualifying.get(mask), unseen.get(mask)),
-            sum / draws.length,
-            variants / Math.ceil((double) draws.length / STRIDE),
-            carriers(mask, draws)),
-        draws,
-        chances);
+    return row(
+        mask,
+        frequency(posterior, draws, qualifying.get(mask), covered),
+        posterior.byAncestry(qualifying.get(mask), unseen.get(mask)),
+        sum / draws.length,
+        variants / Math.ceil((double) draws.length / STRIDE),
+        carriers(mask, draws));
   }
 
   /** As ratios to the same draws' frequency, in which most of their noise cancels. */

@@ -21,7 +21,6 @@ import dev.rvplan.forecast.GrowthRequest;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 
 /**
  * Builds a study from its settings, section by section, so that one section's problem hides no
@@ -39,6 +38,11 @@ final class StudyReader {
   /** Skips a section that has a refused key, whose absence would only cause further complaints. */
   <T> Optional<T> section(String name, Supplier<T> step) {
     return settings.refused(name) ? Optional.empty() : problems.attempt(step);
+  }
+
+  /** The same for a step that also rests on other sections. */
+  private <T> Optional<T> section(String name, List<String> others, Supplier<T> step) {
+    return others.stream().anyMatch(settings::refused) ? Optional.empty() : section(name, step);
   }
 
   List<StageEntry> stages() {
@@ -93,9 +97,7 @@ final class StudyReader {
     }
     List<StageEntry> stages = stages();
     Optional<GeneSettings> masks =
-        Stream.of("pilot", "reference", "model").anyMatch(settings::refused)
-            ? Optional.empty()
-            : section("masks", () -> MaskSection.read(settings));
+        section("masks", List.of("pilot", "reference", "model"), () -> MaskSection.read(settings));
     Optional<ModelSpec> spec =
         masks.flatMap(own -> section("model", () -> ModelSection.read(settings, own)));
     Optional<SpectrumPrior> prior = section("model", () -> PriorSection.read(settings));
@@ -117,23 +119,20 @@ final class StudyReader {
     boolean designs = settings.has("design") || settings.present("forecast", "simulate").isEmpty();
     Optional<Goal> goal =
         designs ? section("design", () -> DesignSection.goal(settings)) : Optional.empty();
+    List<String> prices = List.of("cost");
     Optional<DesignSpace> space =
-        settings.refused("cost")
-            ? Optional.empty()
-            : goal.flatMap(asked -> section("design", () -> DesignSection.space(settings, asked)));
+        goal.flatMap(
+            asked -> section("design", prices, () -> DesignSection.space(settings, asked)));
     Optional<GeneAim> genes =
-        settings.refused("reference") || settings.refused("masks")
-            ? Optional.empty()
-            : section("regions", () -> TestSection.genes(settings));
+        section("regions", List.of("reference", "masks"), () -> TestSection.genes(settings));
     Optional<Mix> mix =
-        settings.refused("pilot") || settings.refused("cost")
-            ? Optional.empty()
-            : section(AncestrySection.SECTION, () -> mix(goal, space, designs, usual));
+        section(
+            AncestrySection.SECTION,
+            List.of("pilot", "cost"),
+            () -> mix(goal, space, designs, usual));
     Optional<Screening> screening =
-        settings.refused("cost")
-            ? Optional.empty()
-            : goal.flatMap(any -> section("design", () -> TraitSection.screening(settings)))
-                .flatMap(own -> own);
+        goal.flatMap(any -> section("design", prices, () -> TraitSection.screening(settings)))
+            .flatMap(own -> own);
     Optional<Assay> covered =
         premises.flatMap(
             model ->

@@ -55,10 +55,9 @@ class LauncherIT {
     for (String name : List.of("rvplan", "pipelines", "test-data")) {
       Files.createSymbolicLink(folder.resolve(name), HOME.resolve(name));
     }
-    Files.createSymbolicLink(
-        folder.resolve("pilot.vcf.gz"), HOME.resolve("test-data/example/pilot.vcf.gz"));
-    Files.createSymbolicLink(
-        folder.resolve("samples.tsv"), HOME.resolve("test-data/example/samples.tsv"));
+    for (String name : List.of("pilot.vcf.gz", "samples.tsv")) {
+      Files.copy(HOME.resolve("test-data/example/" + name), folder.resolve(name));
+    }
     // The command that runs the tests is the one that is running now.
     String script = String.join("", blocks(page, "sh")).replaceAll("(?m)^mvn verify.*$", "");
     // In place of a download, a few genes in the layout of gnomAD's table.

@@ -207,10 +207,10 @@ class StudyTest {
 
   @Test
   void theManualListsEveryKey() throws IOException {
-    String page = Files.readString(Path.of("docs/study-file.md"));
+    String page = Files.readString(Path.of("docs/keys.md"));
     String heading = "| Key | Value | Meaning |\n|---|---|---|\n";
     Generated.assertCurrent(
-        Path.of("docs/study-file.md"),
+        Path.of("docs/keys.md"),
         page.substring(0, page.indexOf(heading))
             + heading
             + Keys.all().stream()
