@@ -330,6 +330,7 @@
         <configuration>
           <doclint>syntax,reference</doclint>
           <quiet>true</quiet>
+          <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
           <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
           <excludePackageNames>dev.rvplan.cli:dev.rvplan.formats:dev.rvplan.history:dev.rvplan.ingest:dev.rvplan.io:dev.rvplan.numerics:dev.rvplan.regions:dev.rvplan.report</excludePackageNames>
           <bottom>Only types marked @Api are supported, apart from their members marked @Internal.</bottom>
@@ -394,8 +395,8 @@
         <version>3.5.3</version>
         <configuration>
           <environmentVariables>
-            <!-- Their many short processes end before the optimising compiler pays. -->
-            <JAVA_OPTS>-XX:TieredStopAtLevel=1</JAVA_OPTS>
+            <!-- Their many short processes end before the optimising compiler pays, and spend much of the rest on verifying classes. -->
+            <JAVA_OPTS>-XX:TieredStopAtLevel=1 -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote</JAVA_OPTS>
           </environmentVariables>
         </configuration>
         <executions>

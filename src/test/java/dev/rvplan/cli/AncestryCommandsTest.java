@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.rvplan.testing.Pilots;
+import dev.rvplan.testing.Pipelines;
 import dev.rvplan.testing.Reference;
 import dev.rvplan.testing.Shared;
 import dev.rvplan.testing.Shell;
@@ -153,7 +154,7 @@ class AncestryCommandsTest {
                 "north=300,island=100")
             .get("pooled")
             .number("new_variants");
-    Pipeline pipeline = Pipeline.create();
+    Pipeline pipeline = Pipelines.create();
     PAssert.thatSingleton(
             pipeline
                 .apply(

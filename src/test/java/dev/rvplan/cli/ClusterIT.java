@@ -109,7 +109,7 @@ class ClusterIT {
   void losingATaskManagerMidJobChangesNothing() throws Exception {
     String before = cluster.latestJob();
     Process run =
-        onCluster("run", study, "--out", folder.resolve("survivor"))
+        onCluster("run", study, "--out", folder.resolve("survivor"), "--executionRetryDelay=1000")
             .redirectErrorStream(true)
             .redirectOutput(folder.resolve("log").toFile())
             .start();

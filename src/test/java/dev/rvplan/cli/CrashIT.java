@@ -117,7 +117,8 @@ class CrashIT {
               Stream.concat(
                       Stream.of(
                           "env",
-                          "JAVA_OPTS=-Dorg.xerial.snappy.lib.path=" + folder,
+                          "JAVA_OPTS=-XX:TieredStopAtLevel=1 -Dorg.xerial.snappy.lib.path="
+                              + folder,
                           "bash",
                           "-c",
                           "ulimit -f " + kibibytes + "; exec \"$@\"",

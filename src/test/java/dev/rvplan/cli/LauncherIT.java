@@ -116,16 +116,8 @@ class LauncherIT {
   @Test
   void theJarAloneGivesOneResultOnEveryInstalledJava() throws IOException {
     Path jar = Files.copy(HOME.resolve("target/rvplan.jar"), folder.resolve("a copy.jar"));
-    Rvplan.run(
-            "init",
-            Shared.data("1kg-regions.vcf.bgz"),
-            "--samples",
-            Shared.data("1kg-panel.tsv"),
-            "--out",
-            folder.resolve("study.yaml"))
-        .ok();
-    JsonNode expected =
-        Rvplan.result(folder.resolve("study.yaml"), folder.resolve("here")).get("design");
+    Path study = HOME.resolve("pipelines/example.yaml");
+    JsonNode expected = Examples.result("example", folder.resolve("here")).get("design");
     Set<String> javas =
         Storage.match(Path.of(System.getProperty("java.home")).getParent() + "/*/bin/java").stream()
             .map(java -> Storage.identity(java.path()))
@@ -139,7 +131,17 @@ class LauncherIT {
         .isNotEmpty()
         .allSatisfy(
             java -> {
-              Shell.run(here(java, "-jar", jar, "run", "study.yaml", "--force", "--out", "out"))
+              Shell.run(
+                      here(
+                          java,
+                          "-XX:TieredStopAtLevel=1",
+                          "-jar",
+                          jar,
+                          "run",
+                          study,
+                          "--force",
+                          "--out",
+                          "out"))
                   .ok();
               JsonNode design = Rvplan.read(folder.resolve("out")).get("design");
               assertThat(design.get("cases")).isEqualTo(expected.get("cases"));

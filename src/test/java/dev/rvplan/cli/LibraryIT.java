@@ -41,6 +41,9 @@ class LibraryIT {
             "-DpomFile=" + ownPom)
         .ok();
     Files.writeString(
+        Files.createDirectory(folder.resolve(".mvn")).resolve("jvm.config"),
+        "-XX:TieredStopAtLevel=1");
+    Files.writeString(
         folder.resolve("pom.xml"), pom.replace("<version>" + version, "<version>0-check"));
     Files.writeString(
         Files.createDirectories(folder.resolve("src/main/java")).resolve("PlanStudy.java"),
@@ -62,13 +65,14 @@ class LibraryIT {
     String printed =
         Shell.run(
                 "java",
+                "-XX:TieredStopAtLevel=1",
                 "-cp",
                 folder.resolve("target/classes") + File.pathSeparator + classpath,
                 "PlanStudy",
                 "test-data/example/pilot.vcf.gz",
                 "test-data/example/samples.tsv")
             .ok();
-    JsonNode design = Rvplan.result("pipelines/example.yaml", folder.resolve("out")).get("design");
+    JsonNode design = Examples.result("example", folder.resolve("out")).get("design");
     assertThat(printed)
         .contains("cases=" + design.get("cases") + ", controls=" + design.get("controls"));
   }

@@ -12,6 +12,7 @@ import dev.rvplan.power.AssociationTest;
 import dev.rvplan.study.Study;
 import dev.rvplan.testing.Exomes;
 import dev.rvplan.testing.Pilots;
+import dev.rvplan.testing.Pipelines;
 import dev.rvplan.testing.Reference;
 import dev.rvplan.transforms.FitModel;
 import dev.rvplan.transforms.IngestPilot;
@@ -221,7 +222,7 @@ class TraitCommandsTest {
 
   @Test
   void theLibraryPlansOneGroupAndItsTails() {
-    Pipeline pipeline = Pipeline.create();
+    Pipeline pipeline = Pipelines.create();
     PCollection<Fit> fit =
         pipeline
             .apply(IngestPilot.from("test-data/exome/pilot.vcf.gz"))

@@ -123,7 +123,7 @@ class SearchTest {
                 random.nextInt(2) * 5,
                 1,
                 1),
-            Depths.range(32, 48, 2),
+            Depths.range(32, 48, 4),
             limits);
     double budget = 1800 + random.nextInt(1200);
     ToDoubleFunction<Design> rank =

@@ -8,6 +8,7 @@ import dev.rvplan.fit.Fit;
 import dev.rvplan.model.Design;
 import dev.rvplan.testing.Exomes;
 import dev.rvplan.testing.GeneStudy;
+import dev.rvplan.testing.Pipelines;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -31,7 +32,7 @@ class EvaluateGenesTest {
                 + "masks: {lof: {}, missense: {}}\n"
                 + "model: {effect: {odds_ratio: 3}, resamples: 4}\n"
                 + "design: {cases: 500, controls: 500, depth: 100}\n");
-    Pipeline pipeline = Pipeline.create();
+    Pipeline pipeline = Pipelines.create();
     PCollection<Fit> fit =
         pipeline.apply(IngestPilot.of(study.study())).apply(FitModel.of(study.study()));
     List<RegionPower> rows = List.copyOf(study.rows().values());

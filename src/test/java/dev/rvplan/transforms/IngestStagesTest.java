@@ -10,6 +10,7 @@ import dev.rvplan.io.Storage;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.testing.Exomes;
 import dev.rvplan.testing.Pilots;
+import dev.rvplan.testing.Pipelines;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -34,7 +35,7 @@ class IngestStagesTest {
               false,
               List.of()));
     }
-    Pipeline pipeline = Pipeline.create();
+    Pipeline pipeline = Pipelines.create();
     Handoff<Pilot> result =
         new Handoff<>(pipeline.apply(new IngestStages(stages, 2, partBytes)), folder.toString());
     pipeline.run().waitUntilFinish();

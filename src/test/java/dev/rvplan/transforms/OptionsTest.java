@@ -28,6 +28,7 @@ import dev.rvplan.power.AssociationTest;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.SweepPoint;
 import dev.rvplan.testing.Pilots;
+import dev.rvplan.testing.Pipelines;
 import dev.rvplan.testing.Scenarios;
 import dev.rvplan.testing.Vcf;
 import java.io.IOException;
@@ -56,7 +57,7 @@ class OptionsTest {
   @TempDir Path folder;
 
   private <T> T result(Function<Pipeline, PCollection<T>> build) throws IOException {
-    Pipeline pipeline = Pipeline.create();
+    Pipeline pipeline = Pipelines.create();
     Handoff<T> result = new Handoff<>(build.apply(pipeline), folder.toString());
     pipeline.run().waitUntilFinish();
     return result.take();
