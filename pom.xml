@@ -24,7 +24,7 @@
     <jmh.version>1.37</jmh.version>
     <slf4j.version>2.0.17</slf4j.version>
     <!-- As in the launcher: most of what the tests run is needed too briefly to repay compiling it. -->
-    <unit.flags>-XX:+UseParallelGC -Xms1g -XX:Tier3InvocationThreshold=1000 -XX:Tier3MinInvocationThreshold=500 -XX:Tier3CompileThreshold=5000 -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000</unit.flags>
+    <unit.flags>-XX:+IgnoreUnrecognizedVMOptions -XX:+UseParallelGC -Xms1g -XX:Tier3InvocationThreshold=1000 -XX:Tier3MinInvocationThreshold=500 -XX:Tier3CompileThreshold=5000 -XX:Tier4InvocationThreshold=50000 -XX:Tier4MinInvocationThreshold=20000 -XX:Tier4CompileThreshold=150000 -XX:Tier4BackEdgeThreshold=400000 -XX:MaxInlineLevel=5 -XX:InlineSmallCode=1000 -XX:FreqInlineSize=150 -XX:LoopOptsCount=8 -XX:LoopMaxUnroll=4</unit.flags>
   </properties>
 
   <dependencyManagement>

@@ -4,6 +4,7 @@ import dev.rvplan.common.Citation;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.IntegerBisection;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.apache.commons.statistics.distribution.HypergeometricDistribution;
 
@@ -43,6 +44,15 @@ final class CollapsingTest extends TableTest {
             "Morgenthaler S, Thilly WG (2007). A strategy to discover genes that carry"
                 + " multi-allelic or mono-allelic risk for common diseases: a cohort allelic sums"
                 + " test (CAST). Mutation Research 615:28-56."));
+  }
+
+  @Override
+  public Optional<Citation> stratifiedCitation() {
+    return Optional.of(
+        new Citation(
+            "Birch 1964",
+            "Birch MW (1964). The detection of partial association, I: the 2 x 2 case. Journal of"
+                + " the Royal Statistical Society B 26:313-324."));
   }
 
   @Override

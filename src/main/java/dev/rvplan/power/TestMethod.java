@@ -7,6 +7,7 @@ import dev.rvplan.numerics.Welch;
 import dev.rvplan.simulate.SimulatedStudy;
 import java.io.Serializable;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
@@ -68,6 +69,11 @@ public interface TestMethod {
 
   /** The works that define it. */
   List<Citation> citations();
+
+  /** The work that its stratified form comes from, if that is another. */
+  default Optional<Citation> stratifiedCitation() {
+    return Optional.empty();
+  }
 
   /** The test in a phrase that the limit on rarity can follow. */
   String describe(AssociationTest test, Design design);

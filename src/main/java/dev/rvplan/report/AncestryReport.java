@@ -2,6 +2,7 @@ package dev.rvplan.report;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rvplan.common.Citation;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Alternative;
@@ -114,10 +115,12 @@ final class AncestryReport {
   }
 
   /** A sentence for the methods paragraph. */
-  static String method(Outcome outcome) {
+  static String method(Outcome outcome, Optional<Citation> source) {
     return "Allele frequencies were fitted for each ancestry, and the test was stratified by"
-        + " ancestry ("
+        + " ancestry"
+        + source.map(work -> " (" + work.inText() + ")").orElse("")
+        + ", with the same effect in all: "
         + strata(outcome)
-        + "), with the same effect in all.";
+        + ".";
   }
 }

@@ -31,6 +31,12 @@ final class GeneWords {
   /** The level of one test and where it comes from, as words that can follow "level". */
   static String level(Plan plan, Question question) {
     String level = Words.level(plan.test().level());
+    if (plan.progress().combinedZ() != null) {
+      return level
+          + " in the next stage ("
+          + Words.level(question.testing().test().level())
+          + " for all stages together)";
+    }
     if (plan.regions().isEmpty()) {
       return level;
     }

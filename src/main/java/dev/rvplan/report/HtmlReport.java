@@ -48,7 +48,7 @@ final class HtmlReport {
           "samples-without-status");
 
   private static final Pattern EXPONENT =
-      Pattern.compile("(?<= \\d(?:\\.\\d{1,3})?)e-(\\d{1,2})\\b");
+      Pattern.compile("(?<=[ (]\\d(?:\\.\\d{1,3})?)e-(\\d{1,2})\\b");
 
   private final Map<String, Object> page = new HashMap<>();
   private final ObjectNode data = Json.object();

@@ -19,6 +19,7 @@ import dev.rvplan.pilot.Cohort;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.SweepPoint;
 import java.util.List;
+import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -28,6 +29,12 @@ final class Methods {
   private static final String MASOERO =
       "Masoero L, Schraiber J, Broderick T (2021). Bayesian nonparametric strategies for power"
           + " maximization in rare variants association studies.";
+
+  private static final Citation COMBINATION =
+      new Citation(
+          "Lehmacher and Wassmer 1999",
+          "Lehmacher W, Wassmer G (1999). Adaptive sample size calculations in group sequential"
+              + " trials. Biometrics 55:1286-1290.");
 
   private final Answer answer;
   private final Finding finding;
@@ -46,12 +53,28 @@ final class Methods {
     return plan == null || plan.outcome() == null ? List.of() : plan.test().method().citations();
   }
 
+  private Optional<Citation> stratified() {
+    return finding
+        .outcome()
+        .filter(outcome -> !outcome.strata().isEmpty())
+        .flatMap(outcome -> answer.plan().test().method().stratifiedCitation());
+  }
+
+  private Optional<Citation> combination() {
+    return finding
+        .outcome()
+        .filter(outcome -> answer.plan().progress().combinedZ() != null)
+        .map(outcome -> COMBINATION);
+  }
+
   List<String> references() {
     return Stream.concat(
             GeneWords.isGnomad(fit.genes()) || PriorWords.borrowsFromGnomad(fit)
                 ? Stream.of(MASOERO, GeneWords.GNOMAD)
                 : Stream.of(MASOERO),
-            cited().stream().map(Citation::reference))
+            Stream.of(cited().stream(), combination().stream(), stratified().stream())
+                .flatMap(works -> works)
+                .map(Citation::reference))
         .toList();
   }
 
@@ -61,6 +84,7 @@ final class Methods {
     Question question = point.question();
     if (plan != null && question != null) {
       finding.outcome().ifPresent(outcome -> text.add(test(plan, question, outcome)));
+      combination().ifPresent(source -> text.add(stages(question, source)));
     }
     if (fit.genes().masked() && question != null) {
       for (MaskFit mask : fit.genes().masks()) {
@@ -112,7 +136,7 @@ final class Methods {
       finding
           .outcome()
           .filter(outcome -> !outcome.strata().isEmpty())
-          .map(AncestryReport::method)
+          .map(outcome -> AncestryReport.method(outcome, stratified()))
           .ifPresent(text::add);
       finding
           .outcome()
@@ -129,6 +153,14 @@ final class Methods {
                           + "."));
     }
     return text.toString();
+  }
+
+  private static String stages(Question question, Citation source) {
+    return "The stages were combined by the inverse-normal method ("
+        + source.inText()
+        + "), with the weights "
+        + Words.all(question.staging().weights().stream().map(Words::exact).toList())
+        + " fixed in advance, and power is conditional on the completed ones.";
   }
 
   static String simulation(Outcome outcome) {

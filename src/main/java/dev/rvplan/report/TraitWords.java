@@ -130,7 +130,12 @@ final class TraitWords {
                 + " points.");
       }
     }
-    lines.add("The trait is measured" + covariates(phenotype) + ".");
+    if (phenotype.varianceExplained() > 0) {
+      lines.add(
+          "Covariates explain "
+              + Words.share(phenotype.varianceExplained())
+              + " of the trait's variance.");
+    }
     return lines;
   }
 

@@ -79,6 +79,11 @@ record Uncertainty(List<String> included, List<String> excluded) {
                 + " batch effects confound it."
             : "That people are unrelated and rightly diagnosed, and that neither population"
                 + " structure nor batch effects set the arms apart.");
+    if (answer.question().space().limits().existingControls() > 0) {
+      lines.add(
+          "That the existing controls were captured, called and filtered as the new people will"
+              + " be.");
+    }
     if (outcome.cost() != null) {
       lines.add("The prices, and that every sample passes quality control.");
     }

@@ -140,8 +140,9 @@ final class UsualCharts {
   private Stream<Chart> byFrequency() {
     return lines(
             "Power against carrier frequency",
-            "Each dot is a gene in one mask. A line is for genes whose frequency is known exactly;"
-                + " a dot averages over its gene's uncertain frequency, and so may lie off it.",
+            "Each dot is a gene in one mask, and a line is for a known frequency. A dot lies off it"
+                + " where the frequency is uncertain, or where the effect lifts an allele over the"
+                + " limit on MAF or MAC and out of the test.",
             "power-by-frequency",
             "carrier_frequency",
             "power",

@@ -50,7 +50,7 @@ function lines(chart, at) {
     }
     if (line.dots) {
       const many = line.dots.length > 300;
-      drawn.push({ name: line.name, type: "scatter", data: line.dots, color, z: 2, large: many, largeThreshold: 0, silent: many, symbolSize: many ? 2.5 : 6, itemStyle: { opacity: many ? 0.35 : 0.6 } });
+      drawn.push({ name: line.name, type: "scatter", data: line.dots, color, z: 2, large: many, largeThreshold: 0, silent: many, symbolSize: many ? 2.5 : line.dots.length > 20 ? 6 : 10, itemStyle: { opacity: many ? 0.35 : 0.6 } });
     }
     return drawn;
   });

@@ -64,7 +64,7 @@ class AncestryCommandsTest {
             strata.stream().mapToDouble(row -> row.number("new_variants")).sum());
     assertThat(Rvplan.table(folder, "frequencies")).hasSizeGreaterThanOrEqualTo(2 * 60);
     assertThat(Files.readString(folder.resolve("report.html")))
-        .contains("Whom to sequence", "stratified by ancestry");
+        .contains("Whom to sequence", "stratified by ancestry (Birch 1964)", "Birch MW (1964)");
   }
 
   /** The follow-up is as real as the pilot: the other people of the same file. */

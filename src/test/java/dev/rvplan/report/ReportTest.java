@@ -21,10 +21,12 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Opens reports in headless Chromium. */
+@Order(1)
 class ReportTest {
   private static final String HOSTILE = "</script><img src=//x onerror=alert(1)>";
 
@@ -190,6 +192,16 @@ class ReportTest {
         .startsWith(
             "Power was calculated for a gene-based, two-sided collapsing test, by Fisher's exact"
                 + " test");
+  }
+
+  @Test
+  void theMethodsOfAStudyInStagesNameTheCombinationAndBothLevels() throws IOException {
+    Examples.result("stages", folder);
+    assertThat(Files.readString(folder.resolve("report.html")))
+        .contains(
+            "in the next stage (1 × 10⁻⁶ for all stages together)",
+            "inverse-normal method (Lehmacher and Wassmer 1999), with the weights 0.3 and 0.7",
+            "Biometrics 55:1286");
   }
 
   @Test
