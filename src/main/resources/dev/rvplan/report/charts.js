@@ -75,8 +75,11 @@ function draw(chart, element) {
   const view = known || echarts.init(element, null, { renderer: "svg" });
   const names = chart.series.map((line) => line.name);
   const showX = chart.scale === "frequency" ? frequency : number;
+  const legendWidth = names.length > 1 ? names.reduce((sum, name) => sum + 6.2 * name.length + 40, 0) : 0;
+  const grid = () => ({ left: 60, right: 18, bottom: 46, top: 16 + 21 * Math.ceil((1.15 * legendWidth) / element.clientWidth) });
+  const scaleWithPage = () => element.querySelector("svg").setAttribute("viewBox", "0 0 " + view.getWidth() + " " + view.getHeight());
   view.setOption({
-    animation: false, backgroundColor: "#fff", textStyle: { fontFamily: "sans-serif" },
+    grid: grid(), animation: false, backgroundColor: "#fff", textStyle: { fontFamily: "sans-serif" },
     legend: { show: names.length > 1, top: 4, data: names, itemGap: 8, itemWidth: 28, itemHeight: 7, textStyle: { fontSize: 11 } },
     tooltip: {
       renderMode: "richText", confine: true,
@@ -87,13 +90,12 @@ function draw(chart, element) {
     yAxis: Object.assign(axis(chart.y, chart.logY, chart.percent, 44), chart.whole ? { max: 1 } : {}, chart.y === "Genes" ? { minInterval: 1 } : {}),
     series: all,
   }, true);
+  scaleWithPage();
   element.layOut = () => {
-    const legendWidth = names.length > 1 ? names.reduce((sum, name) => sum + 6.2 * name.length + 40, 0) : 0;
     view.resize();
-    view.setOption({ grid: { left: 60, right: 18, bottom: 46, top: 16 + 21 * Math.ceil((1.15 * legendWidth) / element.clientWidth) } });
-    element.querySelector("svg").setAttribute("viewBox", "0 0 " + view.getWidth() + " " + view.getHeight());
+    view.setOption({ grid: grid() });
+    scaleWithPage();
   };
-  element.layOut();
   if (!known) {
     new ResizeObserver(() => element.clientWidth > 0 && element.clientWidth !== view.getWidth() && !matchMedia("print").matches && element.layOut()).observe(element);
   }

@@ -29,7 +29,10 @@ function slider(table, views) {
 // Rings the chosen genes on the chart of power against carrier frequency.
 function ring(view, chosen) {
   const data = chosen.slice(0, MOST_ROWS).flatMap((gene) => gene.masks.filter((own) => own.carriers >= 1e-6).map((own) => ({ name: gene.name, value: [own.carriers, own.power] })));
-  view.setOption({ series: [{ id: "ringed", type: "scatter", data, z: 6, symbolSize: 11, itemStyle: { color: "transparent", borderColor: INK, borderWidth: 2, opacity: 1 } }] });
+  if (data.length || view.ringed) {
+    view.setOption({ series: [{ id: "ringed", type: "scatter", data, z: 6, symbolSize: 11, itemStyle: { color: "transparent", borderColor: INK, borderWidth: 2, opacity: 1 } }] });
+  }
+  view.ringed = data.length > 0;
 }
 
 function start() {

@@ -38,6 +38,6 @@ final class ReportBenchmark {
   private static ProcessBuilder opened(Path study) {
     Path out = Path.of(study + ".out");
     Shell.run(Race.rvplan("", "run", study, "--out", out)).ok();
-    return Browser.open(out.resolve("report.html"), Race.WORK.resolve("profile"));
+    return Browser.paint(out.resolve("report.html"), Race.WORK.resolve("profile"));
   }
 }

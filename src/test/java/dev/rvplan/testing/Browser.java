@@ -10,6 +10,15 @@ public final class Browser {
 
   /** The command that opens a page, lets its scripts finish and prints it. */
   public static ProcessBuilder open(Path page, Path profile) {
+    return command(page, profile, "--dump-dom");
+  }
+
+  /** The command that opens a page, lets its scripts finish and paints its first screen. */
+  public static ProcessBuilder paint(Path page, Path profile) {
+    return command(page, profile, "--screenshot=" + page + ".png");
+  }
+
+  private static ProcessBuilder command(Path page, Path profile, String action) {
     Shell.assumeInstalled("chromium");
     List<Object> command =
         new ArrayList<>(
@@ -26,7 +35,7 @@ public final class Browser {
                 "--enable-logging=stderr",
                 "--window-size=500,900",
                 "--virtual-time-budget=10000",
-                "--dump-dom",
+                action,
                 page.toUri()));
     if (System.getProperty("user.name").equals("root")) {
       command.add(1, "--no-sandbox");
