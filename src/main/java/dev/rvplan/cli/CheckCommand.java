@@ -51,7 +51,7 @@ final class CheckCommand implements Callable<Integer> {
               problems.attempt(() -> ChartCheck.check(study));
               problems.attempt(() -> Preflight.reference(study));
               study.points().stream()
-                  .flatMap(point -> point.exampleWarning().stream())
+                  .flatMap(point -> point.cautions().stream())
                   .distinct()
                   .forEach(warnings::add);
               study

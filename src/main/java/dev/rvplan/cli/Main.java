@@ -87,7 +87,8 @@ public final class Main {
             close = List.of(Words.nearest(given[0], command.getSubcommands().keySet()));
           }
           console.error(
-              problem.getMessage()
+              String.valueOf(problem.getMessage())
+                      .replace("is not a double", "is not a plain number, such as 0.0003 or 3e-4")
                   + (close.isEmpty() ? "" : "; did you mean " + close.get(0) + "?")
                   + " (see "
                   + name

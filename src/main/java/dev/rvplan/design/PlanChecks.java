@@ -24,6 +24,11 @@ import java.util.stream.Stream;
 
 /** The warnings that belong to a design rather than to the pilot. */
 final class PlanChecks {
+  /**
+   * False discoveries in a study: enough above 0.05 for an exome of a few more genes than thought.
+   */
+  private static final double LOOSE_FAMILY = 0.06;
+
   /** From so many genes on, nobody expects them all to be associated. */
   private static final int MANY_GENES = 10;
 
@@ -54,6 +59,10 @@ final class PlanChecks {
                   + ". The best that can be had is about "
                   + Words.percent(
                       question.assurance() ? outcome.assurance() : outcome.calibratedPower())
+                  + (outcome.design().cases() == question.space().limits().mostCases()
+                          && !fit.phenotype().measured()
+                      ? ", with all the cases that are available"
+                      : "")
                   + ". Relax the limits or the level, or reconsider the effect"
                   + (question.genes().anyDiscovery() && question.genes().associatedFraction() < 1
                       ? "; and no design finds a gene if none is associated, which"
@@ -139,15 +148,33 @@ final class PlanChecks {
                   + Words.count(fit.genes().genes().size())
                   + " to have it; set regions.associated_fraction to the share that you expect."));
     }
-    if (fit.hasRegions()
-        && question.genes().corrected()
-        && question.testing().test().level() < 1e-3) {
+    if (fit.hasRegions()) {
+      checkCorrection(
+          question, question.assay().tested(fit.genes()) * fit.genes().masks().size(), warnings);
+    }
+  }
+
+  private static void checkCorrection(Question question, int tests, List<Warning> warnings) {
+    double level = question.testing().test().level();
+    if (tests > 1 && question.genes().corrected() && level < 1e-3) {
       warnings.add(
           new Warning(
               "level-corrected-twice",
               "test.level looks already corrected for many genes, and was divided by "
-                  + Words.count(question.genes().tests(fit.genes(), question.assay()))
+                  + Words.count(tests)
                   + " again. Set regions.correction to none to use it as it is."));
+    }
+    if (tests > 1 && !question.genes().corrected() && level * tests > LOOSE_FAMILY) {
+      warnings.add(
+          new Warning(
+              "level-uncorrected",
+              "test.level applies to each of "
+                  + Words.count(tests)
+                  + " tests as it is, which allows "
+                  + Words.significant(level * tests, 2)
+                  + " false discoveries in the study. For the usual 0.05, set it to "
+                  + Words.level(0.05 / tests)
+                  + "."));
     }
   }
 

@@ -65,6 +65,20 @@ public record GeneFit(List<FittedGene> genes, List<MaskFit> masks, String refere
             : genes.stream().map(FittedGene::name).collect(Collectors.toSet());
     for (String name : wanted) {
       if (!names.contains(name)) {
+        List<String> namesakes =
+            genes.stream()
+                .filter(gene -> gene.counted().symbol().equals(name))
+                .map(FittedGene::name)
+                .toList();
+        if (!namesakes.isEmpty()) {
+          throw new BadInputException(
+              key
+                  + " names "
+                  + Words.quote(name)
+                  + ", a symbol that several genes share; write the id of the one that you mean, of"
+                  + " "
+                  + Words.list(namesakes));
+        }
         throw new BadInputException(
             key
                 + " names "

@@ -1,6 +1,7 @@
 package dev.rvplan.fit;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.HeapLimit;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.pilot.GeneCounts;
@@ -28,12 +29,18 @@ final class GeneList {
   /** The shape of the gamma by which a gene's coding variants are taken to vary around its size. */
   private static final double SHAPE = 4;
 
+  /** With more, a small heap would collect garbage for many minutes before it gave up. */
+  private static final int MOST_GENES = 110_000;
+
   /**
    * A gene with its row of the reference, if it has one.
    *
    * @param covered whether the pilot looked at it
    */
   record Item(RegionCount counted, GeneReference.@Nullable Entry entry, boolean covered) {
+    Item {
+      counted = entry == null ? counted : counted.knownAs(entry.name());
+    }
 
     GeneReference.Figures figures(int column) {
       return entry == null || column < 0 || column >= entry.figures().size()
@@ -58,6 +65,12 @@ final class GeneList {
           .forEach(region -> items.add(new Item(region, null, counted && region.reached())));
     } else {
       match(counts, reference, counted);
+    }
+    if (items.size() > HeapLimit.of(MOST_GENES)) {
+      throw new BadInputException(
+          (reference != null && reference.listsGenes() ? reference.file() : "the study")
+              + " "
+              + HeapLimit.passed(MOST_GENES, "genes"));
     }
     Predicate<Item> figured =
         item -> columns.stream().anyMatch(column -> item.figures(column).given());

@@ -62,6 +62,7 @@ interface Annotation {
                     "its header declares no annotation to take "
                         + (needsConsequences ? "consequences" : "genes")
                         + " from; annotate it with VEP, SnpEff, bcftools csq or ANNOVAR first, or"
-                        + " give a group file and choose its categories with --mask"));
+                        + " give a group file and choose its categories with --mask (mask in a"
+                        + " study)"));
   }
 }

@@ -90,10 +90,12 @@ final class GeneAssembly {
       }
       unreached.removeAll(elsewhere);
     }
+    Map<String, String> symbols = new HashMap<>();
     UnaryOperator<String> label = Gene.labels(tally.regions.keySet());
     tally.regions.forEach(
         (key, own) -> {
           sums.computeIfAbsent(label.apply(key), name -> new RegionTally()).addAll(own);
+          symbols.putIfAbsent(label.apply(key), Gene.ofKey(key).name());
           ids.merge(
               label.apply(key),
               Gene.ofKey(key).plainId(),
@@ -104,14 +106,16 @@ final class GeneAssembly {
         (name, sum) ->
             regions.add(
                 new RegionCount(
-                    name,
-                    ids.getOrDefault(name, ""),
-                    file == null ? 0 : file.extents().getOrDefault(name, 0L),
-                    sum.variants,
-                    sum.rare,
-                    sum.coding,
-                    sum.variants > 0 || !unreached.contains(name),
-                    sum.byMask(masks))));
+                        name,
+                        ids.getOrDefault(name, ""),
+                        "",
+                        file == null ? 0 : file.extents().getOrDefault(name, 0L),
+                        sum.variants,
+                        sum.rare,
+                        sum.coding,
+                        sum.variants > 0 || !unreached.contains(name),
+                        sum.byMask(masks))
+                    .knownAs(symbols.getOrDefault(name, ""))));
     return regions;
   }
 }

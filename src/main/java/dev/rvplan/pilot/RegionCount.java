@@ -7,6 +7,7 @@ import java.util.List;
  * A gene or other region, and the pilot's variants in it.
  *
  * @param id its Ensembl id without a version, if it has one
+ * @param symbol the one that it shares with other genes, if it goes by its id for that; else empty
  * @param extent its bases, or its listed variants; 0 if its size is unknown
  * @param rare the variants with at most {@link #RARE_COPIES} copies
  * @param coding its annotated coding variants, in a mask or not
@@ -17,6 +18,7 @@ import java.util.List;
 public record RegionCount(
     String name,
     String id,
+    String symbol,
     long extent,
     long variants,
     long rare,
@@ -28,7 +30,7 @@ public record RegionCount(
 
   /** A region whose variants were not counted. */
   public static RegionCount uncounted(String name, String id, long extent) {
-    return new RegionCount(name, id, extent, 0, 0, 0, true, List.of());
+    return new RegionCount(name, id, "", extent, 0, 0, 0, true, List.of());
   }
 
   public List<Haplotypes> in(int mask) {
@@ -40,6 +42,13 @@ public record RegionCount(
   }
 
   public RegionCount with(List<List<Haplotypes>> others) {
-    return new RegionCount(name, id, extent, variants, rare, coding, reached, others);
+    return new RegionCount(name, id, symbol, extent, variants, rare, coding, reached, others);
+  }
+
+  /** Notes a symbol, if the region is not named by one already. */
+  public RegionCount knownAs(String other) {
+    return symbol.isEmpty() && !id.isEmpty() && name.contains(id) && !name.equals(other)
+        ? new RegionCount(name, id, other, extent, variants, rare, coding, reached, masks)
+        : this;
   }
 }

@@ -16,6 +16,7 @@ import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.Phenotype;
+import dev.rvplan.pilot.RegionCount;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -58,15 +59,17 @@ final class GenePage {
         "rows",
         new Computed<>(
             genes.size(),
-            index -> row(plan.regions().get(index), genes.get(index).counted().id(), outcome)));
+            index -> row(plan.regions().get(index), genes.get(index).counted(), outcome)));
     return data;
   }
 
-  private static List<@Nullable Object> row(RegionPower gene, String id, Outcome outcome) {
+  private static List<@Nullable Object> row(
+      RegionPower gene, RegionCount counted, Outcome outcome) {
     List<Integer> byEffect = gene.curves().byEffect();
     return Table.row(
         gene.region(),
-        id,
+        counted.id(),
+        counted.symbol(),
         GeneTables.rounded(gene.power()),
         GeneTables.detectable(gene),
         IntStream.range(0, byEffect.size())

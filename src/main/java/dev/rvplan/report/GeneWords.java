@@ -72,7 +72,8 @@ final class GeneWords {
     String enough = " at least " + Words.share(genes.target()) + " power.";
     int all = genes.rows().size();
     if (all == 1) {
-      return genes.rows().get(0).region()
+      return "The gene "
+          + genes.rows().get(0).region()
           + (genes.powered() == 1 ? " has" : " does not have")
           + enough;
     }
@@ -133,7 +134,7 @@ final class GeneWords {
             ? ""
             : (pilot ? " and " : "")
                 + (isGnomad(genes)
-                    ? "gnomAD's constraint table (Karczewski et al. 2020)"
+                    ? "gnomAD's constraint table " + genes.reference() + " (Karczewski et al. 2020)"
                     : "its cumulative frequency in " + genes.reference()))
         + (genes.allowsForCohorts()
             ? ", with a log-normal allowance for differences between cohorts."

@@ -148,7 +148,7 @@ final class HtmlReport {
     if (!study.charts().isEmpty()) {
       Map<String, Table> tables = Tables.of(study, answers);
       addCharts(
-          study.axes().isEmpty() ? "powerCharts" : "sweepCharts",
+          study.axes().isEmpty() ? "ownCharts" : "sweepCharts",
           study.charts().stream().flatMap(spec -> Chart.of(spec, "", tables).stream()).toList());
       return;
     }

@@ -89,11 +89,11 @@ final class Methods {
     if (fit.genes().masked() && question != null) {
       for (MaskFit mask : fit.genes().masks()) {
         text.add(
-            "In the mask "
+            "The mask "
                 + mask.name()
-                + ", of alleles with "
+                + " took alleles with "
                 + GeneWords.rarity(mask, question).describe()
-                + ", we "
+                + "; we "
                 + EffectWords.assumption(requireNonNull(mask.spec().effect())));
       }
     } else if (!fit.effects().isEmpty()) {
@@ -182,7 +182,7 @@ final class Methods {
       return kind + ", with parameters fixed in advance.";
     }
     if (fit.cohorts().isEmpty()) {
-      return kind + ", with a site-frequency spectrum fitted to gnomAD.";
+      return kind + ", with a site-frequency spectrum fitted to Europeans in gnomAD.";
     }
     List<String> pilot =
         fit.cohorts().stream()
@@ -241,9 +241,10 @@ final class Methods {
                 + " to "
                 + Words.percent(power.high())
                 + (fit.cohorts().isEmpty()
-                    ? ", over the differences between cohorts; "
+                    ? ", allowing for differences between cohorts; "
                     : ", from " + point.fit().replicates() + " bootstrap replicates; ")
+                + "assurance "
                 + Words.percent(outcome.assurance())
-                + " when averaged over them).");
+                + ").");
   }
 }

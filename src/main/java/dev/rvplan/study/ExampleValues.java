@@ -1,5 +1,6 @@
 package dev.rvplan.study;
 
+import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,8 +13,8 @@ final class ExampleValues {
 
   private ExampleValues() {}
 
-  /** The keys that still have their made-up value. */
-  static List<String> unchanged(Settings settings) {
+  /** The warning that is due while any key still has its made-up value. */
+  static List<Warning> cautions(Settings settings) {
     List<String> kept = new ArrayList<>();
     for (String entry : settings.texts(KEY)) {
       String[] parts = entry.split("=", -1);
@@ -31,6 +32,14 @@ final class ExampleValues {
         kept.add(key);
       }
     }
-    return kept;
+    return kept.isEmpty()
+        ? List.of()
+        : List.of(
+            new Warning(
+                "example-values",
+                "This answer rests on made-up values of "
+                    + Words.all(kept)
+                    + ". Put your own into the study file before you use it. If one is right as it"
+                    + " stands, take it out of example_values."));
   }
 }

@@ -36,9 +36,7 @@ public record Finding(@Nullable Plan plan, Forecast forecast, @Nullable Simulate
   public List<Warning> warnings(SweepPoint point) {
     List<Warning> warnings = new ArrayList<>(plan != null ? plan.warnings() : fit().warnings());
     // The doubt about the excess leads the answer itself, and stays first.
-    point
-        .exampleWarning()
-        .ifPresent(own -> warnings.add(fit().requireArms().excessInDoubt() ? 1 : 0, own));
+    warnings.addAll(fit().requireArms().excessInDoubt() ? 1 : 0, point.cautions());
     outcome()
         .ifPresent(
             outcome -> {

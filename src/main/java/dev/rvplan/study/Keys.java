@@ -325,7 +325,11 @@ public final class Keys {
   /** The same name in another section, if there is one, or else the nearest name in this one. */
   static String suggestion(String path) {
     String section = path.substring(0, path.lastIndexOf('.') + 1);
-    String name = path.substring(section.length()).replaceFirst("^(alpha|significance)$", "level");
+    String name =
+        path.substring(section.length())
+            .replaceFirst("^(alpha|significance)$", "level")
+            .replaceFirst("^(max_)?maf$", "max_frequency")
+            .replaceFirst("^(max_)?mac$", "max_copies");
     List<String> siblings = inside(section);
     List<String> elsewhere =
         ALL.keySet().stream()

@@ -59,6 +59,9 @@ public final class Study {
               settingFiles.add(point.settings().path("calling.sensitivity"));
               settingFiles.add(point.settings().path(PriorSection.FILE));
             });
+    if (!points.isEmpty()) {
+      Collections.copy(points, Sweep.withIdleAxesNoted(axes(), points));
+    }
   }
 
   private void read(Sweep.Point point, String assay, Problems problems) {

@@ -1,6 +1,7 @@
 package dev.rvplan.study;
 
 import dev.rvplan.calling.Protocol;
+import dev.rvplan.common.Warning;
 import dev.rvplan.design.Assay;
 import dev.rvplan.design.Conflicts;
 import dev.rvplan.design.CurveRequest;
@@ -146,8 +147,8 @@ final class StudyReader {
     Optional<Simulation> simulation =
         spec.flatMap(model -> section("simulate", () -> Simulation.read(settings, model)));
 
-    Optional<List<String>> examples =
-        section(ExampleValues.KEY, () -> ExampleValues.unchanged(settings));
+    Optional<List<Warning>> examples =
+        section(ExampleValues.KEY, () -> ExampleValues.cautions(settings));
     if (!problems.messages().isEmpty()) {
       return Optional.empty();
     }

@@ -1,11 +1,15 @@
 package dev.rvplan.study;
 
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.yaml.snakeyaml.nodes.MappingNode;
 import org.yaml.snakeyaml.nodes.Node;
@@ -52,6 +56,43 @@ final class Sweep {
       points = more;
     }
     return points;
+  }
+
+  /** The points, each with a warning for every axis along which they all ask the same question. */
+  static List<SweepPoint> withIdleAxesNoted(List<String> axes, List<SweepPoint> points) {
+    List<Warning> idle =
+        IntStream.range(0, axes.size())
+            .filter(axis -> changesNothing(axis, points))
+            .mapToObj(
+                axis ->
+                    new Warning(
+                        "sweep-unused",
+                        "The sweep over "
+                            + Words.quote(axes.get(axis))
+                            + " changes nothing, so its labels mislead. If each mask, assay or"
+                            + " ancestry has a value of its own, sweep over that, as in"
+                            + " masks.lof.effect.odds_ratio."))
+            .toList();
+    return points.stream()
+        .map(
+            point ->
+                point.with(
+                    point.labels(),
+                    Stream.concat(idle.stream(), point.cautions().stream()).toList()))
+        .toList();
+  }
+
+  private static boolean changesNothing(int axis, List<SweepPoint> points) {
+    Map<List<String>, SweepPoint> firstAlong = new HashMap<>();
+    for (SweepPoint point : points) {
+      List<String> elsewhere = new ArrayList<>(point.labels());
+      elsewhere.set(axis, point.assay());
+      SweepPoint bare = point.with(List.of(), List.of());
+      if (!firstAlong.computeIfAbsent(elsewhere, any -> bare).equals(bare)) {
+        return false;
+      }
+    }
+    return firstAlong.size() < points.size();
   }
 
   private static void addAlong(NodeTuple axis, Point from, List<Point> into) {

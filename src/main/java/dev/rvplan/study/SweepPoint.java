@@ -2,7 +2,6 @@ package dev.rvplan.study;
 
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.Warning;
-import dev.rvplan.common.Words;
 import dev.rvplan.design.Question;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.ModelSpec;
@@ -10,7 +9,6 @@ import dev.rvplan.forecast.GrowthRequest;
 import dev.rvplan.model.Phenotype;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param question null if the study only forecasts
  * @param checkReplicates how many studies to simulate at the chosen design; 0 for none
  * @param defaultCalling whether the paper's calling rule is in use only because no other was named
- * @param examples the keys whose values are still made up
+ * @param cautions what the study file alone gives cause to warn of
  */
 public record SweepPoint(
     List<String> labels,
@@ -32,19 +30,20 @@ public record SweepPoint(
     int checkReplicates,
     Simulation simulation,
     boolean defaultCalling,
-    List<String> examples)
+    List<Warning> cautions)
     implements Serializable {
-  /** The warning that is due while the study holds made-up numbers. */
-  public Optional<Warning> exampleWarning() {
-    return examples.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            new Warning(
-                "example-values",
-                "This answer rests on made-up values of "
-                    + Words.all(examples)
-                    + ". Put your own into the study file before you use it. If one is right as it"
-                    + " stands, take it out of example_values."));
+  /** The same question under other labels and cautions. */
+  SweepPoint with(List<String> otherLabels, List<Warning> otherCautions) {
+    return new SweepPoint(
+        otherLabels,
+        assay,
+        fit,
+        question,
+        growth,
+        checkReplicates,
+        simulation,
+        defaultCalling,
+        otherCautions);
   }
 
   /** How the follow-up is called, which under an assay need not be as the pilot was. */

@@ -86,6 +86,7 @@ final class GeneCoding {
   private static void put(RegionCount count, Packed out) {
     out.put(count.name());
     out.put(count.id());
+    out.put(count.symbol());
     out.put(count.extent());
     out.put(count.variants());
     out.put(count.rare());
@@ -107,6 +108,7 @@ final class GeneCoding {
 
   private static RegionCount count(Packed in) {
     return new RegionCount(
+        in.nextString(),
         in.nextString(),
         in.nextString(),
         in.nextLong(),

@@ -4,8 +4,8 @@ const MOST_LINES = 6;
 const MOST_NAMED = 20;
 
 function readGenes(data) {
-  return data.rows.map(([name, id, power, detectable, byEffect, bySize, masks]) => ({
-    name, id, power, detectable, byEffect, bySize, key: name.toUpperCase(),
+  return data.rows.map(([region, id, symbol, power, detectable, byEffect, bySize, masks]) => ({
+    name: symbol ? symbol + " (" + region + ")" : region, key: (symbol || region).toUpperCase(), region, id, power, detectable, byEffect, bySize,
     masks: masks.map(([own, carriers, low, high, inCases, inControls, ...ancestries]) => ({ power: own, carriers, low, high, inArms: [inCases, inControls], ancestries })),
   }));
 }
@@ -98,7 +98,7 @@ function summarise(chosen, data) {
 function exploreGenes(data, genes, highlight) {
   const [find, candidates, masks] = [byId("regions-find"), byId("regions-list"), byId("regions-mask")];
   const named = new Map();
-  genes.forEach((gene) => [gene.key, gene.id.toUpperCase()].filter(Boolean).forEach((key) => named.set(key, [...(named.get(key) || []), gene])));
+  genes.forEach((gene) => new Set([gene.key, gene.region.toUpperCase(), gene.id.toUpperCase()].filter(Boolean)).forEach((key) => named.set(key, [...(named.get(key) || []), gene])));
   const lookUp = (text) => named.get(text.toUpperCase()) || named.get(text.toUpperCase().replace(/^(ENS[A-Z]*\d+)\.\d+$/, "$1"));
   const words = (text) => text.split(/[\r\n\t]+/).map((line) => line.trim())
     .flatMap((line) => (lookUp(line) ? [line] : line.split(/[\s,;]+/).map((word) => word.replace(/^["'([]+|["')\]]+$/g, "")))).filter(Boolean);

@@ -59,6 +59,24 @@ class InitTest {
   }
 
   @Test
+  void editsThatWouldMisleadAreWarnedOf() throws IOException {
+    init(constraint()).ok();
+    String written = Files.readString(study());
+    Files.writeString(
+        study(), written + "sweep: {model.effect.odds_ratio: [2, 3], cost.per_sample: [50, 70]}\n");
+    assertThat(Rvplan.run("check", study()).err())
+        .containsOnlyOnce("sweep-unused")
+        .contains("'model.effect.odds_ratio' changes nothing");
+    Files.writeString(study(), written + "sweep: {masks.lof.effect.odds_ratio: [2, 3]}\n");
+    assertThat(Rvplan.run("check", study()).err())
+        .contains("example-values")
+        .doesNotContain("sweep-unused");
+    Files.writeString(study(), written.replace("level: 1.25e-6", "level: 0.05"));
+    assertThat(Rvplan.run("run", study(), "--out", folder.resolve("out")).err())
+        .contains("[level-uncorrected]", "each of 6 tests", "allows 0.3 false", "0.00833");
+  }
+
+  @Test
   void anAnnotatedSitesFileGetsOnlyTheMasksThatItHasVariantsIn() throws IOException {
     String[] missense =
         Arrays.stream(Exomes.amongOthers(30))

@@ -176,6 +176,21 @@ class LauncherIT {
   }
 
   @Test
+  void moreGenesThanASmallHeapHoldsAreRefused() throws IOException {
+    Files.write(
+        folder.resolve("genes.tsv"),
+        new Computed<>(130_000, row -> row == 0 ? "gene\tfrequency" : "G" + row + "\t0.001"));
+    Files.writeString(
+        folder.resolve("study.yaml"),
+        "reference: genes.tsv\n"
+            + "effect: {odds_ratio: 3}\n"
+            + "design: {cases: 900, controls: 900, depth: 60}\n");
+    ProcessBuilder command = here(LAUNCHER, "run", "study.yaml");
+    command.environment().merge("JAVA_OPTS", " -Xmx512m", String::concat);
+    assertThat(Shell.run(command).refusal()).contains("genes.tsv passes the limit of", "-Xmx");
+  }
+
+  @Test
   void javaOptionsReachJava() {
     ProcessBuilder command = here(LAUNCHER, "--version");
     command.environment().put("JAVA_OPTS", "-Xmx77m -XX:+UseSerialGC -XX:+PrintCommandLineFlags");

@@ -195,6 +195,28 @@ class ReportTest {
   }
 
   @Test
+  void genesThatShareASymbolAreFoundByIt() throws IOException {
+    Files.writeString(
+        folder.resolve("genes.tsv"),
+        "gene\tgene_id\tobs_lof\nTWIN\tENSG1\t9\nTWIN\tENSG2\t30\nTWINE\tENSG3\t5\n");
+    String study =
+        "reference: genes.tsv\n"
+            + "effect: {odds_ratio: 3}\n"
+            + "cost: {per_sample: 1}\ndesign: {budget: 9000, depth: 60}\n";
+    Path out = folder.resolve("out");
+    Rvplan.result(Files.writeString(folder.resolve("study.yaml"), study), out);
+    JsonNode typed = open(out, "regions-list", "twin", "regions-find", "ensg2").get("typed");
+    assertThat(typed.at("/0/listed"))
+        .map(JsonNode::asText)
+        .containsExactlyInAnyOrder("TWIN (ENSG1)", "TWIN (ENSG2)");
+    assertThat(typed.at("/1/summary").asText()).startsWith("TWIN (ENSG2) has a power");
+    Path named =
+        Files.writeString(folder.resolve("named.yaml"), study + "regions: {genes: [TWIN]}\n");
+    assertThat(Rvplan.run("run", named, "--out", folder.resolve("named")).refusal())
+        .contains("several genes share", "ENSG1", "ENSG2");
+  }
+
+  @Test
   void theMethodsOfAStudyInStagesNameTheCombinationAndBothLevels() throws IOException {
     Examples.result("stages", folder);
     assertThat(Files.readString(folder.resolve("report.html")))
