@@ -208,7 +208,9 @@ final class ReferenceReader {
         }
         figures.add(
             new GeneReference.Figures(
-                text(row, COUNTS.get(kind)).isEmpty() ? -1 : row.amount(place, name),
+                text(row, COUNTS.get(kind)).isEmpty()
+                    ? -1
+                    : row.whole(place, name, 0, Integer.MAX_VALUE),
                 kind == 0 ? rareFrequency(row) : -1));
       }
     }

@@ -49,8 +49,8 @@ function lines(chart, at) {
       drawn.push({ name: line.name, type: "line", data: outline, color, symbol: "none", silent: true, lineStyle: { width: 0 }, areaStyle: { opacity: 0.15 } });
     }
     if (line.dots) {
-      const many = line.dots.length > 300;
-      drawn.push({ name: line.name, type: "scatter", data: line.dots, color, z: 2, large: many, largeThreshold: 0, silent: many, symbolSize: many ? 2.5 : line.dots.length > 20 ? 6 : 10, itemStyle: { opacity: many ? 0.35 : 0.6 } });
+      const many = chart.crowded;
+      drawn.push({ name: line.name, type: "scatter", data: line.dots, color, z: 2, large: many, largeThreshold: 0, silent: many, symbolSize: chart.dotSize, itemStyle: { opacity: many ? 0.4 : 0.6 } });
     }
     return drawn;
   });

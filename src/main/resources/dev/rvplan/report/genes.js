@@ -2,6 +2,7 @@
 const MOST_ROWS = 200;
 const MOST_LINES = 6;
 const MOST_NAMED = 20;
+const MOST_NAMED_DOTS = 300;
 
 function readGenes(data) {
   return data.rows.map(([region, id, symbol, power, detectable, byEffect, bySize, masks]) => ({
@@ -20,15 +21,17 @@ function placeGenes(chart, genes, masks) {
     genes.forEach((gene) => {
       const own = gene.masks[mask];
       if (own.carriers >= 1e-6) {
-        cells.set(genes.length > 300 ? Math.round(40 * Math.log10(own.carriers)) + " " + Math.round(150 * own.power) : gene, [own.carriers, own.power, gene.name]);
+        cells.set(genes.length > MOST_NAMED_DOTS ? Math.round(40 * Math.log10(own.carriers)) + " " + Math.round(150 * own.power) : gene, [own.carriers, own.power, gene.name]);
         [least, most] = [Math.min(least, own.carriers), Math.max(most, own.carriers)];
       }
     });
-    line.dots = [...cells.values()].map(([x, y, name]) => (cells.size > 300 ? [x, y] : { name, value: [x, y] }));
+    line.dots = [...cells.values()].map(([x, y, name]) => (genes.length > MOST_NAMED_DOTS ? [x, y] : { name, value: [x, y] }));
   });
   const [from, to] = [10 ** Math.floor(Math.log10(Math.min(least, most))), 10 ** Math.ceil(Math.log10(most))];
   chart.series.forEach((line) => (line.points = line.points.filter((point) => point[0] >= from && point[0] <= to)));
   chart.whole = true;
+  chart.crowded = genes.length > MOST_NAMED_DOTS;
+  chart.dotSize = genes.length > 3000 ? 2.5 : chart.crowded ? 4 : genes.length > 20 ? 6 : 10;
 }
 
 // A gene's power at any effect. Between the effects at which it was computed, its logit is taken as straight.

@@ -23,7 +23,6 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Against a standalone Flink cluster of three processes on loopback. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
-@Order(1)
 class ClusterIT {
 
   @TempDir static Path folder;

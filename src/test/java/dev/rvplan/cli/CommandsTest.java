@@ -19,14 +19,12 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-@Order(1)
 class CommandsTest {
   private static final Path PILOT = Path.of("test-data/example/pilot.vcf.gz").toAbsolutePath();
   private static final Path SHEET = PILOT.resolveSibling("samples.tsv");

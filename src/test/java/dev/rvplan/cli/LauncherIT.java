@@ -23,15 +23,16 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.zip.GZIPOutputStream;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** The packaged program, as users and schedulers start it. */
-@Order(1)
+@Execution(ExecutionMode.CONCURRENT)
 class LauncherIT {
   static final Path HOME = Path.of("").toAbsolutePath();
   static final Path LAUNCHER = HOME.resolve("rvplan");

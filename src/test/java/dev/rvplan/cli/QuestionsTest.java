@@ -9,13 +9,11 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** The manual's worked questions give the answers that stand under them. */
-@Order(1)
 class QuestionsTest {
   private static final Pattern WORKED = Pattern.compile("(?s)```sh\n(.*?)```\\s*```text\n(.*?)```");
   private static final Pattern EXAMPLE = Pattern.compile("run pipelines/(\\S+)\\.yaml");

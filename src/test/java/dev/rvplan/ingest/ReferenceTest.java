@@ -1,6 +1,7 @@
 package dev.rvplan.ingest;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.rvplan.cli.Rvplan;
@@ -42,6 +43,12 @@ class ReferenceTest {
 
   private static double frequency(GeneStudy study, String gene) {
     return study.rows().get(gene).masks().get(0).frequency().estimate();
+  }
+
+  @Test
+  void aPointBetweenThousandsIsNotTakenForDecimals() {
+    assertThatThrownBy(() -> study("gene\tobs_lof\tobs_mis\nA\t30\t2.400\n", ""))
+        .hasMessageContaining("line 2: obs_mis is '2.400'; it must be a whole number");
   }
 
   @Test

@@ -18,13 +18,11 @@ import java.util.function.IntSupplier;
 import java.util.function.ToDoubleFunction;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** The tests that studies run, in genes whose variants come from the model. */
-@Order(1)
 class GenePowerTest {
   private static final List<String> KINDS = List.of("collapsing", "firth", "score", "skat-o");
 

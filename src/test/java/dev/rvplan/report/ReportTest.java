@@ -21,12 +21,10 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Opens reports in headless Chromium. */
-@Order(1)
 class ReportTest {
   private static final String HOSTILE = "</script><img src=//x onerror=alert(1)>";
 
