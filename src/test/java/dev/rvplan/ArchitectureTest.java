@@ -38,6 +38,7 @@ class ArchitectureTest {
           "pilot",
           "fit",
           "simulate",
+          "gene",
           "power",
           "design",
           "forecast",

@@ -1,9 +1,11 @@
 package dev.rvplan.calling;
 
 import dev.rvplan.common.Require;
+import dev.rvplan.model.AncestryShares;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Draws;
+import dev.rvplan.model.Groups;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
 
@@ -41,5 +43,10 @@ public record Protocol(int ploidy, CallingRule calling, boolean genotypeDropout)
     double phi = calling.callProbability(design.depth());
     return new ArmDraws(
         draws((long) ploidy * design.cases(), phi), draws((long) ploidy * design.controls(), phi));
+  }
+
+  /** A design's groups of people, in a mix of ancestries. */
+  public Groups groups(Design design, AncestryShares shares) {
+    return shares.groups(design, ploidy, calling.callProbability(design.depth()));
   }
 }

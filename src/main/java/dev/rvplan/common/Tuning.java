@@ -121,22 +121,8 @@ public final class Tuning {
 
   // Power. Chosen on genotypes simulated from the model: measure formulas.
 
-  /** Below this effective number of variants, Welch's power is from the small-count calculation. */
-  public static final double FEW_VARIANTS = 60;
-
-  /** From this number it is from the non-central t alone; in between, the two are blended. */
-  public static final double MANY_VARIANTS = 120;
-
   /** Below this the noise of the sample variances matters more than the discreteness of counts. */
   public static final double FEW_DEGREES = 25;
-
-  /** SKAT's second-order correction is trusted only up to this share of what it corrects. */
-  public static final double MOST_SKAT_GAIN = 0.05;
-
-  /**
-   * Past this ratio of the arms, the saddlepoint in SKAT's formula is too far from the exact null.
-   */
-  public static final double MOST_SKAT_FORMULA_RATIO = 1.25;
 
   // SKAT-O. Chosen on its rate of rejection in simulated genes without an effect: measure levels.
 
@@ -208,6 +194,31 @@ public final class Tuning {
 
   /** The standard deviation of the log of a factor by which all genes may be off together. */
   public static final double COMMON_ERROR = 0.3;
+
+  // Genes with few variants in a constraint table. Chosen on the ultra-rare variants of every
+  // second
+  // gene in SCHEMA's controls: measure carriers.
+
+  /**
+   * The variants that are added to the table's count in a gene that expects ten without selection.
+   */
+  public static final double ADDED_VARIANTS = 1.4;
+
+  /** The power of the gene's mutation rate with which those grow. */
+  public static final double ADDED_VARIANTS_GROWTH = 0.25;
+
+  /** What they come to in all of the table's genes. */
+  public static final double ADDED_VARIANTS_IN_ALL = 31_000;
+
+  /**
+   * The share of the built-in spectrum's loss-of-function variants that the table's counts stand
+   * for. The spectrum holds every such consequence, and the table and most studies only those of
+   * high confidence.
+   */
+  public static final double HIGH_CONFIDENCE = 0.76;
+
+  /** The sum of exp_lof over that of mu_lof in v2.1.1. */
+  public static final double LOF_VARIANTS_PER_MUTATION_RATE = 1.87e7;
 
   private Tuning() {}
 }

@@ -20,16 +20,15 @@ final class Alternatives {
   }
 
   static List<Alternative> of(
-      Explorer.Models models, Question question, Design design, double budget) {
+      PowerModels models, Arms arms, Question question, Design design, double budget) {
     Alternatives all = new Alternatives(design, budget);
-    all.varyEffect(models, question);
+    all.varyEffect(models, arms, question);
     all.varyPrices(models.objective(), question);
     return all.found;
   }
 
-  private void varyEffect(Explorer.Models models, Question question) {
+  private void varyEffect(PowerModels models, Arms arms, Question question) {
     DesignSpace space = question.space();
-    Arms arms = models.arms();
     List<PowerModel> copies = models.copies();
     Effect effect = question.effect();
 

@@ -38,7 +38,7 @@ public record Assay(List<String> masks, List<String> genes, double territory)
     Fit seen =
         fit.scaled(Math.min(1, covered.variants() / all.variants()))
             .withGenes(covered, fit.warnings());
-    return seen.effects().isEmpty() ? seen : seen.withEffects(seen.effects());
+    return seen.effects().isEmpty() ? seen : seen.withEffects((mask, effect) -> effect);
   }
 
   /** How many of a fit's genes it tests. */

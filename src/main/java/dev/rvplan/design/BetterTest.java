@@ -4,7 +4,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Design;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Scenario;
+import dev.rvplan.simulate.Scenario;
 import java.util.List;
 import java.util.Optional;
 import java.util.StringJoiner;

@@ -1,5 +1,6 @@
 package dev.rvplan.design;
 
+import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.SharedFit;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
@@ -14,11 +15,13 @@ import org.jspecify.annotations.Nullable;
 final class EffectSizes {
   private static final int POINTS = 14;
 
-  private final Explorer.Models models;
+  private final PowerModels models;
+  private final Arms arms;
   private final Question question;
 
-  EffectSizes(Explorer.Models models, Question question) {
+  EffectSizes(PowerModels models, Arms arms, Question question) {
     this.models = models;
+    this.arms = arms;
     this.question = question;
   }
 
@@ -59,13 +62,13 @@ final class EffectSizes {
    */
   List<CurvePoint> curve(Outcome outcome, @Nullable CurvePoint detectable) {
     Effect effect = question.effect();
-    SharedFit shared = models.arms().shared();
+    SharedFit shared = arms.shared();
     double own;
     DoubleFunction<Objective> under;
     if (effect != null) {
       own = effect.oddsRatio();
       under = ratio -> models.under(effect.withOddsRatio(ratio));
-    } else if (shared != null && models.arms().model() instanceof HierarchicalModel fitted) {
+    } else if (shared != null && arms.model() instanceof HierarchicalModel fitted) {
       own = shared.ratio().estimate();
       under =
           ratio ->

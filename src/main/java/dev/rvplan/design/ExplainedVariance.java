@@ -1,18 +1,24 @@
 package dev.rvplan.design;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Words;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FittedGene;
+import dev.rvplan.fit.GeneFit;
+import dev.rvplan.fit.MaskSpec;
+import dev.rvplan.gene.GeneModel;
+import dev.rvplan.gene.GenePosterior;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.FrequencyNodes;
 import dev.rvplan.numerics.Special;
-import dev.rvplan.power.Scenario;
-import dev.rvplan.simulate.DrawnGene;
-import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
-import java.util.stream.DoubleStream;
+import java.util.Map;
+import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 
 /** Turns effects that were given as a share of a trait's variance into standard deviations. */
@@ -29,59 +35,60 @@ final class ExplainedVariance {
    * MAC.
    */
   static Fit resolve(Fit fit, Question question) {
-    List<Effect> effects = new ArrayList<>(fit.effects());
-    if (effects.stream().allMatch(effect -> effect.explained() == 0)) {
+    if (fit.effects().stream().allMatch(effect -> effect.explained() == 0)) {
       return fit;
     }
-    Testing testing = question.testing();
-    Masks masks = fit.hasRegions() ? Masks.of(fit, testing, testing.test()) : null;
-    for (int mask = 0; mask < effects.size(); mask++) {
-      Effect effect = effects.get(mask);
-      if (effect.explained() > 0) {
-        Scenario scenario =
-            masks == null ? testing.scenario(fit) : masks.models.get(mask).scenario();
-        double[] each = new double[FrequencyNodes.COUNT];
-        int nodes =
-            FrequencyNodes.upTo(
-                scenario.effectLimit() > 0 ? scenario.effectLimit() : Tuning.REFERENCE_MAF);
-        for (int node = 0; node < nodes; node++) {
-          double frequency = FrequencyNodes.at(node);
-          each[node] =
-              fit.ploidy()
-                  * effect.causalFraction()
-                  * frequency
-                  * (1 - frequency)
-                  * effect.relativeSquare(frequency);
-        }
-        double variance =
-            masks == null
-                ? MathArrays.linearCombination(
-                    each, FrequencyNodes.weights(scenario.model().measures().get(0)))
-                : ofMiddleGene(masks, mask, question.genes().among(fit.genes()), each);
-        double beta = Math.sqrt(effect.explained() / variance);
-        if (!(beta <= MOST_BETA)) {
-          throw new BadInputException(
-              "effect.variance_explained is "
-                  + Words.exact(effect.explained())
-                  + ", but the causal alleles are so rare that this needs a beta above 5; lower it,"
-                  + " or give effect.beta");
-        }
-        effects.set(mask, effect.withOddsRatio(Math.exp(beta)));
+    GeneFit genes = fit.tested(Map.of());
+    GenePosterior posterior = new GenePosterior(question.testing().genes(fit, genes), true);
+    Map<String, Effect> resolved = new HashMap<>();
+    for (int mask = 0; mask < genes.masks().size(); mask++) {
+      MaskSpec spec = genes.masks().get(mask).spec();
+      Effect effect = requireNonNull(spec.effect());
+      double beta =
+          effect.explained() == 0
+              ? 0
+              : Math.sqrt(effect.explained() / variance(posterior, mask, effect, question.genes()));
+      if (!(beta <= MOST_BETA)) {
+        throw new BadInputException(
+            "effect.variance_explained is "
+                + Words.exact(effect.explained())
+                + ", but the causal alleles are so rare that this needs a beta above 5; lower it,"
+                + " or give effect.beta");
       }
+      resolved.put(spec.name(), beta == 0 ? effect : effect.withOddsRatio(Math.exp(beta)));
     }
-    return fit.withEffects(effects);
+    return fit.withEffects(resolved::getOrDefault);
   }
 
-  private static double ofMiddleGene(
-      Masks masks, int mask, List<FittedGene> genes, double[] byNode) {
-    DoubleStream.Builder variances = DoubleStream.builder();
-    int count = Math.min(GENES, genes.size());
-    for (int i = 0; i < count; i++) {
-      FittedGene gene = genes.get((int) ((i + 0.5) * genes.size() / count));
-      for (DrawnGene drawn : masks.draw(masks.posterior(gene, mask), mask, DRAWS, i)) {
-        variances.add(drawn.sum(byNode));
-      }
+  /** What a mask's causal alleles explain at a β of 1. */
+  private static double variance(GenePosterior posterior, int mask, Effect effect, GeneAim aim) {
+    GeneModel model = posterior.model();
+    double limit =
+        effect.mostFrequency() > 0 ? effect.mostFrequency() : model.rarity(mask).mostFrequency();
+    double[] each = new double[FrequencyNodes.COUNT];
+    for (int node = 0;
+        node < FrequencyNodes.upTo(limit > 0 ? limit : Tuning.REFERENCE_MAF);
+        node++) {
+      double frequency = FrequencyNodes.at(node);
+      each[node] =
+          model.study().protocol().ploidy()
+              * effect.causalFraction()
+              * frequency
+              * (1 - frequency)
+              * effect.relativeSquare(frequency);
     }
-    return Special.quantiles(variances.build().toArray(), 0.5)[0];
+    if (model.fit().isWholeStudy()) {
+      return MathArrays.linearCombination(
+          each, FrequencyNodes.weights(model.fit().masks().get(0).measure()));
+    }
+    List<FittedGene> genes = aim.among(model.fit());
+    int count = Math.min(GENES, genes.size());
+    double[] variances =
+        IntStream.range(0, count)
+            .mapToObj(i -> posterior.of(genes.get((int) ((i + 0.5) * genes.size() / count))))
+            .flatMap(gene -> Arrays.stream(gene.draw(DRAWS)))
+            .mapToDouble(gene -> gene.sum(posterior.kinds(), model.cellsOf(mask), each))
+            .toArray();
+    return Special.quantiles(variances, 0.5)[0];
   }
 }

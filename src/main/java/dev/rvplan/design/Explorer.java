@@ -1,23 +1,10 @@
 package dev.rvplan.design;
 
-import dev.rvplan.fit.Arms;
 import dev.rvplan.model.Design;
-import dev.rvplan.model.Effect;
 import java.util.List;
 
 /** Gathers what lies around a recommended design. */
 final class Explorer {
-  /**
-   * The power models of a plan.
-   *
-   * @param copies one for each bootstrap replicate
-   * @param objective what designs are compared by, as exactly as a curve needs
-   */
-  record Models(Arms arms, PowerModel estimate, List<PowerModel> copies, Objective objective) {
-    Objective under(Effect effect) {
-      return objective.under(estimate.with(effect));
-    }
-  }
 
   private Explorer() {}
 
@@ -28,7 +15,7 @@ final class Explorer {
    */
   static SensitivityAnalysis around(
       Recruitment recruited,
-      Models models,
+      PowerModels models,
       PowerCurves curves,
       Search search,
       Outcome outcome,
@@ -42,7 +29,7 @@ final class Explorer {
     List<CurvePoint> byDepth =
         question.priced() ? curves.byDepth(design, budget, meaningful) : List.of();
     List<CurvePoint> byBudget = priced ? curves.byBudget(design, budget) : List.of();
-    EffectSizes effects = new EffectSizes(models, question);
+    EffectSizes effects = new EffectSizes(models, recruited.fit().requireArms(), question);
     CurvePoint detectable = meaningful ? effects.detectable(design, searched ? budget : 0) : null;
     return new SensitivityAnalysis(
         byDepth,
@@ -55,7 +42,9 @@ final class Explorer {
             ? NearOptimal.around(design, budget, question.space(), models.objective(), search)
             : List.of(),
         PowerCurves.slope(byBudget, budget),
-        searched ? Alternatives.of(models, question, design, budget) : List.of(),
+        searched
+            ? Alternatives.of(models, recruited.fit().requireArms(), question, design, budget)
+            : List.of(),
         detectable);
   }
 }

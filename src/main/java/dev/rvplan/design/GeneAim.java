@@ -3,6 +3,7 @@ package dev.rvplan.design;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.GeneFit;
+import dev.rvplan.model.EffectComponent;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.RateMeasure;
 import java.io.Serializable;
@@ -44,26 +45,26 @@ public record GeneAim(
       return fit;
     }
     double share = associatedFraction() * among(fit.genes()).size() / fit.genes().genes().size();
+    GeneFit genes = fit.genes();
     RateMeasure builtIn =
-        fit.cohorts().isEmpty() && fit.genes().knowsAlleles()
+        fit.cohorts().isEmpty() && genes.sources().knowAlleles()
             ? new RateMeasure(
-                fit.masks().values().stream()
-                    .flatMap(measure -> measure.components().stream())
+                genes.classes().stream()
+                    .filter(each -> !each.cells().isEmpty())
+                    .flatMap(
+                        each ->
+                            each
+                                .spectrum()
+                                .measure()
+                                .scaled(each.allShares())
+                                .components()
+                                .stream())
                     .toList())
             : null;
-    HierarchicalModel whole =
-        Masks.of(fit, testing, testing.test())
-            .withShareAssociated(((HierarchicalModel) fit.requireArms().model()).base(), share);
+    List<EffectComponent> components = testing.genes(fit, genes).withShareAssociated(share);
     return fit.withModels(
         model ->
-            new HierarchicalModel(
-                builtIn != null ? builtIn : ((HierarchicalModel) model).base(),
-                whole.components()));
-  }
-
-  /** The number that the level is divided by. */
-  int tests(GeneFit fit, Assay assay) {
-    return corrected ? Math.max(1, assay.tested(fit) * fit.masks().size()) : 1;
+            new HierarchicalModel(builtIn != null ? builtIn : model.measures().get(0), components));
   }
 
   /** The rows of a plan for the regions that matter. */

@@ -1,5 +1,6 @@
 package dev.rvplan.design;
 
+import dev.rvplan.gene.GeneModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import java.io.Serializable;
@@ -26,7 +27,7 @@ public record GeneCurves(List<Integer> byEffect, List<Integer> bySize) implement
   /** The odds ratios of the first mask with an effect, outwards from 1. */
   public static double[] oddsRatios(Plan plan) {
     Effect effect = plan.fit().requireArms().effect();
-    return OddsRatios.ladder(effect == null ? Masks.PLAIN : effect, EFFECTS);
+    return OddsRatios.ladder(effect == null ? GeneModel.PLAIN : effect, EFFECTS);
   }
 
   /** From an eighth of a design to eight times it. */

@@ -1,13 +1,14 @@
 package dev.rvplan.design;
 
 import dev.rvplan.fit.FittedGene;
-import dev.rvplan.model.Design;
-import dev.rvplan.model.Effect;
+import dev.rvplan.fit.GeneRate;
+import dev.rvplan.gene.DrawnGene;
+import dev.rvplan.gene.GeneDistribution;
+import dev.rvplan.gene.GenePosterior;
+import dev.rvplan.numerics.Probits;
 import dev.rvplan.numerics.RandomLattice;
-import dev.rvplan.power.Correction;
-import dev.rvplan.power.MaskModel;
-import dev.rvplan.power.MaskPower;
-import dev.rvplan.simulate.DrawnGene;
+import dev.rvplan.power.GenePower;
+import dev.rvplan.power.Precision;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -15,14 +16,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
- * Draws from the posteriors of the genes that a study is about, on which designs are compared. They
- * are sorted by their causal alleles, so that every so-manieth of them is a stratified sample, and
- * the work of a search hardly grows with the number of genes.
+ * Draws of the genes that a study is about, on which designs are compared. They are sorted by their
+ * power in a usual design, so that evenly spaced ones are a stratified sample, and the work of a
+ * search hardly grows with the number of genes.
  */
 final class GeneSample {
-  static final int MOST_DRAWS = 32_768;
+  static final int MOST_DRAWS = 16_384;
   private static final int MOST_OF_ONE_GENE = 8191;
 
   /**
@@ -30,80 +32,67 @@ final class GeneSample {
    */
   private static final int FEW = 5;
 
-  /** A gene in each of its masks. */
-  static final class Draw {
-    final DrawnGene[] masks;
-    private final double size;
+  private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-    private Draw(DrawnGene[] masks, double size) {
-      this.masks = masks;
-      this.size = size;
-    }
-  }
+  private record Draw(DrawnGene gene, double probit) {}
+
+  private static final Comparator<Draw> BY_POWER = Comparator.comparingDouble(Draw::probit);
+
+  final GenePosterior posterior;
 
   /** The genes that it stands for. */
-  final int genes;
+  final List<FittedGene> genes;
 
   private final boolean byGene;
   private final List<List<Draw>> ofEachGene = new ArrayList<>();
-  private final List<Draw> sorted;
-  private final Map<Integer, List<List<Draw>>> thinned = new HashMap<>();
+  private final List<DrawnGene> sorted;
+  private final Map<Integer, List<List<DrawnGene>>> thinned = new HashMap<>();
 
-  GeneSample(Masks masks, List<FittedGene> all, boolean byGene, int mostDraws) {
+  /**
+   * Draws the sample.
+   *
+   * @param usual the power by which the draws are sorted
+   * @param byGene whether each gene's draws are to be kept together
+   */
+  GeneSample(
+      GenePosterior posterior,
+      GenePower usual,
+      List<FittedGene> genes,
+      boolean byGene,
+      int mostDraws) {
+    this.posterior = posterior;
+    this.genes = genes;
     this.byGene = byGene;
-    genes = all.size();
-    int count = masks.models.size();
-    int most = Math.min(mostDraws, 3 * mostDraws / 2 / count);
-    List<FittedGene> taken = everyNth(all, most / (byGene ? FEW : 1));
-    int each = RandomLattice.pointsUpTo(Math.min(MOST_OF_ONE_GENE, most / taken.size()));
-    List<double[]> sizes = masks.models.stream().map(GeneSample::sizes).toList();
+    List<FittedGene> taken =
+        evenlySpaced(
+            genes.stream()
+                .sorted(Comparator.comparingDouble(gene -> gene.rates().get(0).share()))
+                .toList(),
+            mostDraws / (byGene ? FEW : 1));
+    int each =
+        posterior.drawsHaplotypes()
+            ? RandomLattice.pointsUpTo(Math.min(MOST_OF_ONE_GENE, mostDraws / taken.size()))
+            : 1;
     for (FittedGene gene : taken) {
-      List<DrawnGene[]> drawn = new ArrayList<>();
-      for (int mask = 0; mask < count; mask++) {
-        drawn.add(masks.draw(masks.posterior(gene, mask), mask, each, ofEachGene.size()));
-      }
+      int place = ofEachGene.size();
       List<Draw> own = new ArrayList<>(each);
-      for (int draw = 0; draw < each; draw++) {
-        DrawnGene[] inMasks = new DrawnGene[count];
-        double size = 0;
-        for (int mask = 0; mask < count; mask++) {
-          inMasks[mask] = drawn.get(mask)[draw];
-          size = Math.max(size, size(inMasks[mask], masks.models.get(mask), sizes.get(mask)));
+      for (DrawnGene drawn : posterior.of(gene).draw(each, place, (place + 0.5) * GOLDEN % 1)) {
+        double best = Probits.NEVER;
+        for (int mask = 0; each * taken.size() > 1 && mask < posterior.model().masks(); mask++) {
+          best = Math.max(best, usual.probit(mask, drawn, Precision.RANK, false));
         }
-        own.add(new Draw(inMasks, size));
+        own.add(new Draw(drawn, best));
       }
       ofEachGene.add(own);
     }
-    sorted =
-        ofEachGene.stream()
-            .flatMap(List::stream)
-            .sorted(Comparator.comparingDouble(draw -> draw.size))
-            .toList();
+    sorted = inOrder(ofEachGene.stream().flatMap(List::stream));
   }
 
-  /** What an allele at each node counts for. Under a limit on MAC, the study's size is a guess. */
-  private static double[] sizes(MaskModel model) {
-    return model.qualifying(new Design(10_000, 10_000, 1));
+  private static List<DrawnGene> inOrder(Stream<Draw> draws) {
+    return draws.sorted(BY_POWER).map(Draw::gene).toList();
   }
 
-  /** Roughly the evidence that a burden test would find in each further person. */
-  private static double size(DrawnGene gene, MaskModel model, double[] sizes) {
-    if (model.byRate()) {
-      return gene.share();
-    }
-    double causal = 0;
-    double all = 1e-300;
-    for (int entry = 0; entry < gene.size(); entry++) {
-      double frequency = gene.count(entry) * sizes[gene.node(entry)];
-      causal += frequency * Math.abs(gene.net(entry));
-      all += frequency;
-    }
-    Effect effect = model.scenario().effect();
-    double excess = causal * (effect == null ? 1 : Math.abs(effect.oddsRatio() - 1));
-    return excess * excess / (2 * all + excess);
-  }
-
-  private static <T> List<T> everyNth(List<T> all, int most) {
+  private static <T> List<T> evenlySpaced(List<T> all, int most) {
     return all.size() <= most
         ? all
         : IntStream.range(0, most)
@@ -111,50 +100,58 @@ final class GeneSample {
             .toList();
   }
 
+  /** The draw at a place from 0 to 1. */
+  DrawnGene at(double place) {
+    return sorted.get((int) (place * sorted.size()));
+  }
+
   /** About so many draws, in groups that each stand for as many genes. */
-  List<List<Draw>> thinned(int most) {
+  List<List<DrawnGene>> thinned(int most) {
     return thinned.computeIfAbsent(
         most,
         key -> {
           if (!byGene) {
-            return List.of(everyNth(sorted, most));
+            return List.of(evenlySpaced(sorted, most));
           }
-          Comparator<Draw> bySize = Comparator.comparingDouble(draw -> draw.size);
           List<List<Draw>> kept =
-              everyNth(
+              evenlySpaced(
                   ofEachGene.stream()
                       .sorted(
                           Comparator.comparingDouble(
-                              own -> own.stream().mapToDouble(draw -> draw.size).sum()))
+                              own -> own.stream().mapToDouble(Draw::probit).sum()))
                       .toList(),
                   Math.max(1, most / FEW));
           return kept.stream()
-              .map(own -> everyNth(own.stream().sorted(bySize).toList(), most / kept.size()))
+              .map(own -> evenlySpaced(inOrder(own.stream()), most / kept.size()))
               .toList();
         });
   }
 
   /** One draw of every gene, if they are so few that their own uncertainty shows in the mean. */
-  Optional<List<List<Draw>>> outcome(int index, int outcomes) {
+  Optional<List<List<DrawnGene>>> outcome(int index, int outcomes) {
     int each = ofEachGene.get(0).size();
-    if (each < outcomes) {
+    if (each < outcomes || posterior.model().fit().isWholeStudy()) {
       return Optional.empty();
     }
     int place = (int) ((index + 0.5) * each / outcomes);
     return Optional.of(
-        genes == 1
+        genes.size() == 1
             ? List.of(List.of(sorted.get(place)))
-            : ofEachGene.stream().map(own -> List.of(own.get(place))).toList());
+            : ofEachGene.stream().map(own -> List.of(own.get(place).gene())).toList());
   }
 
-  /** What the real test shows of each mask's formula. */
-  List<Correction> corrections(List<MaskPower> powers, MaskPower.Grade grade) {
-    return IntStream.range(0, powers.size())
-        .mapToObj(
-            mask ->
-                powers
-                    .get(mask)
-                    .correction(i -> sorted.get((int) (i * sorted.size())).masks[mask], grade))
-        .toList();
+  /** A gene of which nothing is known but that it has the middle one's rates. */
+  GeneDistribution middle() {
+    return posterior.of(
+        FittedGene.of(
+            IntStream.range(0, genes.get(0).rates().size())
+                .mapToObj(
+                    index ->
+                        genes.stream()
+                            .mapToDouble(gene -> gene.rates().get(index).share())
+                            .sorted()
+                            .toArray())
+                .map(shares -> GeneRate.of(Math.max(1e-12, shares[(shares.length - 1) / 2])))
+                .toList()));
   }
 }

@@ -1,17 +1,19 @@
 package dev.rvplan.design;
 
-import dev.rvplan.model.Effect;
+import dev.rvplan.gene.DrawnGene;
+import dev.rvplan.gene.GeneModel;
+import dev.rvplan.gene.GenePosterior;
 import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.numerics.Special;
-import dev.rvplan.power.Correction;
-import dev.rvplan.power.MaskPower;
+import dev.rvplan.power.Chance;
+import dev.rvplan.power.GenePower;
+import dev.rvplan.power.Precision;
 import dev.rvplan.power.TestMethod;
-import dev.rvplan.simulate.DrawnGene;
-import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -28,54 +30,61 @@ final class GeneTracer {
   /** What was found of one gene; it may have no detectable odds ratio. */
   record Trace(GeneCurves curves, @Nullable Double detectable) {}
 
-  private final GeneBlock block;
-  private final Masks masks;
+  private final GeneModel model;
+  private final boolean heldAsItIs;
+
   private final double target;
   private final double[] ratios;
-  private final List<List<MaskPower>> byEffect;
-  private final List<List<MaskPower>> bySize;
+  private final List<GenePower> byEffect;
+  private final List<GenePower> bySize;
 
   /** The size of the assumed log odds ratio; 0 if the effect is fitted. */
   private final double assumed;
 
-  GeneTracer(GeneBlock block, Masks masks, List<MaskPower> powers, double target) {
-    this.block = block;
-    this.masks = masks;
+  GeneTracer(GeneBlock block, GenePosterior posterior, GenePower power, double target) {
     this.target = target;
-    ratios = ladder(masks);
+    model = posterior.model();
+    heldAsItIs =
+        block.test().method().nullRate(model.study().drifts(block.design()))
+            != TestMethod.NullRate.CORRECTED;
+    ratios = ladder(model);
     byEffect =
-        Arrays.stream(ratios)
-            .mapToObj(ratio -> masks.withOddsRatio(ratio).under(powers, 1))
+        IntStream.range(0, ratios.length)
+            .mapToObj(
+                step ->
+                    power
+                        .under(model.withOddsRatio(ratios[step]))
+                        .with(block.corrections().get(step + 1)))
             .toList();
-    bySize = GeneCurves.designs(block.design()).stream().map(masks::at).toList();
-    Effect effect = masks.lead().scenario().effect();
-    assumed = effect == null ? 0 : Math.abs(Math.log(effect.oddsRatio()));
+    // A test's corrections depend on the ratio of the arms, which all these designs share.
+    bySize =
+        GeneCurves.designs(block.design()).stream()
+            .map(design -> model.study().protocol().groups(design, block.shares()))
+            .map(
+                groups ->
+                    GenePower.of(posterior, block.test(), groups).with(block.corrections().get(0)))
+            .toList();
+    assumed = model.study().effect() == null ? 0 : Math.abs(Math.log(model.effect().oddsRatio()));
   }
 
-  static double[] ladder(Masks masks) {
-    return OddsRatios.ladder(masks.effect(), GeneCurves.EFFECTS);
+  static double[] ladder(GeneModel model) {
+    return OddsRatios.ladder(model.effect(), GeneCurves.EFFECTS);
   }
 
-  /** A few draws, evenly spread over their chances to reject. */
-  static DrawnGene[] few(DrawnGene[] draws, double[] chances) {
-    int[] order = new int[draws.length];
-    Arrays.setAll(order, draw -> draw);
-    IntArrays.quickSort(order, (first, second) -> Double.compare(chances[first], chances[second]));
-    DrawnGene[] few =
-        new DrawnGene[Math.max(FEW_DRAWS, Math.min(10 * FEW_DRAWS, draws.length / 3))];
-    Arrays.setAll(few, i -> draws[order[(int) ((i + 0.5) * draws.length / few.length)]]);
-    return few;
-  }
-
-  /** Traces a gene from its {@link #few} draws in each mask, given its power in all its draws. */
-  Trace trace(List<DrawnGene[]> draws, double power) {
+  /**
+   * Traces a gene on a few of its draws, evenly spread over their chances to reject, whose mean is
+   * its power.
+   */
+  Trace trace(DrawnGene[] all, double[] chances, double power) {
+    int[] order = Special.order(chances);
+    DrawnGene[] draws = new DrawnGene[Math.max(FEW_DRAWS, all.length / 3)];
+    Arrays.setAll(draws, i -> all[order[(int) ((i + 0.5) * all.length / draws.length)]]);
     double[] known = new double[ratios.length];
     Arrays.fill(known, Double.NaN);
     IntToDoubleFunction probit =
         step -> {
           if (Double.isNaN(known[step])) {
-            known[step] =
-                probit(power(draws, byEffect.get(step), block.corrections().get(step + 1), true));
+            known[step] = probit(power(draws, byEffect.get(step), true));
           }
           return known[step];
         };
@@ -100,8 +109,7 @@ final class GeneTracer {
         new GeneCurves(IntList.of(effects), IntList.of(sizes(draws, power))), detectable);
   }
 
-  /** A test's corrections depend on the ratio of the arms, which all these designs share. */
-  private int[] sizes(List<DrawnGene[]> draws, double power) {
+  private int[] sizes(DrawnGene[] draws, double power) {
     int[] sizes = new int[bySize.size()];
     sizes[GeneCurves.OWN_SIZE] = GeneCurves.thousandths(power);
     for (int direction = -1; direction <= 1; direction += 2) {
@@ -111,27 +119,18 @@ final class GeneTracer {
         sizes[step] =
             direction < 0 && sizes[step + 1] == 0
                 ? 0
-                : GeneCurves.thousandths(
-                    power(draws, bySize.get(step), block.corrections().get(0), false));
+                : GeneCurves.thousandths(power(draws, bySize.get(step), false));
       }
     }
     return sizes;
   }
 
-  private double power(
-      List<DrawnGene[]> draws, List<MaskPower> powers, List<Correction> corrections, boolean held) {
-    double[][] chances = new double[draws.size()][];
-    for (int mask = 0; mask < chances.length; mask++) {
-      DrawnGene[] own = draws.get(mask);
-      chances[mask] = new double[own.length];
-      for (int draw = 0; draw < own.length; draw++) {
-        chances[mask][draw] =
-            corrections
-                .get(mask)
-                .chance(powers.get(mask).probit(own[draw], MaskPower.Grade.BRIEF, held));
-      }
+  private static double power(DrawnGene[] draws, GenePower power, boolean held) {
+    Chance any = new Chance();
+    for (DrawnGene gene : draws) {
+      power.add(gene, Precision.BRIEF, held, any);
     }
-    return masks.anyMask(chances);
+    return any.hit();
   }
 
   private static double probit(double chance) {
@@ -142,10 +141,7 @@ final class GeneTracer {
   private @Nullable Double detectable(IntToDoubleFunction probit, double power) {
     double needed = Special.probit(target);
     int weaker = stepsBelow(assumed);
-    boolean enough =
-        assumed > 0
-            && power >= target
-            && masks.lead().test().method().nullRate(false) != TestMethod.NullRate.CORRECTED;
+    boolean enough = assumed > 0 && power >= target && heldAsItIs;
     boolean tooWeak = assumed > 0 && power < target;
     int inside = tooWeak ? weaker - 1 : -1;
     int outside = enough ? weaker : ratios.length;
@@ -158,7 +154,7 @@ final class GeneTracer {
       return null;
     }
     if (last < 0) {
-      return enough && weaker == 0 ? masks.effect().oddsRatio() : ratios[0];
+      return enough && weaker == 0 ? model.effect().oddsRatio() : ratios[0];
     }
     boolean fromAssumed = tooWeak && last == inside;
     boolean toAssumed = enough && last + 1 == outside;

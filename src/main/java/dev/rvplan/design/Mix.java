@@ -4,27 +4,23 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.MixtureFit;
-import dev.rvplan.fit.Shares;
+import dev.rvplan.model.AncestryShares;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Groups;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.DoubleBinaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
- * The ancestries of a follow-up, each with its share of either arm.
- *
- * <p>Tests are stratified by ancestry. Given a stratum's carriers, the cases among them are
- * binomial with its own share of cases μ. Their sum over strata has the variance and the third
- * cumulant of one unstratified table whose share of cases is the mean of μ, with each stratum
- * weighted by its information N μ (1 − μ). Power is computed for that table, with each ancestry's
- * alleles counted by those weights. Where the arms have the same mix, it is the study itself.
+ * The ancestries of a follow-up, each with its share of either arm. Tests are stratified by them,
+ * as {@link Groups} says.
  *
  * @param ancestries empty in a study without any
  */
@@ -108,63 +104,34 @@ public record Mix(List<Ancestry> ancestries) implements Serializable {
     return ancestries.stream().anyMatch(each -> each.caseShare() != 0 && each.controlShare() != 0);
   }
 
-  private Map<String, Double> named(double[] amounts) {
-    double all = Arrays.stream(amounts).sum();
+  /** Each ancestry's share of all the people. */
+  public Map<String, Double> overall(Design design) {
+    double[] cases = shares(Arm.CASES);
+    double[] controls = shares(Arm.CONTROLS);
+    return named(
+        index ->
+            (cases[index] * design.cases()
+                    + (design.oneGroup() ? 0 : controls[index] * design.controls()))
+                / design.people());
+  }
+
+  private Map<String, Double> named(IntToDoubleFunction share) {
     Map<String, Double> shares = new LinkedHashMap<>();
-    ancestries.forEach(each -> shares.put(each.name(), amounts[shares.size()] / all));
+    ancestries.forEach(each -> shares.put(each.name(), share.applyAsDouble(shares.size())));
     return shares;
   }
 
-  private double[] byStratum(Design design, DoubleBinaryOperator ofCasesAndControls) {
+  /** Each arm's shares, in the order of a fit's ancestries. */
+  public AncestryShares sharesIn(Fit fit) {
     double[] cases = shares(Arm.CASES);
     double[] controls = shares(Arm.CONTROLS);
-    return IntStream.range(0, cases.length)
-        .mapToDouble(
-            index ->
-                cases[index] + controls[index] == 0
-                    ? 0
-                    : ofCasesAndControls.applyAsDouble(
-                        cases[index] * design.cases(), controls[index] * design.controls()))
-        .toArray();
-  }
-
-  /** Each ancestry's share of all the people. */
-  public Map<String, Double> overall(Design design) {
-    return named(byStratum(design, Double::sum));
-  }
-
-  /** The weights that a design gives a pilot's ancestries. */
-  Shares in(MixtureFit pilot, Design design) {
-    return new Shares(
-        pilot.aligned(overall(design)),
-        pilot.aligned(matched() ? overall(design) : named(byStratum(design, Mix::information))),
-        pilot.aligned(named(shares(Arm.CONTROLS))));
-  }
-
-  /** The fit for the test of a design with this mix. */
-  Fit tested(Fit fit, Design design, Testing testing) {
-    return fit.mixture().map(pilot -> fit.forMix(in(pilot, design), testing.newOnly())).orElse(fit);
-  }
-
-  private static double information(double cases, double controls) {
-    return cases * controls / (cases + controls);
-  }
-
-  /** The unstratified design that has the power of this one. */
-  public Design equivalent(Design design) {
-    if (matched()) {
-      return design;
-    }
-    double information = Arrays.stream(byStratum(design, Mix::information)).sum();
-    double caseShare =
-        Arrays.stream(
-                    byStratum(
-                        design,
-                        (cases, controls) ->
-                            information(cases, controls) * cases / (cases + controls)))
-                .sum()
-            / information;
-    return design.resized(information / (1 - caseShare), information / caseShare, design.depth());
+    return fit.mixture()
+        .map(
+            pilot ->
+                new AncestryShares(
+                    pilot.aligned(named(index -> cases[index])),
+                    pilot.aligned(named(index -> controls[index]))))
+        .orElse(AncestryShares.ONE);
   }
 
   /** The prices and limits of designs that keep these shares. */

@@ -25,7 +25,10 @@ final class NearOptimal {
   static List<Design> around(
       Design design, double budget, DesignSpace space, Objective objective, Search search) {
     double floor = objective.value(design) - NEAR;
-    Predicate<@Nullable Design> near = other -> other != null && objective.value(other) >= floor;
+    double reported = objective.power(design) - NEAR;
+    Predicate<@Nullable Design> near =
+        other ->
+            other != null && objective.value(other) >= floor && objective.power(other) >= reported;
     List<Design> edges = new ArrayList<>(List.of(design));
     int own = space.depths().indexAtMost(design.depth());
     edge(index -> search.at(index, budget, false), near, own, -1, edges);

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** What a design is worth: a study's power, averaged over some scenarios. */
+/** What designs are compared by: a study's power, averaged over some scenarios. */
 final class Objective {
   /**
    * A search under uncertainty uses every fifth resample, which keeps their quantiles symmetric.
@@ -46,6 +46,13 @@ final class Objective {
   /** The same for curves, which may be less exact. */
   Objective brief() {
     return new Objective(scenarios, stepped, true, ranks);
+  }
+
+  /** The same with its one scenario anchored, which changes no rank and no reported power. */
+  Objective anchored(PowerModel scenario) {
+    Objective anchored = new Objective(List.of(scenario), stepped, brief, ranks);
+    anchored.values.putAll(values);
+    return anchored;
   }
 
   Objective under(PowerModel scenario) {

@@ -13,9 +13,9 @@ import dev.rvplan.model.Arm;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Scenario;
 import dev.rvplan.power.Situation;
 import dev.rvplan.power.TestMethod;
+import dev.rvplan.simulate.Scenario;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
@@ -149,8 +149,18 @@ final class PlanChecks {
                   + " to have it; set regions.associated_fraction to the share that you expect."));
     }
     if (fit.hasRegions()) {
-      checkCorrection(
-          question, question.assay().tested(fit.genes()) * fit.genes().masks().size(), warnings);
+      checkCorrection(question, question.tests(fit), warnings);
+      List<String> overruled = question.testing().genes(fit, fit.genes()).overruled();
+      if (!overruled.isEmpty()) {
+        warnings.add(
+            new Warning(
+                "mask-effect-unused",
+                "No variant takes the effect of "
+                    + Words.list(overruled)
+                    + ". A variant has one effect, that of the narrowest mask which states one, and"
+                    + " other masks hold all the same variants. To give the rarest alleles an"
+                    + " effect of their own, say with effect.max_frequency how far it reaches."));
+      }
     }
   }
 

@@ -2,31 +2,23 @@ package dev.rvplan.design;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rvplan.calling.CallingRule;
-import dev.rvplan.common.Interval;
 import dev.rvplan.common.Warning;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.StageScore;
-import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
-import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.numerics.GoldenSectionSearch;
 import dev.rvplan.numerics.IntegerBisection;
-import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Evaluation;
-import dev.rvplan.power.Scenario;
-import dev.rvplan.power.SimulatedPower;
+import dev.rvplan.power.Precision;
 import dev.rvplan.power.TestMethod;
+import dev.rvplan.simulate.Scenario;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** Answers a design question under a fit. */
 public final class Planner {
@@ -34,15 +26,13 @@ public final class Planner {
   private final Question question;
   private final DesignSpace space;
   private final Scenario scenario;
-  private final @Nullable Masks masks;
-  private final @Nullable GenePower genes;
+
   private final Recruitment recruited;
-  private final PowerModel estimate;
-  private final List<PowerModel> copies;
+
   private final Progress progress;
   private final AssociationTest test;
-  private final Objective plugIn;
-  private final @Nullable Objective uncertain;
+
+  private final PowerModels unanchored;
   private final Objective objective;
   private final Search search;
 
@@ -55,8 +45,7 @@ public final class Planner {
    */
   public record Draft(Plan plan, List<GeneBlock> blocks) {}
 
-  private static Planner of(Fit given, Question question) {
-    Fit fit = given.measuredOn(question.testing().test().rarity());
+  private static Planner of(Fit fit, Question question) {
     List<Warning> conflicts = Conflicts.check(question, fit);
     return new Planner(Recruitment.settle(fit, question), conflicts);
   }
@@ -67,34 +56,11 @@ public final class Planner {
     question = recruited.question();
     this.recruited = recruited;
     space = question.space();
-    Testing testing = question.testing();
     progress = recruited.progress();
-    AssociationTest corrected = recruited.corrected();
-    List<PowerModel> resampled;
-    if (fit.hasRegions()) {
-      masks = Masks.of(fit, testing, corrected);
-      genes = GenePower.of(masks, fit, question.genes(), GeneSample.MOST_DRAWS);
-      test = masks.lead().test();
-      scenario = masks.lead().scenario();
-      resampled = genes.copies(fit);
-    } else {
-      masks = null;
-      genes = null;
-      test = corrected;
-      scenario = testing.scenario(fit);
-      resampled =
-          testing.copies(fit).stream()
-              .<PowerModel>map(copy -> new WholePower(corrected, copy))
-              .toList();
-    }
-    Mix mix = question.mix();
-    UnaryOperator<PowerModel> stratified =
-        model -> mix.matched() ? model : new StratifiedPower(model, mix);
-    estimate = stratified.apply(genes != null ? genes : new WholePower(test, scenario));
-    copies = resampled.stream().map(stratified).toList();
-    plugIn = new Objective(test, List.of(estimate));
-    uncertain = copies.isEmpty() ? null : new Objective(test, copies);
-    objective = question.assurance() && uncertain != null ? uncertain : plugIn;
+    scenario = question.testing().scenario(fit);
+    unanchored = PowerModels.of(fit, question, recruited.corrected(), recruited.near());
+    test = unanchored.estimate().test();
+    objective = unanchored.objective();
     search = objective.search(space);
   }
 
@@ -111,7 +77,9 @@ public final class Planner {
     return new Draft(
         blocks.isEmpty()
             ? plan
-            : plan.with(plan.sensitivity().with(blocks.get(0).knownGenes(question))),
+            : plan.with(
+                plan.sensitivity()
+                    .with(new GeneRows(blocks.get(0), question).ofGivenFrequencies())),
         blocks);
   }
 
@@ -141,22 +109,26 @@ public final class Planner {
   }
 
   /**
-   * Every gene gets a row, so the formula is corrected on all of them, and not only on those named.
+   * Every gene gets a row, so the formulas are corrected on all of them, and not only on those
+   * named.
    */
   private List<GeneBlock> blocks(Design design) {
-    if (masks == null || genes == null) {
+    if (!fit.hasRegions()) {
       return List.of();
     }
-    GenePower all =
-        question.genes().named().isEmpty() || estimate.simulatedStudies(design) == 0
-            ? genes
-            : GenePower.of(masks, fit, GeneAim.DEFAULT, GeneSample.MOST_DRAWS);
+    PowerModel model = unanchored.estimate();
+    AssociationTest corrected = recruited.corrected();
+    boolean asItIs =
+        question.genes().named().isEmpty()
+            || model.corrections(design, Precision.REPORTED).get(0).studies() == 0;
     return GeneBlock.of(
         fit,
-        masks,
-        all,
-        question.testing().test().withLevel(test.level()),
-        question.mix().equivalent(design));
+        asItIs
+            ? model
+            : PowerModel.of(
+                model.genes(), corrected, model.shares(), GeneAim.DEFAULT, GeneSample.MOST_DRAWS),
+        corrected,
+        design);
   }
 
   private Plan plan(boolean explored) {
@@ -174,9 +146,7 @@ public final class Planner {
       return stop(Plan.Verdict.STOP_FUTILE);
     }
     Design design = choose(budget);
-    if (objective.equals(plugIn)) {
-      estimate.anchorAt(design);
-    }
+    PowerModels models = unanchored.anchoredAt(design, question.testing().copies(fit));
     Plan.Verdict verdict = Plan.Verdict.FOUND;
     if (!hasPower(design)) {
       verdict = Plan.Verdict.NO_EFFECT;
@@ -188,7 +158,7 @@ public final class Planner {
     if (question.goal() instanceof Goal.Target target && objective.value(design) < target.power()) {
       verdict = !fit.stages().isEmpty() ? Plan.Verdict.STOP_FUTILE : Plan.Verdict.UNREACHABLE;
     }
-    PowerCurves curves = new PowerCurves(question, fit.hasRegions(), objective, search);
+    PowerCurves curves = new PowerCurves(question, fit.hasRegions(), models.objective(), search);
     double spend = question.goal() instanceof Goal.Budget ? budget : space.cost(design);
     if (explored && verdict == Plan.Verdict.FOUND && question.goal() instanceof Goal.Budget) {
       design = curves.polish(design, spend);
@@ -198,12 +168,12 @@ public final class Planner {
         && space.cost(design) < 0.9 * budget) {
       design = noDeeperThanUseful(design);
     }
-    Outcome outcome = outcome(design, explored);
+    Outcome outcome = new Assessment(recruited, models, design).outcome(explored);
     SensitivityAnalysis around =
         explored
             ? Explorer.around(
                 recruited,
-                new Explorer.Models(fit.requireArms(), estimate, copies, objective.brief()),
+                models.brief(),
                 curves,
                 search,
                 outcome,
@@ -227,7 +197,8 @@ public final class Planner {
             test,
             scenario,
             Stream.concat(
-                    BetterTest.find(question, test, scenario, plugIn, outcome, spend).stream(),
+                    BetterTest.find(question, test, scenario, models.plugIn(), outcome, spend)
+                        .stream(),
                     conflicts.stream())
                 .toList()));
   }
@@ -302,9 +273,8 @@ public final class Planner {
                 question.genes().among(fit.genes()).size()
                     * Math.log1p(-test.level() * question.genes().associatedFraction()))
             : test.level();
-    Evaluation evaluation = new Evaluation(test, scenario, question.mix().equivalent(design));
-    double statistic = evaluation.statistic(typicalShare()).t();
-    boolean pointsTheRightWay = objective != plugIn || test.twoSided() || statistic > 0;
+    double statistic = new Assessment(recruited, unanchored, design).statistic().t();
+    boolean pointsTheRightWay = unanchored.averages() || test.twoSided() || statistic > 0;
     // A given design may simply be too small. A best design that does no better than chance has
     // nothing to find.
     return scenario.hasEffect()
@@ -323,72 +293,6 @@ public final class Planner {
         .flatMap(Optional::stream)
         .max(Comparator.comparingDouble(design -> scenario.protocol().draws(design).read()))
         .orElse(space.cheapest());
-  }
-
-  private @Nullable Tails tails(Design design, double cost, boolean compared) {
-    double share = fit.phenotype().tail();
-    if (share == 0) {
-      return null;
-    }
-    Outcome random = compared ? bare(recruited.atRandom(design, cost)).outcome() : null;
-    return new Tails(
-        share,
-        Screening.screened(design, share),
-        random == null ? null : random.design(),
-        random == null ? 0 : random.power().estimate());
-  }
-
-  private Outcome outcome(Design design, boolean compared) {
-    Mix mix = question.mix();
-    Design tested = mix.equivalent(design);
-    Evaluation evaluation = new Evaluation(test, scenario, tested);
-    double share = typicalShare();
-    double probit = estimate.probit(design, false, false);
-    double power = Special.normal(probit);
-    double[] realised = copies.stream().mapToDouble(copy -> copy.realised(design)).toArray();
-    Interval probits = BootstrapIntervals.percentiles(probit, realised);
-    CallingRule calling = scenario.protocol().calling();
-    int studies = estimate.simulatedStudies(design);
-    List<Stratum> strata = mix.strata(design, recruited.usual());
-    double cost =
-        strata.isEmpty()
-            ? space.cost(design)
-            : space.cost().fixed() + strata.stream().mapToDouble(Stratum::cost).sum();
-    double[] rare =
-        masks == null
-            ? Stream.of(Arm.values()).mapToDouble(evaluation::rareVariants).toArray()
-            : masks.rareVariants(tested, evaluation);
-    return new Outcome(
-        design,
-        mix,
-        strata,
-        tails(design, cost, compared),
-        question.priced() ? cost : null,
-        new Interval(power, Special.normal(probits.low()), Special.normal(probits.high())),
-        uncertain == null
-            ? power
-            : masks == null
-                ? Arrays.stream(realised).map(Special::normal).average().orElseThrow()
-                : uncertain.power(design),
-        plugIn.value(design),
-        Special.normal(estimate.unlinked(design)),
-        Special.normal(evaluation.nullProbit(share)),
-        evaluation.statistic(share),
-        evaluation.dispersion(share),
-        calling.callProbability(design.depth()),
-        calling.falseCalls(design.depth()).perPerson(),
-        rare[0],
-        rare[1],
-        evaluation.allelesPerControl(share),
-        studies,
-        studies == 0
-            ? 0
-            : new SimulatedPower(Math.round(power * studies), studies).standardError());
-  }
-
-  /** The middle region's share of the variants in the leading mask; 1 without regions. */
-  private double typicalShare() {
-    return masks == null ? 1 : masks.typicalShare(question.genes().among(fit.genes()));
   }
 
   private Plan stop(Plan.Verdict verdict) {

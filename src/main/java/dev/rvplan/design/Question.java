@@ -1,6 +1,7 @@
 package dev.rvplan.design;
 
 import dev.rvplan.calling.Protocol;
+import dev.rvplan.fit.Fit;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.power.AssociationTest;
@@ -122,5 +123,22 @@ public record Question(
         assay,
         staging,
         curves);
+  }
+
+  /**
+   * The power model of a fit that has this question's mix.
+   *
+   * @param test at the level that each gene and mask must reach
+   * @param near a design with about the ratio of the arms that the mix was weighed at
+   */
+  PowerModel model(Fit fit, AssociationTest test, Design near, int draws) {
+    return PowerModel.of(
+        testing.genes(fit, fit.tested(mix.overall(near))), test, mix.sharesIn(fit), genes, draws);
+  }
+
+  /** The tests of genes and masks that are run. */
+  public int tests(Fit fit) {
+    return Math.max(
+        1, assay.tested(fit.genes()) * fit.genes().distinctMasks(testing.test().rarity()));
   }
 }

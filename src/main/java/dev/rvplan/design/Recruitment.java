@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
  * follow.
  *
  * @param usual the designs and prices before the mix has changed them
+ * @param near the design at whose ratio of the arms the ancestries were weighed
  * @param unscreened the fit and the question before any tails were chosen; null without screening
  */
 record Recruitment(
@@ -25,7 +26,10 @@ record Recruitment(
     Question question,
     DesignSpace usual,
     Progress progress,
+    Design near,
     @Nullable Recruitment unscreened) {
+  /** Stands for the ratio of the arms until that is known. */
+  private static final Design EVEN = new Design(1000, 1000, 1);
 
   /**
    * Makes the choices that come before the search; and the whole design, if new variants are
@@ -37,7 +41,7 @@ record Recruitment(
             given.stages(), question.staging(), question.space().cost(), question.testing().test());
     Fit fit = question.assay().cover(ExplainedVariance.resolve(given, question));
     Question asked = question.with(question.mix().within(fit), question.goal(), question.space());
-    return new Recruitment(fit, asked, asked.space(), progress, null).sampled().mixed();
+    return new Recruitment(fit, asked, asked.space(), progress, EVEN, null).sampled().mixed();
   }
 
   /** The test at the level that each gene, or the next stage, must reach. */
@@ -45,7 +49,7 @@ record Recruitment(
     return question
         .testing()
         .test()
-        .withLevel(progress.level() / question.genes().tests(fit.genes(), question.assay()));
+        .withLevel(progress.level() / (question.genes().corrected() ? question.tests(fit) : 1));
   }
 
   double budgetLeft() {
@@ -78,6 +82,7 @@ record Recruitment(
         asked.effect() == null || effect == null ? asked : asked.with(effect),
         asked.space(),
         progress,
+        near,
         before);
   }
 
@@ -91,7 +96,7 @@ record Recruitment(
                 question.priced()
                     ? new Goal.Budget(cost + progress.spent())
                     : new Goal.Given(design.people(), 0));
-    return new Recruitment(before.fit.withoutCopies(), random, random.space(), progress, null)
+    return new Recruitment(before.fit.withoutCopies(), random, random.space(), progress, EVEN, null)
         .sampled()
         .mixed();
   }
@@ -113,7 +118,12 @@ record Recruitment(
       if (alone.supplies(goal, usual, progress.spent())) {
         Recruitment own =
             new Recruitment(
-                fit.withoutCopies(), question.with(alone, goal, usual), usual, progress, null);
+                fit.withoutCopies(),
+                question.with(alone, goal, usual),
+                usual,
+                progress,
+                EVEN,
+                null);
         Optional.ofNullable(Planner.bare(own.mixed()).outcome())
             .ifPresent(
                 best ->
@@ -140,7 +150,7 @@ record Recruitment(
     Design near =
         question.goal() instanceof Goal.Given given
             ? new Design(given.cases(), given.controls(), 1)
-            : new Design(1000, 1000, 1);
+            : EVEN;
     if (mix.leavesChoice() && canChoose()) {
       MixSearch.Choice choice = MixSearch.choose(mix, question.goal(), usual, worth, budgetLeft());
       mix = choice.mix();
@@ -165,10 +175,11 @@ record Recruitment(
 
   private Recruitment at(Fit unmixed, Question settled, Design design) {
     return new Recruitment(
-        settled.mix().tested(unmixed, design, settled.testing()),
+        unmixed.forMix(settled.mix().overall(design), settled.testing().newOnly()),
         settled,
         usual,
         progress,
+        design,
         unscreened);
   }
 }

@@ -44,10 +44,7 @@ public record Screening(double perPerson, int mostPeople, double tail) implement
   }
 
   static Fit inTails(Fit fit, double share) {
-    return fit.withEffects(
-        fit.effects().stream()
-            .map(effect -> effect.on(effect.phenotype().inTails(share)))
-            .toList());
+    return fit.withEffects((mask, effect) -> effect.on(effect.phenotype().inTails(share)));
   }
 
   /** The question with the prices and limits of one cut, and equal tails. */

@@ -3,10 +3,12 @@ package dev.rvplan.design;
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.GeneFit;
+import dev.rvplan.gene.GeneModel;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Scenario;
+import dev.rvplan.simulate.Scenario;
 import java.io.Serializable;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -30,7 +32,7 @@ public record Testing(AssociationTest test, Protocol protocol, boolean newOnly, 
         arms.model(),
         fit.adapt(protocol),
         newOnly ? arms.pilot() : ArmDraws.NONE,
-        dispersion(fit.dispersion()),
+        dispersion(fit, fit.dispersion()),
         test.rarity(),
         arms.effect());
   }
@@ -44,12 +46,22 @@ public record Testing(AssociationTest test, Protocol protocol, boolean newOnly, 
             i ->
                 estimate.with(
                     arms.copies().isEmpty() ? arms.model() : arms.copies().get(i),
-                    dispersion(arms.dispersions().get(i))))
+                    dispersion(fit, arms.dispersions().get(i))))
         .toList();
   }
 
-  /** The measured overdispersion, unless the user has overruled it. */
-  Dispersion dispersion(Dispersion measured) {
-    return dispersion > 0 ? new Dispersion(dispersion, dispersion, 0) : measured;
+  /** The model of some of a fit's genes. */
+  GeneModel genes(Fit fit, GeneFit tested) {
+    return GeneModel.of(tested, scenario(fit), test.rarity());
+  }
+
+  /**
+   * The measured overdispersion, unless the user has overruled it. Genes have their haplotypes in
+   * its place.
+   */
+  private Dispersion dispersion(Fit fit, Dispersion measured) {
+    return dispersion > 0
+        ? new Dispersion(dispersion, dispersion, 0)
+        : fit.hasRegions() ? Dispersion.NONE : measured;
   }
 }

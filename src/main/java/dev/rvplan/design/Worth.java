@@ -8,12 +8,12 @@ import dev.rvplan.model.JointSpectrum;
 import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Stream;
-import org.apache.commons.math3.util.MathArrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,7 +30,7 @@ final class Worth {
   private final Fit fit;
   private final Question question;
   private final AssociationTest test;
-  private double[] shares = new double[0];
+  private List<Object> mixed = List.of();
   private @Nullable PowerModel model;
 
   /** Sets up comparisons with the test at the level that each gene must reach. */
@@ -56,19 +56,17 @@ final class Worth {
 
   /** A number that rises with the criterion: roughly the probit of power, or log new variants. */
   double rank(Mix mix, Design design) {
-    return question.criterion() != Criterion.VARIANTS
-            && model(mix, design) instanceof GenePower genes
-        ? genes.rankOnAllDraws(mix.equivalent(design))
-        : rankWithin(mix, design);
+    return question.criterion() == Criterion.VARIANTS
+        ? rankWithin(mix, design)
+        : model(mix, design).rankOnAllDraws(design);
   }
 
   /** The same on fewer draws, which serves among the designs of one mix. */
   private double rankWithin(Mix mix, Design design) {
     if (question.criterion() != Criterion.VARIANTS) {
-      return model(mix, design).rank(mix.equivalent(design));
+      return model(mix, design).rank(design);
     }
-    Fit mixed = fit.forMix(mix.overall(design), true);
-    Arms arms = mixed.requireArms();
+    Arms arms = fit.forMix(mix.overall(design), true).requireArms();
     JointSpectrum found =
         arms.model()
             .withoutEffect()
@@ -112,26 +110,22 @@ final class Worth {
 
   /** The probit of power, near enough to hold against a target. */
   double probit(Mix mix, Design design) {
-    return model(mix, design).probit(mix.equivalent(design), true, true);
+    return model(mix, design).probit(design, true, true);
   }
 
   /**
    * Every mix is drawn with the same seeds, so that most of the draws' noise cancels between them.
    */
   private PowerModel model(Mix mix, Design design) {
-    double[] weights =
-        fit.mixture().map(pilot -> mix.in(pilot, design)).stream()
-            .flatMap(wanted -> Stream.concat(wanted.overall().stream(), wanted.tested().stream()))
-            .mapToDouble(Double::doubleValue)
-            .toArray();
-    if (model == null || MathArrays.distanceInf(weights, shares) > 1e-9) {
-      shares = weights;
-      Testing testing = question.testing();
-      Fit mixed = mix.tested(fit, design, testing);
+    Map<String, Double> overall = mix.overall(design);
+    List<Object> wanted =
+        List.of(mix, overall.values().stream().map(share -> Math.round(1e9 * share)).toList());
+    if (model == null || !wanted.equals(mixed)) {
+      mixed = wanted;
       model =
-          mixed.hasRegions()
-              ? GenePower.of(Masks.of(mixed, testing, test), mixed, question.genes(), DRAWS)
-              : new WholePower(test, testing.scenario(mixed));
+          question
+              .with(mix, question.goal(), question.space())
+              .model(fit.forMix(overall, question.testing().newOnly()), test, design, DRAWS);
     }
     return model;
   }

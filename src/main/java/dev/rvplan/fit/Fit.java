@@ -1,5 +1,7 @@
 package dev.rvplan.fit;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rvplan.calling.Coverage;
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.Api;
@@ -26,6 +28,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.BiFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -135,15 +138,35 @@ public record Fit(
   }
 
   /**
-   * This fit with others in their place. The first that acts stands for the study, where one must.
+   * This fit with a change to each mask's assumed effect, which is given the mask's name. The first
+   * that acts stands for the study, where one must.
    */
   @Internal
-  public Fit withEffects(List<Effect> effects) {
+  public Fit withEffects(BiFunction<String, Effect, Effect> change) {
+    GeneFit changed =
+        genes.withEffects(spec -> change.apply(spec.name(), requireNonNull(spec.effect())));
+    List<Effect> effects =
+        hasRegions()
+            ? with(cohorts, arms, changed).effects()
+            : List.of(change.apply("", effects().get(0)));
     Effect lead = effects.stream().filter(Effect::acts).findFirst().orElse(effects.get(0));
     return with(
         cohorts,
         requireArms().assuming(lead).changed(model -> lead.on(model.measures().get(0))),
-        genes.withEffects(effects));
+        changed);
+  }
+
+  /**
+   * The genes that a design is tested in: the study's regions, or else the whole study as one.
+   *
+   * @param shares each ancestry's share of the follow-up, if there are any
+   */
+  @Internal
+  public GeneFit tested(Map<String, Double> shares) {
+    return hasRegions()
+        ? genes
+        : GeneFit.ofWholeStudy(
+            requireArms(), mixture().map(own -> own.forMix(shares)).orElse(null));
   }
 
   @Internal
@@ -186,16 +209,13 @@ public record Fit(
    */
   @Internal
   public Fit forMix(Map<String, Double> shares, boolean unseen) {
-    return mixture().map(own -> forMix(own.forMix(shares).shares(), unseen)).orElse(this);
-  }
-
-  /** The same where the arms' mixes may differ. It must have ancestries. */
-  @Internal
-  public Fit forMix(Shares shares, boolean unseen) {
-    return with(
-        cohorts,
-        requireArms().on(mixture().orElseThrow().with(shares), unseen),
-        genes.forMix(shares, unseen));
+    return mixture()
+        .map(own -> own.forMix(shares))
+        .map(
+            mixed ->
+                with(
+                    cohorts, requireArms().on(mixed, unseen), genes.forMix(mixed.shares(), unseen)))
+        .orElse(this);
   }
 
   /** This fit with only its estimates, which is quicker to change. */
@@ -204,18 +224,18 @@ public record Fit(
     return with(List.of()).withGenes(genes.withoutCopies(), warnings);
   }
 
-  /** What a worker needs of the fit for some of its genes. */
+  /** What a worker needs of the fit for some of the genes that it tests. */
   @Internal
-  public Fit only(List<FittedGene> some) {
+  public Fit only(GeneFit some) {
     return new Fit(
         List.of(),
-        arms,
+        requireArms().with(List.of()),
         ploidy,
         coverage,
         depth,
         dispersion,
         new TreeMap<>(),
-        genes.with(some),
+        some.withoutCopies(),
         List.of(),
         List.of(),
         null);
@@ -224,12 +244,11 @@ public record Fit(
   /** The rate measure of each of a study's masks, over all its genes. */
   public Map<String, RateMeasure> masks() {
     Map<String, RateMeasure> measures = new LinkedHashMap<>();
-    genes
-        .masks()
-        .forEach(
-            mask ->
-                measures.put(
-                    mask.name(), mask.measure().scaled(cohorts.isEmpty() ? mask.allShares() : 1)));
+    for (MaskFit mask : genes.masks()) {
+      measures.put(
+          mask.name(),
+          mask.measure().scaled(cohorts.isEmpty() ? genes.allShares(measures.size()) : 1));
+    }
     return measures;
   }
 
@@ -272,14 +291,15 @@ public record Fit(
   }
 
   /**
-   * The fit for a test that counts these variants. The excess in cases and the overdispersion
-   * differ with the MAC, so both are measured on the variants that will be tested.
+   * What to fit again for a test that counts these variants, if anything. The excess in cases and
+   * the overdispersion differ with the MAC, so both are measured on the variants that will be
+   * tested.
    */
   @Internal
-  public Fit measuredOn(Rarity rarity) {
-    return inputs == null || cohorts.isEmpty() || inputs.rarity().hasLimitsOf(rarity)
-        ? this
-        : new Fitter(inputs.with(rarity)).fitAll();
+  public Optional<FitInputs> refitFor(Rarity rarity) {
+    return Optional.ofNullable(inputs)
+        .filter(own -> !cohorts.isEmpty() && !own.rarity().hasLimitsOf(rarity))
+        .map(own -> own.with(rarity));
   }
 
   /** This fit with its resampled copies. */

@@ -7,6 +7,7 @@ import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.VariantClass;
 import dev.rvplan.pilot.Pilot;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
@@ -108,12 +109,15 @@ public final class Fitter {
         null);
   }
 
-  /** With a reference in place of a pilot, the spectrum is that of the first mask's class. */
+  /**
+   * With a reference in place of a pilot, the spectrum is that of the gravest of the masks'
+   * classes.
+   */
   private Optional<CohortModel> builtIn() {
     VariantClass kind =
         inputs.genes().masks().stream()
             .flatMap(mask -> Stream.ofNullable(mask.kind()))
-            .findFirst()
+            .min(Comparator.naturalOrder())
             .orElse(VariantClass.LOF);
     return inputs.spec() instanceof ModelSpec.Assumed assumed && !inputs.genes().masks().isEmpty()
         ? Optional.of(assumed.effect().on(kind.spectrum()))

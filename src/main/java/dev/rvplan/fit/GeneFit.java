@@ -4,47 +4,109 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Effect;
+import dev.rvplan.model.Rarity;
 import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The genes of a study, in each of its masks.
  *
  * @param masks one without a name if the study has none
- * @param reference the name of the reference's file, or empty
+ * @param classes the disjoint sets of variants that the masks are sums of
  */
-public record GeneFit(List<FittedGene> genes, List<MaskFit> masks, String reference)
+public record GeneFit(
+    List<FittedGene> genes, List<MaskFit> masks, List<RateClass> classes, GeneSources sources)
     implements Serializable {
-  public static final GeneFit NONE = new GeneFit(List.of(), List.of(), "");
+  public static final GeneFit NONE = new GeneFit(List.of(), List.of(), List.of(), GeneSources.NONE);
+
+  /** A study without regions, as one gene that has all of the variants. */
+  static GeneFit ofWholeStudy(Arms arms, @Nullable MixtureFit mixture) {
+    MaskSpec all = new MaskSpec("", null, null, arms.effect(), false);
+    MaskFit mask =
+        new MaskFit(
+            all,
+            arms.model().measures().get(0),
+            arms.copies().stream().map(copy -> copy.measures().get(0)).toList(),
+            null,
+            mixture);
+    Cell cell = new Cell(1, 1, 1, List.of(List.of(all)));
+    return new GeneFit(
+        List.of(FittedGene.of(List.of(GeneRate.of(1)))),
+        List.of(mask),
+        List.of(new RateClass(mask, List.of(cell), List.of(1.0), false, 0, 1, 1)),
+        GeneSources.NONE);
+  }
+
+  public boolean isWholeStudy() {
+    return genes.size() == 1 && genes.get(0).name().isEmpty();
+  }
 
   public boolean masked() {
     return !masks.isEmpty() && !masks.get(0).spec().name().isEmpty();
   }
 
-  /** Whether anything is known of a gene's own alleles, beyond its size. */
-  public boolean knowsAlleles() {
-    return !reference.isEmpty() || masks.get(0).pilot().count() > 0;
+  public Stream<Cell> cells() {
+    return classes.stream().flatMap(each -> each.cells().stream());
   }
 
-  /** Whether the follow-up is allowed to differ from the source by more than sampling. */
-  public boolean allowsForCohorts() {
-    return masks.stream()
-        .map(MaskFit::allowance)
-        .anyMatch(
-            each -> masks.get(0).pilot().count() > 0 ? each.pilot() > 0 : each.frequency() > 0);
+  /**
+   * The masks that differ in their variants or in their limit. One that is listed twice is one
+   * test.
+   */
+  public int distinctMasks(Rarity ofTest) {
+    return (int)
+        IntStream.range(0, masks.size())
+            .mapToObj(
+                mask ->
+                    List.of(
+                        cells().map(cell -> cell.isIn(mask)).toList(),
+                        masks.get(mask).spec().rarityUnder(ofTest)))
+            .distinct()
+            .count();
+  }
+
+  /**
+   * Whether two masks may share variants although they share no cell. A plain table does not say,
+   * unless they are of different classes.
+   */
+  public boolean overlapIsUnknown(int first, int second) {
+    return first != second
+        && sources.plain()
+        && !sources.hasPilot()
+        && masks.get(first).spec().mayShareVariantsWith(masks.get(second).spec())
+        && cells().noneMatch(cell -> cell.isIn(first) && cell.isIn(second));
+  }
+
+  /** The sum of the genes' shares of a mask's measure. */
+  double allShares(int mask) {
+    return classes.stream()
+        .mapToDouble(
+            each ->
+                each.allShares()
+                    * each.cells().stream()
+                        .filter(cell -> cell.isIn(mask))
+                        .mapToDouble(Cell::fraction)
+                        .sum())
+        .sum();
   }
 
   /** A gene's expected variants on one chromosome, over all masks. */
   public Interval mass(FittedGene gene) {
     double[] sums = new double[3];
-    for (int mask = 0; mask < masks.size(); mask++) {
-      Interval share = gene.rates().get(mask).interval();
-      double mass = masks.get(mask).measure().mass();
+    for (int index = 0; index < classes.size(); index++) {
+      Interval share = gene.rates().get(index).interval();
+      double mass = classes.get(index).fraction() * classes.get(index).spectrum().measure().mass();
       sums[0] += mass * share.estimate();
       sums[1] += mass * share.low();
       sums[2] += mass * share.high();
@@ -52,9 +114,18 @@ public record GeneFit(List<FittedGene> genes, List<MaskFit> masks, String refere
     return new Interval(sums[0], sums[1], sums[2]);
   }
 
-  GeneFit forMix(Shares shares, boolean unseen) {
+  GeneFit forMix(List<Double> shares, boolean unseen) {
+    return withSpectra(mask -> mask.forMix(shares, unseen));
+  }
+
+  private GeneFit withSpectra(UnaryOperator<MaskFit> change) {
     return new GeneFit(
-        genes, masks.stream().map(mask -> mask.forMix(shares, unseen)).toList(), reference);
+        genes,
+        masks.stream().map(change).toList(),
+        classes.stream()
+            .map(each -> each.with(change.apply(each.spectrum()), each.cells()))
+            .toList(),
+        sources);
   }
 
   /** Refuses names that are not among the genes. */
@@ -89,76 +160,66 @@ public record GeneFit(List<FittedGene> genes, List<MaskFit> masks, String refere
     }
   }
 
-  /** Some of the masks, and no alleles in the genes that are not covered. */
+  /**
+   * Some of the masks, and no alleles in the genes that are not covered. A variant keeps its
+   * effect, also where that comes from a mask which is not tested.
+   */
   public GeneFit covering(Predicate<String> maskNames, Predicate<String> covered) {
     List<Integer> kept =
         IntStream.range(0, masks.size())
             .filter(mask -> maskNames.test(masks.get(mask).name()))
             .boxed()
             .toList();
-    GeneRate nothing = new GeneRate(0, 0, false, 0);
+    List<GeneRate> nothing = Collections.nCopies(classes.size(), GeneRate.of(0));
     List<FittedGene> seen =
         genes.stream()
-            .map(
-                gene -> {
-                  boolean inside = covered.test(gene.name());
-                  return new FittedGene(
-                      gene.counted()
-                          .with(
-                              inside ? kept.stream().map(gene.counted()::in).toList() : List.of()),
-                      kept.stream()
-                          .map(mask -> inside ? gene.rates().get(mask) : nothing)
-                          .toList());
-                })
+            .map(gene -> covered.test(gene.name()) ? gene : gene.withoutHaplotypes(nothing))
             .toList();
-    List<Integer> groups = kept.stream().map(mask -> masks.get(mask).group()).toList();
-    return new GeneFit(
-        seen,
-        IntStream.range(0, kept.size())
-            .mapToObj(
-                index -> {
-                  MaskFit mask = masks.get(kept.get(index));
-                  return mask.with(mask.spec(), groups.indexOf(mask.group()))
-                      .withShares(seen.stream().map(gene -> gene.rates().get(index)).toList());
-                })
-            .toList(),
-        reference);
+    List<RateClass> tested = new ArrayList<>();
+    for (RateClass each : classes) {
+      int index = tested.size();
+      List<Cell> cells =
+          each.cells().stream()
+              .map(cell -> cell.among(kept))
+              .filter(cell -> cell.masks() != 0)
+              .toList();
+      tested.add(
+          each.with(each.spectrum(), cells)
+              .withShares(seen.stream().map(gene -> gene.rates().get(index))));
+    }
+    return new GeneFit(seen, kept.stream().map(masks::get).toList(), tested, sources);
   }
 
-  /** The variants of all masks in a study of a usual size, by which masks are weighed. */
+  /** The tested variants in a study of a usual size. */
   public double variants() {
-    return masks.stream().mapToDouble(MaskFit::variants).sum();
+    return classes.stream().mapToDouble(RateClass::variants).sum();
   }
 
-  GeneFit withEffects(List<Effect> effects) {
+  GeneFit withEffects(Function<MaskSpec, Effect> effects) {
+    UnaryOperator<MaskSpec> change = spec -> spec.with(effects.apply(spec));
     return new GeneFit(
         genes,
-        IntStream.range(0, masks.size())
-            .mapToObj(
-                index -> {
-                  MaskFit mask = masks.get(index);
-                  MaskSpec spec = mask.spec();
-                  return mask.with(
-                      new MaskSpec(spec.name(), spec.kind(), spec.rarity(), effects.get(index)),
-                      mask.group());
-                })
+        masks.stream().map(mask -> mask.with(change.apply(mask.spec()))).toList(),
+        classes.stream()
+            .map(
+                each ->
+                    each.with(
+                        each.spectrum(),
+                        each.cells().stream().map(cell -> cell.with(change)).toList()))
             .toList(),
-        reference);
+        sources);
   }
 
   GeneFit withoutCopies() {
-    return new GeneFit(genes, masks.stream().map(MaskFit::withoutCopies).toList(), reference);
+    return withSpectra(MaskFit::estimate);
   }
 
   public GeneFit with(List<FittedGene> others) {
-    return new GeneFit(others, masks, reference);
+    return new GeneFit(others, masks, classes, sources);
   }
 
   /** The same for a report, which needs no gene's haplotypes. */
   public GeneFit withoutHaplotypes() {
-    return with(
-        genes.stream()
-            .map(gene -> new FittedGene(gene.counted().withoutHaplotypes(), gene.rates()))
-            .toList());
+    return with(genes.stream().map(gene -> gene.withoutHaplotypes(gene.rates())).toList());
   }
 }

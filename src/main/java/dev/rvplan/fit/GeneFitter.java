@@ -7,7 +7,6 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Draws;
-import dev.rvplan.model.FrequencyNodes;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.VariantClass;
 import dev.rvplan.pilot.GeneCounts;
@@ -18,14 +17,16 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Set;
-import java.util.function.ToIntFunction;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Fits every gene's rate in every mask, from the pilot's counts, the genes' sizes and the
- * reference.
+ * Fits every gene's rate in each {@link RateClass}, from the pilot's counts, the genes' sizes and
+ * the reference.
  */
 final class GeneFitter {
   /** An unseen haplotype is given at most so many variants. */
@@ -38,12 +39,15 @@ final class GeneFitter {
   private final List<MaskSpec> specs;
   private final List<Integer> columns;
   private final GeneList list;
+  private final List<List<Haplotypes>> seen;
+  private final GeneSources sources;
+  private final CellLayout layout;
 
-  private GeneFitter(FitInputs inputs) {
+  private GeneFitter(FitInputs inputs, Arms arms) {
     this.inputs = inputs;
     counts = inputs.pilot().genes();
     reference = counts.reference();
-    counted = counts.regions().stream().anyMatch(region -> !region.masks().isEmpty());
+    counted = counts.regions().stream().anyMatch(region -> region.haplotypes().counted());
     specs =
         inputs
             .genes()
@@ -56,6 +60,12 @@ final class GeneFitter {
             ? Collections.nCopies(specs.size(), -1)
             : inputs.genes().columnsOf(reference);
     list = new GeneList(counts, counted, columns);
+    seen = list.items.stream().map(item -> item.counted().haplotypes().unpack()).toList();
+    sources = sources(arms);
+    layout =
+        counted
+            ? CellLayout.ofPilot(specs, columns, seen.stream().flatMap(List::stream))
+            : CellLayout.ofReference(specs, columns, this::areTheSame);
   }
 
   /**
@@ -69,110 +79,131 @@ final class GeneFitter {
         || !(fit.model().orElse(null) instanceof HierarchicalModel model)) {
       return fit;
     }
-    return new GeneFitter(inputs).fit(fit, model, masks);
+    return new GeneFitter(inputs, fit.requireArms()).fit(fit, model, masks);
   }
 
   /** A study that has nothing but a constraint table is one of the class that it is given. */
   private MaskSpec named(MaskSpec spec) {
     VariantClass kind = spec.kind();
     return spec.name().isEmpty() && kind != null && reference != null && !reference.plain()
-        ? new MaskSpec(kind.label(), kind, spec.rarity(), spec.effect())
+        ? new MaskSpec(kind.label(), kind, spec.rarity(), spec.effect(), spec.statesEffect())
         : spec;
+  }
+
+  /**
+   * Masks that a reference cannot tell apart: those of one column, or alike in all that it says.
+   */
+  private boolean areTheSame(int first, int second) {
+    int column = columns.get(first);
+    int other = columns.get(second);
+    return mayOverlap(first, second)
+        && (column == other
+            || (Objects.equals(specs.get(first).effect(), specs.get(second).effect())
+                && list.items.stream()
+                    .allMatch(item -> item.figures(column).equals(item.figures(other)))));
+  }
+
+  private boolean mayOverlap(int first, int second) {
+    return !counted && specs.get(first).mayShareVariantsWith(specs.get(second));
   }
 
   private Fit fit(Fit fit, HierarchicalModel model, List<Fit> ofMasks) {
     List<MaskFit> masks = new ArrayList<>();
-    List<List<GeneRate>> rates = new ArrayList<>();
     List<Warning> warnings = new ArrayList<>(fit.warnings());
-    for (int mask = 0; mask < specs.size(); mask++) {
-      MaskFit own = mask(mask, ofMasks.isEmpty() ? fit : ofMasks.get(mask), model);
-
-      rates.add(
-          counted ? updated(mask, own) : reference == null ? bySize() : byReference(mask, own));
-      masks.add(own.withShares(rates.get(mask)));
-      String name = own.spec().name();
-      (ofMasks.isEmpty() ? List.<Warning>of() : ofMasks.get(mask).warnings())
-          .stream()
-              .filter(warning -> Set.of("few-variants", "fit-failed").contains(warning.code()))
-              .forEach(
-                  warning ->
-                      warnings.add(
-                          new Warning(
-                              warning.code(),
-                              "In the mask " + Words.quote(name) + ": " + warning.message())));
+    for (MaskSpec spec : specs) {
+      Fit own = ofMasks.isEmpty() ? fit : ofMasks.get(masks.size());
+      masks.add(mask(spec, own, model));
+      for (Warning warning : ofMasks.isEmpty() ? List.<Warning>of() : own.warnings()) {
+        if (Set.of("few-variants", "fit-failed").contains(warning.code())) {
+          warnings.add(
+              new Warning(
+                  warning.code(),
+                  "In the mask " + Words.quote(spec.name()) + ": " + warning.message()));
+        }
+      }
     }
     warnings.addAll(list.warnings);
+    List<Integer> owners = layout.owners();
+    List<RateClass> classes = new ArrayList<>();
+    List<List<GeneRate>> rates = new ArrayList<>();
+    for (int owner : owners) {
+      List<Cell> cells = layout.cellsOf(owner);
+      Set<Integer> ids = cells.stream().map(Cell::id).collect(Collectors.toSet());
+      Predicate<Haplotypes> inside = each -> ids.contains(each.masks());
+      List<GeneRate> own = rates(owner, masks.get(owner), inside);
+      int twin =
+          owners.indexOf(
+              owners.stream()
+                  .filter(other -> other == owner || mayOverlap(other, owner))
+                  .findFirst()
+                  .orElseThrow());
+      boolean anyLinked =
+          seen.stream()
+              .flatMap(List::stream)
+              .anyMatch(each -> each.variants() > 1 && inside.test(each));
+      classes.add(
+          new RateClass(masks.get(owner), cells, linked(inside), anyLinked, twin, 1, 1)
+              .withShares(own.stream()));
+      rates.add(own);
+    }
     List<FittedGene> genes =
         IntStream.range(0, list.items.size())
             .mapToObj(
                 gene ->
-                    new FittedGene(
+                    FittedGene.of(
                         list.items.get(gene).counted(),
                         rates.stream().map(own -> own.get(gene)).toList()))
             .toList();
-    return fit.withGenes(
-        new GeneFit(genes, masks, reference == null ? "" : reference.file()), warnings);
+    return fit.withGenes(new GeneFit(genes, masks, classes, sources), warnings);
   }
 
-  private MaskFit mask(int mask, Fit fit, HierarchicalModel whole) {
-    MaskSpec spec = specs.get(mask);
-    Pilot pilot = inputs.pilot();
+  private MaskFit mask(MaskSpec spec, Fit fit, HierarchicalModel whole) {
     boolean own = !counts.masks().isEmpty();
     Arms arms = fit.requireArms();
     VariantClass kind = spec.kind();
-    boolean pooled = spec.effect() == null;
     return new MaskFit(
         spec,
-        own
-            ? ((HierarchicalModel) arms.model()).base()
-            : kind != null ? kind.spectrum() : whole.base(),
-        arms.copies().stream().map(copy -> ((HierarchicalModel) copy).base()).toList(),
-        !counted
-            ? Draws.NONE
-            : pooled
-                ? inputs.calling().pooledDraws(0, inputs.calling().stages().size())
-                : arms.pilot().controls(),
-        pooled,
-        linked(mask),
-        own
-            ? counts.masks().get(mask).group()
-            : kind == null ? 0 : specs.stream().map(MaskSpec::kind).toList().indexOf(kind),
-        allowance(counted && pilot.cohorts().get(0).people().isEmpty()),
+        own ? arms.model().measures().get(0) : kind != null ? kind.spectrum() : whole.base(),
+        arms.copies().stream().map(copy -> copy.measures().get(0)).toList(),
         own ? fit.cohorts().get(0).withResamples(List.of()).with((MixtureFit) null) : null,
-        fit.mixture().orElse(null),
-        1,
-        1);
+        fit.mixture().orElse(null));
   }
 
   /**
    * Genotypes are taken to be from the follow-up's own cohort, as are a plain table's frequencies
    * when nothing else is given. Public allele counts and constraint tables are another's.
    */
-  private MaskFit.Allowance allowance(boolean sitesOnly) {
+  private GeneSources sources(Arms arms) {
     double given = inputs.genes().betweenCohorts();
     boolean plain = reference != null && reference.plain();
-    if (counted) {
-      return new MaskFit.Allowance(
-          given >= 0 ? given : sitesOnly ? Tuning.BETWEEN_COHORTS : 0,
-          Tuning.COUNTS_ERROR,
-          Tuning.FREQUENCY_ERROR,
-          plain);
-    }
-    double factor = given >= 0 ? given : reference == null || plain ? 0 : 1;
-    return plain
-        ? new MaskFit.Allowance(0, 0, factor, true)
-        : new MaskFit.Allowance(
-            0, factor * Tuning.COUNTS_ERROR, factor * Tuning.FREQUENCY_ERROR, false);
+    boolean pooled = specs.get(0).effect() == null;
+    boolean sitesOnly = counted && inputs.pilot().cohorts().get(0).people().isEmpty();
+    double factor = counted ? 1 : given >= 0 ? given : reference == null || plain ? 0 : 1;
+    boolean alone = plain && !counted;
+    return new GeneSources(
+        reference == null ? "" : reference.file(),
+        plain,
+        reference == null ? 0 : reference.people(),
+        !counted
+            ? Draws.NONE
+            : pooled
+                ? inputs.calling().pooledDraws(0, inputs.calling().stages().size())
+                : arms.pilot().controls(),
+        pooled,
+        !counted ? 0 : given >= 0 ? given : sitesOnly ? Tuning.BETWEEN_COHORTS : 0,
+        alone ? 0 : factor * Tuning.COUNTS_ERROR,
+        alone ? factor : factor * Tuning.FREQUENCY_ERROR);
   }
 
   /** Unseen haplotypes are taken to carry as many variants as the pilot's rarest do. */
-  private List<Double> linked(int mask) {
+  private List<Double> linked(Predicate<Haplotypes> inside) {
     double[] haplotypes = new double[MOST_LINKED];
     haplotypes[0] = 1;
-    for (GeneList.Item item : list.items) {
-      for (Haplotypes seen : item.counted().in(mask)) {
-        haplotypes[Math.min(MOST_LINKED, seen.variants()) - 1] +=
-            seen.copies() == 1 ? seen.count() : 0;
+    for (List<Haplotypes> gene : seen) {
+      for (Haplotypes each : gene) {
+        if (each.copies() == 1 && inside.test(each)) {
+          haplotypes[Math.min(MOST_LINKED, each.variants()) - 1] += each.count();
+        }
       }
     }
     double all = Arrays.stream(haplotypes).sum();
@@ -181,121 +212,77 @@ final class GeneFitter {
 
   private List<GeneRate> bySize() {
     double all = list.items.stream().mapToDouble(GeneFitter::extent).sum();
-    return list.items.stream().map(item -> new GeneRate(extent(item) / all, 0, false, 0)).toList();
+    return list.items.stream().map(item -> GeneRate.of(extent(item) / all)).toList();
   }
 
   private static double extent(GeneList.Item item) {
     return (double) Math.max(1, item.counted().extent());
   }
 
-  private List<GeneRate> byReference(int mask, MaskFit fit) {
-    RegionShrinkage.Sizes sizes = referenceSizes(mask, fit, list.items);
-    return IntStream.range(0, list.items.size())
-        .mapToObj(
-            gene -> unobserved(list.items.get(gene).figures(columns.get(mask)), sizes.values[gene]))
-        .toList();
-  }
-
-  private static GeneRate unobserved(GeneReference.Figures figures, double share) {
-    return figures.variants() >= 0
-        ? new GeneRate(
-            share,
-            1 / (Tuning.REFERENCE_VARIATION + 1 / (figures.variants() + 0.5)),
-            false,
-            frequency(figures))
-        : new GeneRate(figures.frequency() > 0 ? share : 0, 0, false, frequency(figures));
-  }
-
-  private static double frequency(GeneReference.Figures figures) {
-    return Math.max(0, figures.frequency());
-  }
-
-  /** Each gene's share of the mask's measure, by the reference. One that it lacks gets the mean. */
-  private RegionShrinkage.Sizes referenceSizes(int mask, MaskFit fit, List<GeneList.Item> items) {
-    double[] below = FrequencyNodes.weights(fit.measure());
-    Arrays.setAll(
-        below, node -> below[node] * FrequencyNodes.at(node) + (node == 0 ? 0 : below[node - 1]));
-    double[] values = new double[items.size()];
-    double[] noise = new double[items.size()];
-    for (int gene = 0; gene < values.length; gene++) {
-      GeneReference.Figures figures = items.get(gene).figures(columns.get(mask));
-      if (figures.variants() >= 0) {
-        values[gene] =
-            (figures.variants() + 0.5)
-                / requireNonNull(fit.spec().kind()).counted(requireNonNull(reference).people());
-        noise[gene] = 1 / (figures.variants() + 0.5);
-      } else if (figures.frequency() >= 0) {
-        double frequency = Math.max(figures.frequency(), counted ? 1e-6 : 1e-10);
-        values[gene] =
-            frequency
-                / below[FrequencyNodes.nearest(Math.min(frequency / 2, Tuning.REFERENCE_MAF / 4))];
+  /**
+   * Each gene's rate in the cells of which a mask is the narrowest. Linked variants are one
+   * observation, so it is haplotypes that are counted.
+   */
+  private List<GeneRate> rates(int mask, MaskFit fit, Predicate<Haplotypes> inside) {
+    int column = columns.get(mask);
+    ReferenceRates given =
+        reference == null
+            ? null
+            : new ReferenceRates(
+                list.items.stream().map(item -> item.figures(column)).toList(),
+                fit,
+                sources,
+                layout.portion(
+                    mask,
+                    IntStream.range(0, specs.size())
+                        .filter(other -> columns.get(other) == column)));
+    int[] covered =
+        IntStream.range(0, seen.size()).filter(gene -> list.items.get(gene).covered()).toArray();
+    double[] haplotypes = new double[covered.length];
+    double[] others = new double[covered.length];
+    double variants = 0;
+    for (int i = 0; i < covered.length; i++) {
+      long coding = list.items.get(covered[i]).counted().coding();
+      for (Haplotypes each : seen.get(covered[i])) {
+        int own = inside.test(each) ? each.count() : 0;
+        coding -= (long) own * each.variants();
+        haplotypes[i] += sources.copiesOf(each) > 0 ? own : 0;
+        variants += sources.copiesOf(each) > 0 ? (double) own * each.variants() : 0;
       }
+      others[i] = (double) Math.max(0, coding);
     }
-    double mean = Arrays.stream(values).filter(value -> value > 0).average().orElse(1);
-    for (int gene = 0; gene < values.length; gene++) {
-      noise[gene] = values[gene] > 0 ? noise[gene] : 1;
-      values[gene] = values[gene] > 0 ? values[gene] : mean;
-    }
-    return new RegionShrinkage.Sizes(values, noise);
-  }
-
-  private static double sum(
-      GeneList.Item item, int mask, MaskFit fit, ToIntFunction<Haplotypes> each) {
-    double sum = 0;
-    for (Haplotypes seen : item.counted().in(mask)) {
-      sum += fit.copiesOf(seen) > 0 ? seen.count() * each.applyAsInt(seen) : 0;
-    }
-    return sum;
-  }
-
-  /** Linked variants are one observation, so it is haplotypes that are counted. */
-  private List<GeneRate> updated(int mask, MaskFit fit) {
-    List<GeneList.Item> covered = list.items.stream().filter(GeneList.Item::covered).toList();
-    double[] seen = covered.stream().mapToDouble(item -> sum(item, mask, fit, any -> 1)).toArray();
-    double haplotypes = Arrays.stream(seen).sum();
-    if (haplotypes == 0) {
-      return reference == null ? bySize() : byReference(mask, fit);
+    double all = Arrays.stream(haplotypes).sum();
+    if (all == 0) {
+      return given == null
+          ? bySize()
+          : IntStream.range(0, seen.size()).mapToObj(gene -> given.unobserved(gene, 1)).toList();
     }
     RegionShrinkage best =
         RegionShrinkage.of(
-            seen, RegionShrinkage.Sizes.exact(covered.stream().mapToDouble(GeneFitter::extent)));
-    double[] others =
-        covered.stream()
-            .mapToDouble(
-                item ->
-                    Math.max(
-                        0,
-                        item.counted().coding()
-                            - item.counted().in(mask).stream()
-                                .mapToInt(each -> each.count() * each.variants())
-                                .sum()))
-            .toArray();
-    if (Arrays.stream(others).sum() > haplotypes / 10) {
+            haplotypes,
+            RegionShrinkage.Sizes.exact(
+                Arrays.stream(covered).mapToDouble(gene -> extent(list.items.get(gene)))));
+    if (Arrays.stream(others).sum() > all / 10) {
       best =
           best.orBetter(
               RegionShrinkage.of(
-                  seen,
+                  haplotypes,
                   new RegionShrinkage.Sizes(
                       Arrays.stream(others).map(count -> count + 2).toArray(),
                       Arrays.stream(others).map(count -> 1 / (count + 2)).toArray())));
     }
     RegionShrinkage byReference =
-        reference == null ? best : RegionShrinkage.of(seen, referenceSizes(mask, fit, covered));
+        given == null ? best : RegionShrinkage.of(haplotypes, given.sizes(covered));
     best = best.orBetter(byReference);
-    double[] sizes =
-        reference == null ? new double[0] : referenceSizes(mask, fit, list.items).values;
-    double each =
-        covered.stream().mapToDouble(item -> sum(item, mask, fit, Haplotypes::variants)).sum()
-            / haplotypes
-            / variants(fit);
+    double each = variants / all / variants(fit);
     List<GeneRate> rates = new ArrayList<>();
-    int next = 0;
-    for (GeneList.Item item : list.items) {
-      GeneReference.Figures figures = item.figures(columns.get(mask));
-      rates.add(
-          item.covered()
-              ? new GeneRate(each * best.mean(next), best.shape(next++), true, frequency(figures))
-              : unobserved(figures, each * byReference.rate() * sizes[rates.size()]));
+    for (int gene = 0, next = 0; gene < seen.size(); gene++) {
+      if (list.items.get(gene).covered()) {
+        GeneRate own = new GeneRate(each * best.mean(next), best.shape(next++), true, -1, 0);
+        rates.add(given == null ? own : given.withFrequencies(gene, own));
+      } else {
+        rates.add(requireNonNull(given).unobserved(gene, each * byReference.rate()));
+      }
     }
     return rates;
   }
@@ -306,7 +293,7 @@ final class GeneFitter {
     CohortFit own = fit.own();
     return (own != null
             ? own.observed()
-            : (fit.pooled()
+            : (sources.pooled()
                     ? pilot.whole()
                     : pilot.cohort(Arm.CONTROLS.label()).orElse(pilot.whole()))
                 .spectrum())

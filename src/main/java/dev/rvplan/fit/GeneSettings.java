@@ -22,7 +22,7 @@ public record GeneSettings(List<MaskSpec> masks, double betweenCohorts) implemen
 
   /** The masks, or the one of all variants that a study without any has. */
   List<MaskSpec> orAll(@Nullable Effect effect) {
-    return masks.isEmpty() ? List.of(new MaskSpec("", null, null, effect)) : masks;
+    return masks.isEmpty() ? List.of(new MaskSpec("", null, null, effect, false)) : masks;
   }
 
   /** The column of a reference that each mask takes its figures from. */

@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
  * @param pooled the measure of the pilot's own mix, as fitted to its whole spectrum
  * @param views the fit to what each ancestry holds
  * @param copies the same measures under each resample
- * @param shares the follow-up's mix
+ * @param shares each ancestry's share of all the follow-up's people
  */
 public record MixtureFit(
     List<String> names,
@@ -38,7 +38,7 @@ public record MixtureFit(
     RateMeasure pooled,
     List<SpectrumFit> views,
     List<List<RateMeasure>> copies,
-    Shares shares)
+    List<Double> shares)
     implements Serializable {
   /** Stands for the estimate where a resample may be asked for. */
   public static final int ESTIMATE = -1;
@@ -78,12 +78,12 @@ public record MixtureFit(
     double all = amounts.values().stream().mapToDouble(Number::doubleValue).sum();
     double[] mix = new double[size()];
     amounts.forEach((name, own) -> mix[indexOf(name)] += own.doubleValue() / all);
-    return all == 0 ? shares.overall() : Arrays.stream(mix).boxed().toList();
+    return all == 0 ? shares : Arrays.stream(mix).boxed().toList();
   }
 
   /** The same fit for a follow-up with so many people of each ancestry, or with those shares. */
   public MixtureFit forMix(Map<String, ? extends Number> people) {
-    return with(Shares.matched(aligned(people)));
+    return withShares(aligned(people));
   }
 
   MixtureFit scaled(double share) {
@@ -100,7 +100,7 @@ public record MixtureFit(
         shares);
   }
 
-  MixtureFit with(Shares mix) {
+  public MixtureFit withShares(List<Double> mix) {
     return new MixtureFit(names, draws, callProbability, likeness, pooled, views, copies, mix);
   }
 
@@ -135,7 +135,7 @@ public record MixtureFit(
    */
   public List<BetaProcess> view(int ancestry, int copy, boolean unseen) {
     double pilot = seenBy(ancestry, draws);
-    double factor = Math.max(1e-9, seenBy(ancestry, shares.overall()));
+    double factor = Math.max(1e-9, seenBy(ancestry, shares));
     return (copy == ESTIMATE ? views.get(ancestry).measure() : copies.get(copy).get(ancestry))
         .scaled(pilot / Math.max(1, draws.get(ancestry)) / factor).components().stream()
             .map(part -> unseen ? part.unseenIn(callProbability * pilot) : part)
@@ -143,16 +143,16 @@ public record MixtureFit(
             .toList();
   }
 
-  /** The mix's rate measure, with each ancestry's variants weighted as the test weighs them. */
+  /** The mix's rate measure. */
   public RateMeasure measure(int copy, boolean unseen) {
     return new RateMeasure(
         IntStream.range(0, size())
-            .filter(ancestry -> shares.tested().get(ancestry) > 0)
+            .filter(ancestry -> shares.get(ancestry) > 0)
             .boxed()
             .flatMap(
                 ancestry ->
                     view(ancestry, copy, unseen).stream()
-                        .map(part -> part.withMass(part.mass() * shares.tested().get(ancestry))))
+                        .map(part -> part.withMass(part.mass() * shares.get(ancestry))))
             .toList());
   }
 
@@ -190,5 +190,15 @@ public record MixtureFit(
     }
     double scale = all / inPilot;
     return Arrays.stream(spread).map(each -> each * scale).toArray();
+  }
+
+  /**
+   * The frequency of one ancestry's variants in each ancestry, over that in the whole follow-up.
+   */
+  public double[] spread(int ancestry) {
+    double overall = Math.max(1e-9, seenBy(ancestry, shares));
+    return IntStream.range(0, size())
+        .mapToDouble(other -> likeness.get(ancestry * size() + other) / overall)
+        .toArray();
   }
 }

@@ -113,7 +113,7 @@ final class MixtureFitter {
         whole.measure(),
         views,
         List.of(),
-        Shares.matched(sharing.draws().stream().map(draws -> draws / all).toList()));
+        sharing.draws().stream().map(draws -> draws / all).toList());
   }
 
   /**

@@ -71,9 +71,7 @@ final class MixForecaster {
     for (int ancestry = 0; ancestry < mixture.size(); ancestry++) {
       String name = mixture.names().get(ancestry);
       MixtureFit alone = mixture.forMix(Map.of(name, 1));
-      Draws own =
-          followUp.withCount(
-              Math.round(mixture.shares().overall().get(ancestry) * followUp.count()));
+      Draws own = followUp.withCount(Math.round(mixture.shares().get(ancestry) * followUp.count()));
       found.put(
           name,
           own.count() == 0

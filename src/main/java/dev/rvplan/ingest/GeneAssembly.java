@@ -9,9 +9,6 @@ import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.regions.Gene;
 import dev.rvplan.regions.Regions;
 import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -20,8 +17,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /** Turns a finished tally's regions and masks into {@link GeneCounts}. */
 final class GeneAssembly {
@@ -29,7 +24,7 @@ final class GeneAssembly {
 
   static GeneCounts of(PilotFiles pilot, Tally tally, List<Cohort> masks) {
     PilotSource source = pilot.source();
-    int[] groups = groups(tally, masks.size());
+
     List<MaskCount> counts = new ArrayList<>();
     for (int mask = 0; mask < masks.size(); mask++) {
       MaskRule rule = source.masks().get(mask);
@@ -45,32 +40,16 @@ final class GeneAssembly {
                 + "; check its class and filters, or remove masks."
                 + rule.name());
       }
-      counts.add(new MaskCount(rule.name(), masks.get(mask), groups[mask]));
+      counts.add(new MaskCount(rule.name(), masks.get(mask)));
     }
     return new GeneCounts(
-        regions(pilot, tally, Math.max(1, masks.size())),
+        regions(pilot, tally),
         counts,
         source.reference().read(),
         tally.noted(Note.NOT_AUTOSOMAL_GENE).stream().filter(name -> !name.isEmpty()).toList());
   }
 
-  /** For each mask, the first of those that it is tied to by shared variants. */
-  private static int[] groups(Tally tally, int masks) {
-    int[] groups = IntStream.range(0, masks).toArray();
-    for (long key : masks > 1 ? tally.counts.keys() : new long[0]) {
-      if (Measure.of(key) == Measure.MASK_OVERLAP) {
-        Set<Integer> tied =
-            BitSet.valueOf(new long[] {Measure.first(key)}).stream()
-                .mapToObj(mask -> groups[mask])
-                .collect(Collectors.toSet());
-        Arrays.setAll(
-            groups, mask -> tied.contains(groups[mask]) ? Collections.min(tied) : groups[mask]);
-      }
-    }
-    return groups;
-  }
-
-  private static List<RegionCount> regions(PilotFiles pilot, Tally tally, int masks) {
+  private static List<RegionCount> regions(PilotFiles pilot, Tally tally) {
     Regions file = pilot.genes();
     Map<String, RegionTally> sums = file == null ? new TreeMap<>() : new LinkedHashMap<>();
     Map<String, String> ids = new HashMap<>();
@@ -114,7 +93,7 @@ final class GeneAssembly {
                         sum.rare,
                         sum.coding,
                         sum.variants > 0 || !unreached.contains(name),
-                        sum.byMask(masks))
+                        sum.haplotypes())
                     .knownAs(symbols.getOrDefault(name, ""))));
     return regions;
   }

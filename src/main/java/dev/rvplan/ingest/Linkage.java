@@ -14,7 +14,8 @@ import java.util.stream.Collectors;
 import org.apache.commons.statistics.distribution.PoissonDistribution;
 
 /**
- * Finds the variants of a gene that the same people carry, and so one haplotype does.
+ * Finds the variants of a gene that the same people carry, and so one haplotype does. Only variants
+ * that the same masks hold are compared.
  *
  * <p>Each variant's carriers are kept as a bottom-k sketch (Broder 1997) of their names, which is
  * the whole set for a rare variant. A gene's variants may be read by several workers, so they are
@@ -89,16 +90,7 @@ public final class Linkage {
     Map<Site.Member, List<Site>> genes = new HashMap<>();
     Repeats.separate(
         batches,
-        site -> {
-          Site.Member member = site.members.get(0);
-          for (int left = member.masks(); left != 0; left &= left - 1) {
-            genes
-                .computeIfAbsent(
-                    new Site.Member(member.region(), Integer.lowestOneBit(left)),
-                    key -> new ArrayList<>())
-                .add(site);
-          }
-        },
+        site -> genes.computeIfAbsent(site.members.get(0), key -> new ArrayList<>()).add(site),
         repeat -> {});
     Linkage linkage = new Linkage(roster);
     genes.forEach(
@@ -187,17 +179,18 @@ public final class Linkage {
       return;
     }
     RegionTally region = tally.region(gene.region());
-    int mask = Integer.numberOfTrailingZeros(gene.masks());
+
     int linked = Math.min(group.size(), RegionTally.MOST_LINKED);
     double copies = 0;
     double inControls = 0;
     for (Site site : group.subList(0, linked)) {
-      region.add(mask, site.totalCopies(), site.copies[controls], site.inAncestries(), 1, -1);
+      region.add(
+          gene.masks(), site.totalCopies(), site.copies[controls], site.inAncestries(), 1, -1);
       copies += site.totalCopies();
       inControls += site.copies[controls];
     }
     region.add(
-        mask,
+        gene.masks(),
         (int) Math.round(copies / linked),
         (int) Math.round(inControls / linked),
         group.get(0).inAncestries(),

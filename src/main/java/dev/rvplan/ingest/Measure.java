@@ -31,8 +31,7 @@ enum Measure {
   CALLED_SHARE,
   /** Alleles before any filter, by region file and by the high and low bits of the region. */
   REGION_ALLELES,
-  /** A gene's variants that are in several masks, by the set of those masks. */
-  MASK_OVERLAP,
+
   /** Copies by the variant's number of them and by ancestry; for the population or a mask. */
   HELD,
   /**

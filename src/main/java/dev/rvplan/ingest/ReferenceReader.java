@@ -188,7 +188,8 @@ final class ReferenceReader {
         row.cell(place(FREQUENCIES)).isEmpty()
             ? row.amount(place(FREQUENCIES), "the frequency")
             : share(row, FREQUENCIES);
-    GeneReference.Figures before = figures.set(column, new GeneReference.Figures(-1, frequency));
+    GeneReference.Figures before =
+        figures.set(column, GeneReference.Figures.ofFrequency(frequency));
     if (before.given() && before.frequency() != frequency) {
       throw row.error(
           "the gene is listed again with another frequency; keep one row for each gene, or tell"
@@ -206,29 +207,39 @@ final class ReferenceReader {
         if (row.cells().size() <= place) {
           throw row.error("the row ends before its " + name + "; download the table again");
         }
+        double variants =
+            text(row, COUNTS.get(kind)).isEmpty()
+                ? -1
+                : row.whole(place, name, 0, Integer.MAX_VALUE);
         figures.add(
-            new GeneReference.Figures(
-                text(row, COUNTS.get(kind)).isEmpty()
-                    ? -1
-                    : row.whole(place, name, 0, Integer.MAX_VALUE),
-                kind == 0 ? rareFrequency(row) : -1));
+            kind == 0
+                ? lossOfFunction(row, variants)
+                : new GeneReference.Figures(variants, -1, -1, -1));
       }
     }
     return figures;
   }
 
   /**
-   * v2 adds up all loss-of-function alleles. One common allele can be taken out again, but not two.
+   * v2 adds up all loss-of-function alleles, and gives the largest term. If the others pass 1%
+   * beside a common one, some of them are common too, and the rare ones' frequency is unknown. So
+   * it is where the sum is 0, as in many genes that the table counts variants in.
    */
-  private double rareFrequency(Row row) {
-    double all =
-        text(row, List.of("classiccaf")).isEmpty()
-            ? -1
-            : row.amount(place(List.of("classiccaf")), "classic_caf");
+  private GeneReference.Figures lossOfFunction(Row row, double variants) {
+    double expected = amount(row, List.of("explof", "lofexp"));
+    double rate = amount(row, List.of("mulof", "lofmu"));
+    double all = amount(row, List.of("classiccaf"));
     double commonest = share(row, List.of("maxaf"));
-    double rare = commonest > Tuning.REFERENCE_MAF ? all - commonest : all;
-    return rare > 0 && (rare < Tuning.REFERENCE_MAF || commonest <= Tuning.REFERENCE_MAF)
-        ? rare
-        : -1;
+    double others = all <= 0 ? -1 : Math.max(0, all - Math.max(0, commonest));
+    return new GeneReference.Figures(
+        variants,
+        expected < 0 && rate >= 0 ? rate * Tuning.LOF_VARIANTS_PER_MUTATION_RATE : expected,
+        Math.min(others, commonest) > Tuning.REFERENCE_MAF ? -1 : others,
+        commonest);
+  }
+
+  private double amount(Row row, List<String> names) {
+    int place = place(names);
+    return text(row, names).isEmpty() ? -1 : row.amount(place, requireNonNull(header).cell(place));
   }
 }

@@ -2,12 +2,13 @@ package dev.rvplan.ingest;
 
 import dev.rvplan.common.Packed;
 import dev.rvplan.pilot.Haplotypes;
+import dev.rvplan.pilot.PackedHaplotypes;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 
 /** One region's counters in a {@link Tally}. */
 final class RegionTally {
@@ -20,46 +21,46 @@ final class RegionTally {
   long rare;
   long coding;
 
-  /** By their copies in each ancestry, which without ancestries makes one set of counters. */
+  /** By their masks' bits followed by their copies in each ancestry. */
   private final SortedMap<int[], Counts> haplotypes = new TreeMap<>(Arrays::compare);
 
-  private Counts with(int[] byAncestry) {
-    return haplotypes.computeIfAbsent(byAncestry, key -> new Counts());
+  private Counts with(int[] key) {
+    return haplotypes.computeIfAbsent(key, any -> new Counts());
   }
 
-  /** Adds haplotypes to a mask, or takes them out if the count is negative. */
-  void add(int mask, int copies, int inControls, int[] byAncestry, int linked, int count) {
-    with(byAncestry)
-        .add((long) mask << 56 | (long) copies << 32 | (long) inControls << 8 | linked, count);
+  /** Adds haplotypes that these masks hold, or takes them out if the count is negative. */
+  void add(int masks, int copies, int inControls, int[] byAncestry, int linked, int count) {
+    int[] key = new int[1 + byAncestry.length];
+    key[0] = masks;
+    System.arraycopy(byAncestry, 0, key, 1, byAncestry.length);
+    with(key).add((long) copies << 32 | (long) inControls << 8 | linked, count);
   }
 
-  /** Each mask's haplotypes, in an order that depends on nothing else. */
-  List<List<Haplotypes>> byMask(int masks) {
-    List<List<Haplotypes>> all = new ArrayList<>();
-    IntStream.range(0, masks).forEach(mask -> all.add(new ArrayList<>()));
+  /** The haplotypes, in an order that depends on nothing else. */
+  PackedHaplotypes haplotypes() {
+    List<Haplotypes> all = new ArrayList<>();
     haplotypes.forEach(
-        (byAncestry, counts) -> {
+        (held, counts) -> {
+          List<Integer> byAncestry = IntList.of(Arrays.copyOfRange(held, 1, held.length));
           for (long key : counts.keys()) {
-            all.get((int) (key >>> 56))
-                .add(
-                    new Haplotypes(
-                        (int) (key >>> 32) & (1 << BITS) - 1,
-                        (int) (key >>> 8) & (1 << BITS) - 1,
-                        (int) key & MOST_LINKED,
-                        (int) counts.get(key),
-                        byAncestry.length == 0
-                            ? List.of()
-                            : Arrays.stream(byAncestry).boxed().toList()));
+            all.add(
+                new Haplotypes(
+                    held[0],
+                    (int) (key >>> 32),
+                    (int) (key >>> 8) & (1 << BITS) - 1,
+                    (int) key & MOST_LINKED,
+                    (int) counts.get(key),
+                    byAncestry));
           }
         });
-    return all;
+    return PackedHaplotypes.of(all);
   }
 
   void addAll(RegionTally other) {
     variants += other.variants;
     rare += other.rare;
     coding += other.coding;
-    other.haplotypes.forEach((byAncestry, counts) -> with(byAncestry).addAll(counts));
+    other.haplotypes.forEach((key, counts) -> with(key).addAll(counts));
   }
 
   void writeTo(Packed out) {
@@ -69,8 +70,8 @@ final class RegionTally {
     haplotypes.values().removeIf(Counts::isEmpty);
     out.put(haplotypes.size());
     haplotypes.forEach(
-        (byAncestry, counts) -> {
-          out.put(byAncestry);
+        (key, counts) -> {
+          out.put(key);
           counts.writeTo(out);
         });
   }

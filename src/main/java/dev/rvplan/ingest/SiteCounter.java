@@ -67,18 +67,7 @@ final class SiteCounter {
       RegionTally region = tally.region(member.region());
       region.variants += times;
       region.rare += total <= RegionCount.RARE_COPIES ? times : 0;
-      for (int left = member.masks(); left != 0; left &= left - 1) {
-        region.add(
-            Integer.numberOfTrailingZeros(left),
-            total,
-            site.copies[controls],
-            site.inAncestries(),
-            1,
-            times);
-      }
-      if (Integer.bitCount(member.masks()) > 1) {
-        tally.counts.add(Measure.MASK_OVERLAP.key(0, member.masks(), 0), times);
-      }
+      region.add(member.masks(), total, site.copies[controls], site.inAncestries(), 1, times);
       inAny |= member.masks();
     }
     for (int left = masked ? inAny : 0; left != 0; left &= left - 1) {

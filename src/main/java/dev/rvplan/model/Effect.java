@@ -124,7 +124,7 @@ public record Effect(
   /**
    * The arms' laws for a haplotype with so many more alleles of the odds ratio than of its inverse.
    */
-  public EffectComponent onHaplotype(int net) {
+  public EffectComponent onHaplotype(double net) {
     return net == 0 || oddsRatio == 1
         ? new EffectComponent(1, drift, drift)
         : component(1, Math.pow(oddsRatio, net));
@@ -208,5 +208,21 @@ public record Effect(
     public double precision() {
       return drift.precision();
     }
+  }
+
+  /** Whether the two differ in nothing but how far up in frequency they reach. */
+  public boolean isLike(Effect other) {
+    return equals(
+        new Effect(
+            other.oddsRatio,
+            other.causalFraction,
+            other.prevalence,
+            other.protectiveFraction,
+            other.referenceFrequency,
+            other.screenedControls,
+            other.drift,
+            mostFrequency,
+            other.phenotype,
+            other.explained));
   }
 }

@@ -9,4 +9,11 @@ public record EffectComponent(double share, FrequencyLaw cases, FrequencyLaw con
   public EffectComponent {
     Require.between("the share of variants", share, 0, 1);
   }
+
+  /** With no difference between the arms in alleles that are truly commoner than a limit. */
+  public EffectComponent withEffectUpTo(double frequency) {
+    return cases.equals(controls) || cases instanceof RareEffect
+        ? this
+        : new EffectComponent(share, new RareEffect(cases, controls, frequency), controls);
+  }
 }

@@ -3,6 +3,7 @@ package dev.rvplan.model;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.apache.commons.numbers.gamma.RegularizedBeta;
 
 /**
  * The frequencies at which a gene's variants are placed: 5% apart where one allele can decide a
@@ -57,7 +58,8 @@ public final class FrequencyNodes {
                         - discount * Math.log(at(node))
                         + (part.concentration() + discount - 1) * Math.log1p(-at(node)));
       }
-      weights[0] += Math.exp(logScale) * Math.pow(EDGES[0], 1 - discount) / (1 - discount) / at(0);
+      weights[0] +=
+          part.mass() * RegularizedBeta.value(EDGES[0], 1 - discount, part.shape()) / at(0);
     }
     return weights;
   }

@@ -102,17 +102,7 @@ public record HierarchicalModel(RateMeasure base, List<EffectComponent> componen
    */
   public HierarchicalModel withEffectUpTo(double frequency) {
     return new HierarchicalModel(
-        base,
-        components.stream()
-            .map(
-                part ->
-                    part.cases().equals(part.controls()) || part.cases() instanceof RareEffect
-                        ? part
-                        : new EffectComponent(
-                            part.share(),
-                            new RareEffect(part.cases(), part.controls(), frequency),
-                            part.controls()))
-            .toList());
+        base, components.stream().map(part -> part.withEffectUpTo(frequency)).toList());
   }
 
   /** Whether any cohort's frequencies are random around the base frequencies. */

@@ -36,8 +36,12 @@ public enum VariantClass {
     return exome.bands();
   }
 
-  /** The variants that a constraint table of so many people counts in all its genes. */
+  /**
+   * The variants that a constraint table of so many people counts in all its genes, and those added
+   * to them.
+   */
   public double counted(int people) {
-    return exome.counted() * Math.pow((double) people / Tuning.GNOMAD_V2_PEOPLE, exome.growth());
+    return Tuning.ADDED_VARIANTS_IN_ALL
+        + exome.counted() * Math.pow((double) people / Tuning.GNOMAD_V2_PEOPLE, exome.growth());
   }
 }

@@ -1,5 +1,6 @@
 package dev.rvplan.numerics;
 
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -144,5 +145,64 @@ public final class Special {
       terms[k] = terms[k - 1] * mean / k;
     }
     return terms;
+  }
+
+  /** A quantile of the binomial distribution; past a mean of 15, by the normal one. */
+  public static int binomialQuantile(int trials, double chance, double probability) {
+    double rarer = Math.min(chance, 1 - chance);
+    int count = 0;
+    if (trials * rarer > 15) {
+      double z = RandomLattice.normal(probability);
+      count =
+          (int)
+              clamp(
+                  Math.rint(trials * rarer + z * Math.sqrt(trials * rarer * (1 - rarer))),
+                  0,
+                  trials);
+    } else {
+      double term = Math.exp(trials * Math.log1p(-rarer));
+      for (double sum = term; sum <= probability && count < trials; sum += term) {
+        term *= (trials - count) * rarer / (++count * (1 - rarer));
+      }
+    }
+    return rarer == chance ? count : trials - count;
+  }
+
+  /** The places of some values, from that of the least up; equal ones keep their order. */
+  public static int[] order(double[] values) {
+    int[] order = new int[values.length];
+    Arrays.setAll(order, place -> place);
+    IntArrays.mergeSort(order, (first, second) -> Double.compare(values[first], values[second]));
+    return order;
+  }
+
+  /** The sum of weights times a power of some values. */
+  public static double moment(double[] weights, double[] values, int power) {
+    double sum = 0;
+    for (int i = 0; i < weights.length; i++) {
+      sum += weights[i] * Math.pow(values[i], power);
+    }
+    return sum;
+  }
+
+  /** The Poisson distribution function; past 40, by Wilson and Hilferty's cube root. */
+  public static double poissonAtMost(double mean, int count) {
+    if (count < 0 || mean > count + 7 * Math.sqrt(count + 1.0) + 25) {
+      return 0;
+    }
+    if (count > mean + 6 * Math.sqrt(mean) + 6) {
+      return 1;
+    }
+    if (count > 40) {
+      return normal(
+          3
+              * Math.sqrt(count + 1.0)
+              * (1 - 1 / (9.0 * (count + 1)) - Math.cbrt(mean / (count + 1))));
+    }
+    double sum = 1;
+    for (int k = count; k > 0; k--) {
+      sum = 1 + sum * mean / k;
+    }
+    return sum * Math.exp(-mean);
   }
 }

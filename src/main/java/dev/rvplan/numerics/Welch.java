@@ -48,4 +48,30 @@ public record Welch(double t, double df) implements Serializable {
     return (twoSided ? 2 : 1)
         * TDistribution.of(df).survivalProbability(twoSided ? Math.abs(t) : t);
   }
+
+  /**
+   * From two samples in each of some strata. The differences are weighted by n m / (n + m), as
+   * regression on the strata would; a stratum without two values in each sample adds nothing.
+   */
+  public static Welch ofStrata(List<double[]> firsts, List<double[]> seconds) {
+    double difference = 0;
+    double variance = 0;
+    double noise = 0;
+    for (int stratum = 0; stratum < firsts.size(); stratum++) {
+      double[] first = firsts.get(stratum);
+      double[] second = seconds.get(stratum);
+      if (Math.min(first.length, second.length) > 1) {
+        double weight = (double) first.length * second.length / (first.length + second.length);
+        difference += weight * (StatUtils.mean(first) - StatUtils.mean(second));
+        for (double[] sample : List.of(first, second)) {
+          double own = weight * weight * StatUtils.variance(sample) / sample.length;
+          variance += own;
+          noise += own * own / (sample.length - 1);
+        }
+      }
+    }
+    return variance > 0
+        ? new Welch(difference / Math.sqrt(variance), variance * variance / noise)
+        : new Welch(0, 1);
+  }
 }

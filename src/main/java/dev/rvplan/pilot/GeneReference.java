@@ -29,10 +29,18 @@ public record GeneReference(
   /**
    * A gene's figures in one column; each is negative if it is not given.
    *
-   * @param frequency the cumulative frequency of its rare alleles
+   * @param expected the variants that its mutation rate would give without selection
+   * @param frequency the cumulative frequency of its rare alleles, apart from the commonest
+   * @param commonest the frequency of its commonest allele
    */
-  public record Figures(double variants, double frequency) implements Serializable {
-    public static final Figures NONE = new Figures(-1, -1);
+  public record Figures(double variants, double expected, double frequency, double commonest)
+      implements Serializable {
+    public static final Figures NONE = ofFrequency(-1);
+
+    /** All that a plain table says. */
+    public static Figures ofFrequency(double frequency) {
+      return new Figures(-1, -1, frequency, -1);
+    }
 
     public boolean given() {
       return variants >= 0 || frequency >= 0;

@@ -1,7 +1,6 @@
 package dev.rvplan.pilot;
 
 import java.io.Serializable;
-import java.util.List;
 
 /**
  * A gene or other region, and the pilot's variants in it.
@@ -12,8 +11,7 @@ import java.util.List;
  * @param rare the variants with at most {@link #RARE_COPIES} copies
  * @param coding its annotated coding variants, in a mask or not
  * @param reached false if it lies on contigs that the pilot lacks
- * @param masks its haplotypes in each mask, or in the one that a study without masks has; empty if
- *     its variants were not counted
+ * @param haplotypes those that any mask holds
  */
 public record RegionCount(
     String name,
@@ -24,31 +22,24 @@ public record RegionCount(
     long rare,
     long coding,
     boolean reached,
-    List<List<Haplotypes>> masks)
+    PackedHaplotypes haplotypes)
     implements Serializable {
   public static final int RARE_COPIES = 10;
 
   /** A region whose variants were not counted. */
   public static RegionCount uncounted(String name, String id, long extent) {
-    return new RegionCount(name, id, "", extent, 0, 0, 0, true, List.of());
-  }
-
-  public List<Haplotypes> in(int mask) {
-    return masks.isEmpty() ? List.of() : masks.get(mask);
+    return new RegionCount(name, id, "", extent, 0, 0, 0, true, PackedHaplotypes.UNCOUNTED);
   }
 
   public RegionCount withoutHaplotypes() {
-    return with(List.of());
-  }
-
-  public RegionCount with(List<List<Haplotypes>> others) {
-    return new RegionCount(name, id, symbol, extent, variants, rare, coding, reached, others);
+    return new RegionCount(
+        name, id, symbol, extent, variants, rare, coding, reached, PackedHaplotypes.UNCOUNTED);
   }
 
   /** Notes a symbol, if the region is not named by one already. */
   public RegionCount knownAs(String other) {
     return symbol.isEmpty() && !id.isEmpty() && name.contains(id) && !name.equals(other)
-        ? new RegionCount(name, id, other, extent, variants, rare, coding, reached, masks)
+        ? new RegionCount(name, id, other, extent, variants, rare, coding, reached, haplotypes)
         : this;
   }
 }

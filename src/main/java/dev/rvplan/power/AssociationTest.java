@@ -10,6 +10,7 @@ import dev.rvplan.model.Design;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.NoncentralT;
 import dev.rvplan.numerics.Special;
+import dev.rvplan.simulate.Scenario;
 import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.io.Serializable;

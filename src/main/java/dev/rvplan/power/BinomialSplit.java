@@ -3,19 +3,15 @@ package dev.rvplan.power;
 import dev.rvplan.numerics.Special;
 import java.util.stream.IntStream;
 
-/**
- * How a variant's copies fall among the cases: a binomial, at steps of about half its deviation.
- */
+/** How a variant's copies fall among the cases: a binomial. */
 final class BinomialSplit {
   final int[] inCases;
   final double[] chances;
 
-  /** Covers so many standard deviations on each side, and a few more copies for skewed shares. */
-  BinomialSplit(int copies, double caseShare, double deviations) {
-    this(copies, caseShare, deviations, 2);
-  }
-
-  /** The same with at least so many steps to a standard deviation. */
+  /**
+   * Covers so many standard deviations on each side, and a few more copies for skewed shares, in at
+   * least so many steps to a deviation.
+   */
   BinomialSplit(int copies, double caseShare, double deviations, int steps) {
     double share = Math.max(1e-12, Math.min(1 - 1e-12, caseShare));
     double deviation = Math.sqrt(copies * share * (1 - share));

@@ -3,6 +3,8 @@ package dev.rvplan.power;
 import dev.rvplan.model.Arm;
 import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.SimulatedVariant;
+import dev.rvplan.simulate.StratumSize;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
@@ -11,6 +13,7 @@ import org.apache.commons.math3.stat.StatUtils;
 final class Burdens {
   final double[] cases;
   final double[] controls;
+  private final List<StratumSize> strata;
 
   Burdens(AssociationTest test, SimulatedStudy study) {
     this(test, study, test.pooledRare(study));
@@ -18,6 +21,7 @@ final class Burdens {
 
   /** The same for only these variants. */
   Burdens(AssociationTest test, SimulatedStudy study, List<SimulatedVariant> variants) {
+    strata = study.strata();
     cases = new double[study.people(Arm.CASES)];
     controls = new double[study.people(Arm.CONTROLS)];
     for (SimulatedVariant variant : variants) {
@@ -38,5 +42,17 @@ final class Burdens {
 
   int carriers(Arm arm) {
     return (int) Arrays.stream(arm.of(cases, controls)).filter(burden -> burden > 0).count();
+  }
+
+  /** An arm's burdens, stratum by stratum. */
+  List<double[]> byStratum(Arm arm) {
+    List<double[]> parts = new ArrayList<>();
+    int start = 0;
+    for (StratumSize size : strata) {
+      int end = start + arm.of(size.cases(), size.controls());
+      parts.add(Arrays.copyOfRange(arm.of(cases, controls), start, end));
+      start = end;
+    }
+    return parts;
   }
 }

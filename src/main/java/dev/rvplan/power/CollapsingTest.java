@@ -1,8 +1,11 @@
 package dev.rvplan.power;
 
 import dev.rvplan.common.Citation;
+import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.IntegerBisection;
+import dev.rvplan.numerics.Probits;
+import dev.rvplan.simulate.Scenario;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -28,7 +31,7 @@ final class CollapsingTest extends TableTest {
   @Override
   public Set<Trait> traits() {
     Set<Trait> traits = super.traits();
-    traits.add(Trait.COMBINES_STAGES);
+    traits.addAll(List.of(Trait.COMBINES_STAGES, Trait.RUNS_IN_STRATA));
     return traits;
   }
 
@@ -61,7 +64,20 @@ final class CollapsingTest extends TableTest {
   }
 
   @Override
-  boolean countsCarriers() {
+  public PValue pValue(AssociationTest test, Scenario scenario, Design design) {
+    PValue pooled = super.pValue(test, scenario, design);
+    return study -> {
+      if (study.strata().size() == 1) {
+        return pooled.of(study);
+      }
+      Burdens burdens = new Burdens(test, study);
+      return StratifiedCarriers.pValue(
+          burdens.byStratum(Arm.CASES), burdens.byStratum(Arm.CONTROLS), test.twoSided());
+    };
+  }
+
+  @Override
+  public boolean countsCarriers() {
     return true;
   }
 
@@ -94,7 +110,7 @@ final class CollapsingTest extends TableTest {
     Design design = new Design(people(cases), people(controls), 1);
     int inCases = design.cases() - cases.get(0);
     int total = inCases + design.controls() - controls.get(0);
-    return Evaluation.scoreOf(
+    return Probits.scoreOf(
         tableP(inCases, total, design, false)
             - HypergeometricDistribution.of(design.people(), design.cases(), total)
                     .probability(inCases)

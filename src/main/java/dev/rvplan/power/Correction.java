@@ -1,5 +1,6 @@
 package dev.rvplan.power;
 
+import dev.rvplan.numerics.Probits;
 import dev.rvplan.numerics.Special;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -12,9 +13,10 @@ import org.apache.commons.math3.linear.MatrixUtils;
  * differences in simulated studies, among genes of about the same probit.
  *
  * @param moves one for each whole probit, from the least; empty for none
+ * @param studies those that it rests on
  */
-public record Correction(List<Double> moves) implements Serializable {
-  public static final Correction NONE = new Correction(List.of());
+public record Correction(List<Double> moves, int studies) implements Serializable {
+  public static final Correction NONE = new Correction(List.of(), 0);
 
   private static final int LEAST = -5;
   private static final int MOST = 9;
@@ -24,8 +26,13 @@ public record Correction(List<Double> moves) implements Serializable {
     return probit > LEAST + 1 && probit < MOST - 1;
   }
 
+  /** The probit of the chance to reject, given the formula's. */
+  double probit(double probit) {
+    return moves.isEmpty() || !covers(probit) ? probit : Probits.of(chance(probit));
+  }
+
   /** The chance to reject, given the formula's probit. */
-  public double chance(double probit) {
+  double chance(double probit) {
     double chance = Special.normal(probit);
     if (moves.isEmpty() || !covers(probit)) {
       return chance;
@@ -55,7 +62,7 @@ public record Correction(List<Double> moves) implements Serializable {
       }
     }
 
-    Correction build() {
+    Correction build(int studies) {
       for (int knot = 0; knot < differences.length; knot++) {
         products[knot][knot] += PRIOR_STUDIES;
       }
@@ -66,7 +73,8 @@ public record Correction(List<Double> moves) implements Serializable {
                       .solve(MatrixUtils.createRealVector(differences))
                       .toArray())
               .boxed()
-              .toList());
+              .toList(),
+          studies);
     }
   }
 }

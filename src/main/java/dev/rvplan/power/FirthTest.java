@@ -39,12 +39,12 @@ final class FirthTest extends TableTest {
   }
 
   @Override
-  boolean countsCarriers() {
+  public boolean countsCarriers() {
     return true;
   }
 
   @Override
-  double centre(int total, Design design) {
+  public double centre(int total, Design design) {
     return (total + 1.0) * (design.cases() + 1.0) / (design.people() + 2.0) - 0.5;
   }
 

@@ -1,7 +1,9 @@
 package dev.rvplan.power;
 
 import dev.rvplan.model.Design;
+import dev.rvplan.numerics.Probits;
 import dev.rvplan.numerics.Special;
+import dev.rvplan.numerics.Welch;
 import dev.rvplan.numerics.WilsonHilferty;
 import java.util.Arrays;
 import java.util.List;
@@ -16,7 +18,6 @@ import org.apache.commons.statistics.distribution.GammaDistribution;
  * large.
  */
 class KernelFormula implements GeneFormula {
-  static final int SUMS = 5;
 
   static final int EXCESS = 0;
   static final int VARIANCE = 1;
@@ -63,8 +64,9 @@ class KernelFormula implements GeneFormula {
     double size = called.weight() * called.weight();
     double other = 1 - share;
     double each = share * other;
-    double own = called.inCases() / called.mean();
-    double squared = mac * (mac - 1) * (own - share) * (own - share);
+    double own = called.inCases() / called.copies();
+    double squared =
+        mac * ((mac - 1) * (own - share) * (own - share) + called.drift() / called.copies());
     double variance = mac * (own * other * other + (1 - own) * share * share);
     double variants = called.copies() / mac;
     double paired = 1 - 1 / mac;
@@ -101,6 +103,20 @@ class KernelFormula implements GeneFormula {
   }
 
   @Override
+  public int varianceSum() {
+    return VARIANCE;
+  }
+
+  @Override
+  public Welch statistic(double[] sums) {
+    double underNull = sums[NULL_VARIANCE];
+    return underNull > 1e-60
+        ? new Welch(
+            sums[EXCESS] / Math.sqrt(underNull), underNull * underNull / 2 / sums[NULL_TAIL])
+        : new Welch(0, 0);
+  }
+
+  @Override
   public double rough(double[] sums) {
     return rough(sums, 0);
   }
@@ -110,7 +126,7 @@ class KernelFormula implements GeneFormula {
     double underNull = sums[at + NULL_VARIANCE];
     double variance = sums[at + VARIANCE];
     if (!(underNull > 1e-60 && variance > 1e-60)) {
-      return Evaluation.NEVER;
+      return Probits.NEVER;
     }
     double place =
         Math.max(
@@ -124,7 +140,7 @@ class KernelFormula implements GeneFormula {
             * (quantile(step) + (place - step) * (quantile(step + 1) - quantile(step)));
     double deviation = Math.sqrt(variance);
     return Math.max(
-        Evaluation.NEVER,
+        Probits.NEVER,
         -WilsonHilferty.toNormal(
             (critical - sums[at + EXCESS]) / deviation,
             Math.max(0, sums[at + THIRD] / variance / deviation)));

@@ -57,7 +57,7 @@ public record KnownGene(double frequency, double oddsRatio, double callProbabili
         new Terms(trialsEach * design.cases(), chance.applyAsDouble(Arm.CASES), negligible);
     Terms controls =
         new Terms(trialsEach * design.controls(), chance.applyAsDouble(Arm.CONTROLS), negligible);
-    CriticalCounts critical = new CriticalCounts(test, table::tableP, design, trialsEach);
+    CriticalCounts critical = new CriticalCounts(test, table, table::tableP, design, trialsEach);
     // With equal arms the bounds follow the total's parity, which an even stride would not sample.
     int stride = (cases.chances.length + controls.chances.length) / mostTotals | 1;
     double power = 0;

@@ -2,7 +2,9 @@ package dev.rvplan.power;
 
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.NoncentralT;
+import dev.rvplan.numerics.Probits;
 import dev.rvplan.numerics.Special;
+import dev.rvplan.numerics.Welch;
 import dev.rvplan.numerics.WilsonHilferty;
 
 /**
@@ -69,7 +71,17 @@ final class LinearFormula implements GeneFormula {
       into[at + power] = term;
       term *= called.shift();
     }
-    into[at + EXCESS] = called.excessVariance();
+    into[at + EXCESS] = called.excess();
+  }
+
+  @Override
+  public int varianceSum() {
+    return 0;
+  }
+
+  @Override
+  public int excessSum() {
+    return EXCESS;
   }
 
   @Override
@@ -134,19 +146,19 @@ final class LinearFormula implements GeneFormula {
   @Override
   public double rough(double[] sums) {
     if (!(sums[0] > 1e-50)) {
-      return Evaluation.NEVER;
+      return Probits.NEVER;
     }
     enter(sums, 1);
-    return Math.max(Evaluation.NEVER, closed());
+    return Math.max(Probits.NEVER, closed());
   }
 
   @Override
   public double exact(double[] sums, double noise, boolean brief) {
     if (!(sums[0] > 1e-9)) {
-      return Evaluation.NEVER;
+      return Probits.NEVER;
     }
     enter(sums, GeneFormula.limitFactor(sums[EXCESS], sums[0], noise));
-    double closed = Math.max(Evaluation.NEVER, closed());
+    double closed = Math.max(Probits.NEVER, closed());
     if (carriers > Math.min(MANY_CARRIERS, people / 2)
         || closed < -4
         || (carriers > 1 && mean * mean + variance < SMALL_SHIFT * SMALL_SHIFT)) {
@@ -167,15 +179,16 @@ final class LinearFormula implements GeneFormula {
                 : 0;
       }
     }
-    return Evaluation.probitOf(power);
+    return Probits.of(power);
   }
 
-  /** The expected t. */
-  double statistic(double[] sums) {
+  @Override
+  public Welch statistic(double[] sums) {
     if (!(sums[0] > 1e-50)) {
-      return 0;
+      return new Welch(0, df);
     }
     enter(sums, 1);
-    return Math.copySign(mean, sums[1]) * Math.sqrt(carriers * (1 - carriers / people));
+    return new Welch(
+        Math.copySign(mean, sums[1]) * Math.sqrt(carriers * (1 - carriers / people)), df);
   }
 }

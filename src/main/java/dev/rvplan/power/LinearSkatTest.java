@@ -3,8 +3,10 @@ package dev.rvplan.power;
 import dev.rvplan.common.Citation;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Groups;
 import dev.rvplan.numerics.ChiSquareMixture;
 import dev.rvplan.numerics.Variates;
+import dev.rvplan.simulate.Scenario;
 import dev.rvplan.simulate.SimulatedVariant;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -54,17 +56,9 @@ final class LinearSkatTest implements TestMethod {
   }
 
   @Override
-  public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
-    return new DrawnRate(
-        test,
-        scenario,
-        design,
-        geneFormula(test, design, (long) scenario.protocol().ploidy() * design.people()),
-        sums -> sums[KernelFormula.EXCESS] / Math.sqrt(sums[KernelFormula.NULL_VARIANCE] + 1e-300));
-  }
-
-  @Override
-  public GeneFormula geneFormula(AssociationTest test, Design design, long draws) {
+  public GeneFormula formula(AssociationTest test, Scenario study, Groups groups) {
+    Design design = groups.table();
+    long draws = groups.chromosomes();
     GeneFormula.OnCounts onCounts =
         new GeneFormula.OnCounts() {
           @Override

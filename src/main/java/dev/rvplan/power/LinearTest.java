@@ -3,7 +3,9 @@ package dev.rvplan.power;
 import dev.rvplan.common.Citation;
 import dev.rvplan.common.Warning;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Groups;
 import dev.rvplan.numerics.Welch;
+import dev.rvplan.simulate.Scenario;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -47,13 +49,9 @@ final class LinearTest implements TestMethod {
   }
 
   @Override
-  public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
-    LinearFormula formula = new LinearFormula(test, design);
-    return new DrawnRate(test, scenario, design, formula, formula::statistic);
-  }
+  public GeneFormula formula(AssociationTest test, Scenario study, Groups groups) {
+    Design design = groups.table();
 
-  @Override
-  public GeneFormula geneFormula(AssociationTest test, Design design, long draws) {
     return new LinearFormula(test, design);
   }
 

@@ -2,11 +2,12 @@ package dev.rvplan.power;
 
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.Variates;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -20,16 +21,15 @@ import java.util.stream.IntStream;
  * weighted by its chance under the null over its chance under the mixture of those ways.
  */
 final class NullScores {
-  /** A larger gene is cut down to so many variants, and is if anything further from normal. */
-  private static final double MOST_VARIANTS = 200;
 
+  private static final int STUDIES = 5000;
   private static final int LARGEST = 4;
 
   private final AssociationTest test;
-  private final List<MacClass> classes;
+
   private final int collapsedUpTo;
   private final long draws;
-  private final double scale;
+
   private final double share;
 
   /** A variant, or all collapsed ones. */
@@ -55,29 +55,24 @@ final class NullScores {
     }
   }
 
-  NullScores(
-      AssociationTest test,
-      List<List<MacClass>> groups,
-      Design design,
-      long draws,
-      int collapsedUpTo,
-      double scale) {
+  NullScores(AssociationTest test, Design design, long draws, int collapsedUpTo) {
     this.collapsedUpTo = collapsedUpTo;
     this.test = test;
-
     this.draws = draws;
-    this.scale = Math.min(scale, MOST_VARIANTS / MacClass.sum(groups, each -> 1));
-    classes = groups.stream().flatMap(List::stream).toList();
     share = design.caseShare();
   }
 
-  double rate(int studies) {
-    return IntStream.range(0, studies).mapToDouble(study -> weighted(new Variates(0, study))).sum()
-        / studies;
+  /** The rate in the genes at even steps from 0 to 1, each of which gives its variants' MACs. */
+  double rate(BiFunction<Double, Variates, IntArrayList> genes) {
+    double sum = 0;
+    for (int study = 0; study < STUDIES; study++) {
+      Variates random = new Variates(0, study);
+      sum += weighted(units(genes.apply((study + 0.5) / STUDIES, random)), random);
+    }
+    return sum / STUDIES;
   }
 
-  private double weighted(Variates random) {
-    List<Unit> units = units(random);
+  private double weighted(List<Unit> units, Variates random) {
     if (units.isEmpty()) {
       return 0;
     }
@@ -122,18 +117,16 @@ final class NullScores {
   }
 
   /** A gene's variants, the largest first. */
-  private List<Unit> units(Variates random) {
+  private List<Unit> units(IntArrayList macs) {
     List<Unit> units = new ArrayList<>();
     int collapsed = 0;
     double weights = 0;
-    for (MacClass each : classes) {
-      int variants = random.poisson(scale * each.variants);
-      if (each.copies <= collapsedUpTo) {
-        collapsed += variants * each.copies;
-        weights += variants * each.copies * test.weight(each.copies, draws);
-      } else if (variants > 0) {
-        units.addAll(
-            Collections.nCopies(variants, new Unit(each.copies, test.weight(each.copies, draws))));
+    for (int copies : macs.toIntArray()) {
+      if (copies <= collapsedUpTo) {
+        collapsed += copies;
+        weights += copies * test.weight(copies, draws);
+      } else {
+        units.add(new Unit(copies, test.weight(copies, draws)));
       }
     }
     if (collapsed > 0) {

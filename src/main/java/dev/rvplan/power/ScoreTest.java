@@ -2,8 +2,10 @@ package dev.rvplan.power;
 
 import dev.rvplan.common.Citation;
 import dev.rvplan.model.Design;
+import dev.rvplan.numerics.Probits;
 import dev.rvplan.numerics.ScoreSaddlepoint;
 import dev.rvplan.numerics.Special;
+import dev.rvplan.simulate.Scenario;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
@@ -57,12 +59,12 @@ final class ScoreTest extends TableTest {
   }
 
   @Override
-  boolean countsCarriers() {
+  public boolean countsCarriers() {
     return false;
   }
 
   @Override
-  boolean reflects() {
+  public boolean reflects() {
     return true;
   }
 
@@ -84,7 +86,7 @@ final class ScoreTest extends TableTest {
    * they are spread over enough people for none to have two.
    */
   @Override
-  double geneP(int inCases, int total, Design design, boolean twoSided) {
+  public double geneP(int inCases, int total, Design design, boolean twoSided) {
     ScoreSaddlepoint law =
         new ScoreSaddlepoint(
             new double[] {0, 1},
@@ -107,7 +109,7 @@ final class ScoreTest extends TableTest {
     double[] inCases = Special.untallied(cases);
     ScoreSaddlepoint law = ScoreSaddlepoint.of(inCases, Special.untallied(controls));
     return law.variance() > 0
-        ? Evaluation.scoreOf(Math.exp(law.logP(law.score(Arrays.stream(inCases).sum()), false)))
+        ? Probits.scoreOf(Math.exp(law.logP(law.score(Arrays.stream(inCases).sum()), false)))
         : 0;
   }
 }

@@ -5,10 +5,11 @@ import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Warning;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Groups;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.ScoreSaddlepoint;
-import dev.rvplan.numerics.Welch;
 import dev.rvplan.power.TestMethod.Trait;
+import dev.rvplan.simulate.Scenario;
 import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.util.ArrayList;
@@ -85,7 +86,7 @@ final class SkatOTest implements TestMethod {
             VariantScores.Copies.of(
                 test.weight(variant.copies(), study.draws()),
                 variant.copies(),
-                MacClass.room(variant.copies(), study.draws()),
+                Math.max(1e-9, (study.draws() - variant.copies()) / (study.draws() - 1.0)),
                 variant.copies(Arm.CASES),
                 design.caseShare());
         scores.add(own.score, own.adjustedVariance(design.caseShare()));
@@ -103,12 +104,9 @@ final class SkatOTest implements TestMethod {
   }
 
   @Override
-  public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
-    return new Rate(test, scenario, design);
-  }
-
-  @Override
-  public GeneFormula geneFormula(AssociationTest test, Design design, long draws) {
+  public GeneFormula formula(AssociationTest test, Scenario study, Groups groups) {
+    Design design = groups.table();
+    long draws = groups.chromosomes();
     int collapsed = collapsedUpTo(test, design);
     double share = design.caseShare();
     GeneFormula.OnCounts onCounts =
@@ -128,8 +126,11 @@ final class SkatOTest implements TestMethod {
           return gene.rejects(test, share);
         };
     return new OptimalFormula(
-        new TableFormula(test.withLevel(test.level() / 2), new ScoreTest(), design),
-        new KernelFormula(test.level() / 2, design, collapsed, onCounts));
+        new TableFormula(
+            new CountPower(test.withLevel(test.level() / 2), new ScoreTest(), design),
+            study.drifts(design)),
+        new KernelFormula(test.level() / 2, design, collapsed, onCounts),
+        new NullScores(test, design, draws, collapsed));
   }
 
   @Override
@@ -148,107 +149,5 @@ final class SkatOTest implements TestMethod {
                   + " skat."));
     }
     return warnings;
-  }
-
-  /** Designs are compared by the better of the two ends of ρ; reported powers are simulated. */
-  private static final class Rate implements Rejection {
-    private final AssociationTest test;
-    private final Design design;
-    private final long draws;
-    private final boolean underNull;
-    private final List<List<MacClass>> groups;
-    private final BurdenMoments burden;
-    private final Rejection skat;
-
-    Rate(AssociationTest test, Scenario scenario, Design design) {
-      this.test = test;
-      this.design = design;
-      draws = (long) scenario.protocol().ploidy() * design.people();
-      underNull = !scenario.hasEffect() && !scenario.drifts(design);
-      groups = MacClass.byEffect(test.rarity(), scenario, design);
-      burden = new BurdenMoments(groups, copies -> test.weight(copies, draws), design, true);
-      skat = new SkatRate(test, scenario, design);
-    }
-
-    /**
-     * Only large scores get a saddlepoint variance, and the burden's is never lowered. So a burden
-     * of many small variants is judged by its normal tail, if that is the heavier. Trying several ρ
-     * costs a factor of about 3 in the level, and nothing once all is collapsed.
-     */
-    @Override
-    public double rough(double scale) {
-      VariantScores.Copies ultraRare = new VariantScores.Copies();
-      double score = 0;
-      double variance = 0;
-      for (List<MacClass> group : groups) {
-        for (MacClass each : group) {
-          VariantScores.Copies usual =
-              VariantScores.Copies.of(
-                  test.weight(each.copies, draws),
-                  each.copies,
-                  each.room,
-                  each.mean,
-                  design.caseShare());
-          score += scale * each.variants * usual.score;
-          if (each.copies <= collapsedUpTo(test, design)) {
-            ultraRare.add(usual, scale * each.variants);
-          } else {
-            variance += scale * each.variants * usual.adjustedVariance(design.caseShare());
-          }
-        }
-      }
-      double collapsed = ultraRare.adjustedVariance(design.caseShare());
-      double kept = score * score / (variance + collapsed) / Math.pow(burden.signedRoot(scale), 2);
-      double efficiency = kept < 1 ? kept : 1;
-      double tries =
-          variance > 0 ? Math.pow(3, 1 - Math.pow(collapsed / (variance + collapsed), 2)) : 1;
-      double first =
-          burden.probit(scale, efficiency, test.withLevel(test.level() / tries).criticalZ(), true);
-      double second = skat.rough(scale * efficiency);
-      return OptimalFormula.better(first, second);
-    }
-
-    @Override
-    public double exact(double scale) {
-      return simulated(scale, VariantDraws.Studies.REPORTED);
-    }
-
-    @Override
-    public double brief(double scale, double share) {
-      return simulated(scale, VariantDraws.Studies.brief(share));
-    }
-
-    private double simulated(double scale, VariantDraws.Studies studies) {
-      if (underNull) {
-        return Evaluation.probitOf(
-            new NullScores(test, groups, design, draws, collapsedUpTo(test, design), scale)
-                .rate(studies.count() / 4));
-      }
-      VariantDraws variants =
-          new VariantDraws(groups, copies -> test.weight(copies, draws), design.caseShare(), scale);
-      return studies.probit(
-          new SimulatedScores(test, variants, design, collapsedUpTo(test, design))::rejects,
-          rough(scale));
-    }
-
-    @Override
-    public int simulatedStudies() {
-      return underNull ? 0 : VariantDraws.Studies.REPORTED.count();
-    }
-
-    @Override
-    public Welch statistic(double scale) {
-      return skat.statistic(scale);
-    }
-
-    @Override
-    public double allelesPerControl() {
-      return burden.allelesPerControl;
-    }
-
-    @Override
-    public double rareVariants(Arm arm) {
-      return MacClass.carriedBy(groups, arm);
-    }
   }
 }

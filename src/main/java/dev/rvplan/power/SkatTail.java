@@ -1,5 +1,6 @@
 package dev.rvplan.power;
 
+import dev.rvplan.numerics.Special;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
@@ -61,8 +62,8 @@ final class SkatTail {
               .mapToDouble(count -> Math.pow(weight * (count - copies * caseShare), 2))
               .toArray();
       chances = split.chances;
-      mean = RareCells.moment(chances, values, 1);
-      variance = Math.max(0, RareCells.moment(chances, values, 2) - mean * mean);
+      mean = Special.moment(chances, values, 1);
+      variance = Math.max(0, Special.moment(chances, values, 2) - mean * mean);
     }
 
     /**
@@ -111,11 +112,6 @@ final class SkatTail {
 
   private static double width(int window) {
     return Math.pow(WINDOW_RATIO, window);
-  }
-
-  /** The null mean of one variant's part of Q. */
-  double mean(int copies) {
-    return term(copies).mean;
   }
 
   private Term term(int copies) {

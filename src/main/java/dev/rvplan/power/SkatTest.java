@@ -1,10 +1,11 @@
 package dev.rvplan.power;
 
 import dev.rvplan.common.Citation;
-import dev.rvplan.common.Tuning;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Groups;
 import dev.rvplan.power.TestMethod.Trait;
+import dev.rvplan.simulate.Scenario;
 import dev.rvplan.simulate.SimulatedVariant;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
@@ -67,14 +68,9 @@ final class SkatTest implements TestMethod {
   }
 
   @Override
-  public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
-    return design.imbalance() > Tuning.MOST_SKAT_FORMULA_RATIO
-        ? new SimulatedSkat(test, scenario, design)
-        : new SkatRate(test, scenario, design);
-  }
-
-  @Override
-  public GeneFormula geneFormula(AssociationTest test, Design design, long draws) {
+  public GeneFormula formula(AssociationTest test, Scenario study, Groups groups) {
+    Design design = groups.table();
+    long draws = groups.chromosomes();
     double share = design.caseShare();
     SkatTail tail = new SkatTail(copies -> test.weight(copies, draws), share, 4);
     return new KernelFormula(

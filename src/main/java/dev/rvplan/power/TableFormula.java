@@ -1,201 +1,195 @@
 package dev.rvplan.power;
 
 import dev.rvplan.model.Arm;
-import dev.rvplan.model.Design;
+import dev.rvplan.numerics.FastLog;
+import dev.rvplan.numerics.Probits;
 import dev.rvplan.numerics.Special;
+import dev.rvplan.numerics.Welch;
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A {@link TableTest} in a gene with given haplotypes. Each arm's count is then Poisson, or
- * binomial for carriers, so power depends on two numbers: the expected total and the ratio of the
- * arms' rates. It is summed over the tables that the test rejects on a grid of those, and
- * interpolated.
+ * A test of counts in a gene with given haplotypes. Power then depends on two numbers: the expected
+ * total, and the ratio of the arms' rates. It is worked out on a grid of those as it is needed, and
+ * interpolated, so it is continuous in the effect.
  */
 final class TableFormula implements GeneFormula {
-  static final int SUMS = 4;
-
   private static final int CASES = 0;
   private static final int CONTROLS = 1;
 
-  /** Σ w² k; and what the limit on copies adds to the variance of the total. */
+  /**
+   * Σ w² k; then what the limit on copies adds to the variance of the total, and drift to that of
+   * the cases' part.
+   */
   private static final int SQUARES = 2;
 
   private static final int EXCESS = 3;
+  private static final int DRIFT = 4;
 
   private static final double LEAST_TOTAL = 1e-4;
   private static final double TOTAL_STEP = Math.log(1.2);
-  private static final double[] ROOTS =
-      IntStream.range(0, 180)
-          .mapToDouble(i -> Math.sqrt(LEAST_TOTAL * Math.exp(i * TOTAL_STEP)))
-          .toArray();
-  private static final double[] LOG_RATIOS =
-      IntStream.rangeClosed(-26, 26).mapToDouble(i -> 0.1 * Math.sinh(0.22 * i)).toArray();
+  private static final int ROWS = 200;
 
-  private final Design design;
-  private final boolean carriers;
-  private final boolean twoSided;
-  private final boolean reflects;
-  private final double needed;
-  private final CriticalCounts critical;
+  /** Past so many copies, power depends on the standardised ratio alone. */
+  private static final double MOST_COPIES = 1e5;
+
+  /**
+   * The columns on either side of no effect. They are a quarter of a standard error apart there,
+   * and further outside.
+   */
+  private static final int COLUMNS = 128;
+
+  private final CountPower power;
+  private final double caseShare;
+  private final boolean drifts;
 
   /** By brevity, total and ratio. */
-  private final double[][] @Nullable [] grid = new double[2][ROOTS.length][];
+  private final double[][] @Nullable [] grid;
 
-  TableFormula(AssociationTest test, TableTest table, Design design) {
-    this.design = design;
-    carriers = table.countsCarriers();
-    twoSided = test.twoSided();
-    reflects = twoSided && table.reflects();
-    needed = test.criticalZ();
-    critical = new CriticalCounts(test, table::geneP, design, carriers ? 1 : Integer.MAX_VALUE);
+  /**
+   * Very unequal arms make power a sawtooth in the total, so a reported power has so many rows for
+   * each.
+   */
+  private final int fineness;
+
+  TableFormula(CountPower power, boolean drifts) {
+    this.power = power;
+    this.drifts = drifts;
+    caseShare = power.design.caseShare();
+    fineness = power.design.imbalance() < 8 ? 1 : power.design.imbalance() < 40 ? 3 : 8;
+    grid = new double[][][] {new double[fineness * ROWS][], new double[ROWS][]};
   }
 
   /** A carrier is one whatever else lies on the haplotype. */
   @Override
   public int[] orders() {
-    return carriers ? new int[SUMS] : new int[] {1, 1, 2, 2};
+    return Arrays.copyOf(
+        power.carriers ? new int[0] : new int[] {1, 1, 2, 2, 2}, drifts ? DRIFT + 1 : DRIFT);
   }
 
   @Override
   public void terms(CalledCopies called, double[] into, int at) {
     double weight = called.weight();
-    into[at + CASES] = weight * called.inCases() * called.kept();
-    into[at + CONTROLS] = weight * called.inControls() * called.kept();
-    into[at + SQUARES] = weight * weight * called.copies();
-    into[at + EXCESS] = weight * weight * called.excessVariance();
+    into[at + CASES] = weight * called.inCases();
+    into[at + CONTROLS] = weight * called.inControls();
+    into[at + SQUARES] = weight * weight * called.copies() * power.nullVariance(called);
+    into[at + EXCESS] = weight * weight * called.excess();
+    if (drifts) {
+      into[at + DRIFT] = weight * weight * called.drift();
+    }
+  }
+
+  @Override
+  public int varianceSum() {
+    return SQUARES;
+  }
+
+  @Override
+  public int excessSum() {
+    return EXCESS;
   }
 
   @Override
   public double limitVariance(double[] sums) {
-    return sums[EXCESS] / Math.pow(sums[CASES] + sums[CONTROLS], 2);
+    double copies = sums[CASES] + sums[CONTROLS];
+    return sums[EXCESS] / (copies * copies);
+  }
+
+  /** Weighted copies have the null variance of so many copies of one weight. */
+  private double count(double[] sums, Arm arm) {
+    return power.count(
+        sums[arm == Arm.CASES ? CASES : CONTROLS] * (sums[CASES] + sums[CONTROLS]) / sums[SQUARES],
+        arm);
+  }
+
+  private double widened(double probit, double[] sums) {
+    if (!drifts || probit <= Probits.NEVER) {
+      return probit;
+    }
+    double own = sums[CASES] / (sums[CASES] + sums[CONTROLS]);
+    return probit
+        / Math.sqrt(Math.max(0.25, 1 + sums[DRIFT] / (sums[SQUARES] * own * (1 - own) + 1e-300)));
   }
 
   @Override
   public double rough(double[] sums) {
-    // Weighted copies have the null variance of so many copies of this one weight.
-    double unit = sums[SQUARES] / (sums[CASES] + sums[CONTROLS]);
-    return unit > 0
-        ? rough(count(sums[CASES] / unit, Arm.CASES), count(sums[CONTROLS] / unit, Arm.CONTROLS))
-        : Evaluation.NEVER;
+    return sums[SQUARES] > 1e-100
+        ? widened(power.rough(count(sums, Arm.CASES), count(sums, Arm.CONTROLS)), sums)
+        : Probits.NEVER;
   }
 
-  /** Copies that land in one person make one carrier. */
-  private double count(double copies, Arm arm) {
-    double each = copies / design.people(arm);
-    return !carriers
-        ? copies
-        : each < 0.01
-            ? copies * (1 - each / 2)
-            : -design.people(arm) * Math.expm1(-Math.min(each, 25));
-  }
-
-  /**
-   * By the signed root of the likelihood ratio, which stays near normal however unequal the arms.
-   */
-  private double rough(double inCases, double inControls) {
-    double total = inCases + inControls;
-    double expected = total * design.caseShare();
-    double mirrored = 2 * expected - inCases;
-    double judged =
-        reflects
-                && inCases < expected == design.caseShare() < 0.5
-                && mirrored > 0
-                && mirrored < total
-            ? mirrored
-            : inCases;
-    double up = Math.log((judged + 1e-100) / expected);
-    double down = Math.log((total - judged + 1e-100) / (total - expected));
-    double deviance = 2 * (judged * up + (total - judged) * down);
-    if (!(deviance > 1e-12 * total)) {
-      return total > 1e-100 ? -needed : Evaluation.NEVER;
-    }
-    double noise = Math.max(0.09, (judged * up * up + (total - judged) * down * down) / deviance);
-    double root =
-        Math.sqrt(carriers ? deviance / Math.max(1e-9, 1 - total / design.people()) : deviance);
-    return ((twoSided || inCases > expected ? root : -root) - needed) / Math.sqrt(noise);
+  @Override
+  public Welch statistic(double[] sums) {
+    return sums[SQUARES] > 1e-100
+        ? power.statistic(count(sums, Arm.CASES), count(sums, Arm.CONTROLS))
+        : new Welch(0, 1);
   }
 
   @Override
   public double exact(double[] sums, double noise, boolean brief) {
     double weighted = sums[CASES] + sums[CONTROLS];
-    double total = weighted * weighted / sums[SQUARES];
-    total *= GeneFormula.limitFactor(sums[EXCESS], weighted, noise);
+    double total =
+        weighted
+            * weighted
+            / sums[SQUARES]
+            * GeneFormula.limitFactor(sums[EXCESS], weighted, noise);
     if (!(total > LEAST_TOTAL)) {
-      return Evaluation.NEVER;
+      return Probits.NEVER;
     }
-    double logRatio = Math.log(sums[CASES] * design.controls() / (sums[CONTROLS] * design.cases()));
-    int row = Math.min(ROOTS.length - 2, (int) (Math.log(total / LEAST_TOTAL) / TOTAL_STEP));
-    int found = Arrays.binarySearch(LOG_RATIOS, logRatio);
-    int column = Math.max(0, Math.min(LOG_RATIOS.length - 2, found >= 0 ? found : -found - 2));
-    double down = (Math.sqrt(total) - ROOTS[row]) / (ROOTS[row + 1] - ROOTS[row]);
-    double across =
-        Math.max(
-            0,
-            Math.min(
-                1,
-                (logRatio - LOG_RATIOS[column]) / (LOG_RATIOS[column + 1] - LOG_RATIOS[column])));
-    return (1 - down)
-            * ((1 - across) * node(row, column, brief) + across * node(row, column + 1, brief))
-        + down
-            * ((1 - across) * node(row + 1, column, brief)
-                + across * node(row + 1, column + 1, brief));
-  }
-
-  private double node(int row, int column, boolean brief) {
-    double[] known = grid[brief ? 1 : 0][row];
-    if (known == null) {
-      known = new double[LOG_RATIOS.length];
-      Arrays.fill(known, Double.NaN);
-      grid[brief ? 1 : 0][row] = known;
-    }
-    if (Double.isNaN(known[column])) {
-      double share = Special.logistic(Special.logit(design.caseShare()) + LOG_RATIOS[column]);
-      double inCases = count(ROOTS[row] * ROOTS[row] * share, Arm.CASES);
-      double inControls = count(ROOTS[row] * ROOTS[row] * (1 - share), Arm.CONTROLS);
-      double rough = rough(inCases, inControls);
-      known[column] =
-          rough > (brief ? 4 : 6) || rough < (brief ? -3.7 : -5)
-              ? rough
-              : Math.max(-9, Evaluation.probitOf(summed(inCases, inControls, brief ? 1.5 : 8)));
-    }
-    return known[column];
+    double signal =
+        perLogRatio(total)
+            * FastLog.of(
+                (sums[CASES] * (1 - caseShare) + 1e-300) / (sums[CONTROLS] * caseShare + 1e-300));
+    double across = Math.min(COLUMNS - 1e-9, 32 * (Math.sqrt(1 + Math.abs(signal) / 4) - 1));
+    across = COLUMNS + (signal < 0 ? -across : across);
+    double down =
+        (brief ? 1 : fineness)
+            * Math.min(
+                ROWS - 1.001,
+                FastLog.of((power.carriers ? total : Math.min(total, MOST_COPIES)) / LEAST_TOTAL)
+                    / TOTAL_STEP);
+    int row = (int) down;
+    int column = (int) across;
+    return widened(
+        (row + 1 - down) * along(row, column, across - column, brief)
+            + (down - row) * along(row + 1, column, across - column, brief),
+        sums);
   }
 
   /**
-   * Sums over the total, taken as a binomial with its mean and variance, at so many steps to a
-   * deviation.
+   * The standard errors in a log ratio of 1; never under 1, so that the columns stay close in a
+   * small gene.
    */
-  private double summed(double inCases, double inControls, double steps) {
-    double ofCases = inCases * (carriers ? 1 - inCases / design.cases() : 1);
-    double variance = ofCases + inControls * (carriers ? 1 - inControls / design.controls() : 1);
-    double mean = inCases + inControls;
-    double chance = Math.max(1e-9, Math.min(1 - 1e-9, 1 - variance / mean));
-    double slope = ofCases / variance;
-    int stride = (int) (Math.sqrt(variance) / steps) | 1;
-    int mode = (int) (mean + chance);
-    double all = 0;
-    double rejected = 0;
-    for (int direction = -1; direction <= 1; direction += 2) {
-      double weight = 1;
-      for (int total = mode;
-          total >= 0 && weight > (steps < 2 ? 1e-4 : 1e-10);
-          total += direction) {
-        if ((total - mode) % stride == 0 && (total != mode || direction > 0)) {
-          double given = ofCases * (1 - slope) * total / mean;
-          all += weight;
-          rejected +=
-              weight
-                  * critical.beyond(
-                      total, inCases + slope * (total - mean), given, given * (1 - 2 * slope));
-        }
-        weight *=
-            direction > 0
-                ? (mean - total * chance) / ((total + 1) * (1 - chance))
-                : total * (1 - chance) / (mean - (total - 1) * chance);
-      }
+  private double perLogRatio(double total) {
+    return Math.sqrt(1 + total * caseShare * (1 - caseShare));
+  }
+
+  private double along(int row, int column, double part, boolean brief) {
+    double[] known = grid[brief ? 1 : 0][row];
+    if (known == null) {
+      known = new double[2 * COLUMNS + 1];
+      Arrays.fill(known, Double.NaN);
+      grid[brief ? 1 : 0][row] = known;
     }
-    return rejected / all;
+    double value = (1 - part) * known[column] + part * known[column + 1];
+    if (Double.isNaN(value)) {
+      for (int each = column; each <= column + 1; each++) {
+        known[each] = Double.isNaN(known[each]) ? node(row, each - COLUMNS, brief) : known[each];
+      }
+      return (1 - part) * known[column] + part * known[column + 1];
+    }
+    return value;
+  }
+
+  private double node(int row, int column, boolean brief) {
+    double total = LEAST_TOTAL * Math.exp(row * TOTAL_STEP / (brief ? 1 : fineness));
+    double signal = Math.signum(column) * 4 * (Math.pow(1 + Math.abs(column) / 32.0, 2) - 1);
+    double share =
+        Special.logistic(
+            Special.logit(caseShare) + Special.clamp(signal / perLogRatio(total), -25, 25));
+    return power.exact(
+        power.count(total * share, Arm.CASES),
+        power.count(total * (1 - share), Arm.CONTROLS),
+        brief);
   }
 }

@@ -3,7 +3,9 @@ package dev.rvplan.power;
 import dev.rvplan.common.Warning;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Groups;
 import dev.rvplan.power.TestMethod.Trait;
+import dev.rvplan.simulate.Scenario;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
@@ -13,26 +15,14 @@ import java.util.Set;
  * A test that sees a gene as a table of counts: so many carriers or copies in all, and so many of
  * them in the cases. Its power is a sum over such tables.
  */
-abstract class TableTest implements TestMethod {
-  /** Whether it counts people who carry any allele, and not the alleles. */
-  abstract boolean countsCarriers();
+abstract class TableTest implements TestMethod, CountTest {
 
-  /** The p-value, which falls as the count in cases moves away from the {@link #centre}. */
+  /** The p-value of one table, whose copies are those of one variant. */
   abstract double tableP(int inCases, int total, Design design, boolean twoSided);
 
-  /** The same where the total is made up of many variants. */
-  double geneP(int inCases, int total, Design design, boolean twoSided) {
+  @Override
+  public double geneP(int inCases, int total, Design design, boolean twoSided) {
     return tableP(inCases, total, design, twoSided);
-  }
-
-  /** Whether two sides mean equal distances from the centre, and not equal likelihoods. */
-  boolean reflects() {
-    return false;
-  }
-
-  /** The count in cases that speaks neither for risk nor for protection. */
-  double centre(int total, Design design) {
-    return total * design.caseShare();
   }
 
   @Override
@@ -67,13 +57,9 @@ abstract class TableTest implements TestMethod {
   }
 
   @Override
-  public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
-    return new TableRate(test, scenario, design);
-  }
-
-  @Override
-  public GeneFormula geneFormula(AssociationTest test, Design design, long draws) {
-    return new TableFormula(test, this, design);
+  public GeneFormula formula(AssociationTest test, Scenario study, Groups groups) {
+    return new TableFormula(
+        new CountPower(test, this, groups.table()), study.drifts(groups.design()));
   }
 
   @Override

@@ -3,13 +3,14 @@ package dev.rvplan.power;
 import dev.rvplan.common.Citation;
 import dev.rvplan.common.Warning;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Groups;
 import dev.rvplan.numerics.Welch;
+import dev.rvplan.simulate.Scenario;
 import dev.rvplan.simulate.SimulatedStudy;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
-import org.jspecify.annotations.Nullable;
 
 /**
  * One kind of association test, with all that the rest of rvplan needs to know of it. A new test is
@@ -38,6 +39,8 @@ public interface TestMethod {
     COUNTS_ONLY,
     /** It regresses a measured trait on the genotypes of one group, and compares no arms. */
     ONE_GROUP,
+    /** Its {@link #pValue} allows for the strata of a simulated study. */
+    RUNS_IN_STRATA,
     /** {@link #stageScore} is its own one-sided test, so stages can be combined. */
     COMBINES_STAGES
   }
@@ -80,16 +83,8 @@ public interface TestMethod {
 
   PValue pValue(AssociationTest test, Scenario scenario, Design design);
 
-  /** How often it will reject at a design. */
-  Rejection rejection(AssociationTest test, Scenario scenario, Design design);
-
-  /**
-   * Its power in a gene with given haplotypes, among so many chromosomes. A test without such a
-   * formula knows a gene only by its number of variants.
-   */
-  default @Nullable GeneFormula geneFormula(AssociationTest test, Design design, long draws) {
-    return null;
-  }
+  /** Its power in a gene with given haplotypes, among these groups of people. */
+  GeneFormula formula(AssociationTest test, Scenario study, Groups groups);
 
   /** How its false positives are treated, in arms that have drifted apart or have not. */
   default NullRate nullRate(boolean drifts) {

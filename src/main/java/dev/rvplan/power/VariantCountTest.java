@@ -5,15 +5,17 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
-import dev.rvplan.model.Dispersion;
+import dev.rvplan.model.Groups;
 import dev.rvplan.model.JointSpectrum;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.NoncentralT;
 import dev.rvplan.numerics.Welch;
+import dev.rvplan.simulate.Scenario;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 
 /**
@@ -36,14 +38,14 @@ final class VariantCountTest implements TestMethod {
           rarity.variants(spectrum, Arm.CASES), rarity.variants(spectrum, Arm.CONTROLS));
     }
 
-    Welch against(Counts centre, Design design, double scale) {
+    Welch against(Counts centre, Design design) {
       double inCases = design.cases();
       double inControls = design.controls();
       return Welch.of(
-          scale * ((cases - centre.cases) / inCases - (controls - centre.controls) / inControls),
-          scale * cases / (inCases * inCases),
+          (cases - centre.cases) / inCases - (controls - centre.controls) / inControls,
+          cases / (inCases * inCases),
           design.cases(),
-          scale * controls / (inControls * inControls),
+          controls / (inControls * inControls),
           design.controls());
     }
   }
@@ -108,44 +110,65 @@ final class VariantCountTest implements TestMethod {
   }
 
   @Override
-  public Rejection rejection(AssociationTest test, Scenario scenario, Design design) {
-    Counts counts = Counts.expected(test.rarity(), scenario, design);
-    Counts centre =
-        scenario.hasEffect()
-            ? Counts.expected(test.rarity(), scenario.withoutEffect(), design)
-            : counts;
-    return new Rejection() {
-      @Override
-      public double rough(double scale) {
-        Welch expected = statistic(scale);
-        double critical = test.critical(expected.df());
-        double upper = NoncentralT.probitAbove(expected.df(), expected.t(), critical);
-        return test.twoSided()
-            ? NoncentralT.probitOfEither(
-                upper, NoncentralT.probitAbove(expected.df(), -expected.t(), critical))
-            : upper;
-      }
+  public GeneFormula formula(AssociationTest test, Scenario study, Groups groups) {
+    return new Formula(test, groups.table());
+  }
 
-      @Override
-      public Welch statistic(double scale) {
-        return counts.against(centre, design, scale);
-      }
+  /**
+   * The paper's formula. It needs no haplotypes: its sums are G and G⁰ of each arm, from the joint
+   * spectrum.
+   */
+  private record Formula(AssociationTest test, Design design) implements GeneFormula {
+    @Override
+    public int[] orders() {
+      return new int[4];
+    }
 
-      @Override
-      public double allelesPerControl() {
-        return counts.controls() / design.controls();
-      }
+    @Override
+    public void terms(CalledCopies called, double[] into, int at) {
+      // The joint spectrum holds them all, and the false calls too.
+    }
 
-      @Override
-      public double dispersion(Dispersion measured, double share) {
-        return 1;
-      }
+    @Override
+    public void termsOfMeasure(Scenario scenario, double[] into) {
+      Counts counts = Counts.expected(test.rarity(), scenario, design);
+      Counts centre =
+          scenario.hasEffect()
+              ? Counts.expected(test.rarity(), scenario.withoutEffect(), design)
+              : counts;
+      System.arraycopy(
+          new double[] {counts.cases(), counts.controls(), centre.cases(), centre.controls()},
+          0,
+          into,
+          0,
+          4);
+    }
 
-      @Override
-      public double rareVariants(Arm arm) {
-        return arm.of(counts.cases(), counts.controls());
-      }
-    };
+    @Override
+    public int varianceSum() {
+      return 1;
+    }
+
+    @Override
+    public double rough(double[] sums) {
+      Welch expected = statistic(sums);
+      double critical = test.critical(expected.df());
+      double upper = NoncentralT.probitAbove(expected.df(), expected.t(), critical);
+      return test.twoSided()
+          ? NoncentralT.probitOfEither(
+              upper, NoncentralT.probitAbove(expected.df(), -expected.t(), critical))
+          : upper;
+    }
+
+    @Override
+    public Welch statistic(double[] sums) {
+      return new Counts(sums[0], sums[1]).against(new Counts(sums[2], sums[3]), design);
+    }
+
+    @Override
+    public Optional<Counted> counted(double[] sums) {
+      return Optional.of(new Counted(sums[0], sums[1], sums[1] / design.controls()));
+    }
   }
 
   @Override
@@ -160,7 +183,7 @@ final class VariantCountTest implements TestMethod {
         inControls +=
             test.rarity().holds(variant.copies(Arm.CONTROLS), variant.copies(Arm.CASES), 0) ? 1 : 0;
       }
-      return new Counts(inCases, inControls).against(centre, design, 1).pValue(test.twoSided());
+      return new Counts(inCases, inControls).against(centre, design).pValue(test.twoSided());
     };
   }
 }

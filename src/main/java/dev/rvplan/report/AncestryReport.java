@@ -74,11 +74,11 @@ final class AncestryReport {
   }
 
   /** Lines for the summary; none without ancestries. */
-  static List<String> details(Outcome outcome, Question asked) {
+  static List<String> details(Outcome outcome, Fit fit, Question asked) {
     if (outcome.strata().isEmpty()) {
       return List.of();
     }
-    Design tested = outcome.mix().equivalent(outcome.design());
+    Design tested = outcome.mix().sharesIn(fit).groups(outcome.design(), 1, 1).table();
     return List.of(
         (asked.mix().ancestries().isEmpty()
                 ? "In the pilot's own mix of ancestries: "
@@ -89,7 +89,7 @@ final class AncestryReport {
             + ".",
         "The test is stratified by ancestry"
             + (tested.people() < 0.99 * outcome.design().people()
-                ? ". The arms' mixes differ, so it has the power of "
+                ? ". The arms' mixes differ, so it has about the information of  "
                     + Words.count(tested.cases())
                     + " cases and "
                     + Words.count(tested.controls())

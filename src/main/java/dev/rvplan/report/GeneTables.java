@@ -84,9 +84,9 @@ final class GeneTables {
                 rounded(own.frequency().high()),
                 rounded(own.power()),
                 rounded(own.rareVariants()),
-                genes.genes().get(index).rates().get(mask).covered()
+                genes.genes().get(index).rates().get(0).covered()
                     ? "pilot"
-                    : genes.reference().isEmpty() ? "size" : "reference",
+                    : genes.sources().reference().isEmpty() ? "size" : "reference",
                 rounded(own.carrierFrequency()),
                 rounded(own.expectedCarriers(requireNonNull(plan.outcome()), Arm.CASES)),
                 rounded(own.expectedCarriers(requireNonNull(plan.outcome()), Arm.CONTROLS))));

@@ -11,6 +11,8 @@ import dev.rvplan.model.Design;
 import dev.rvplan.model.Rarity;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** What the summary and the methods paragraph say of a study's genes. */
 final class GeneWords {
@@ -40,7 +42,7 @@ final class GeneWords {
     if (plan.regions().isEmpty()) {
       return level;
     }
-    int masks = plan.fit().genes().masks().size();
+    int masks = plan.fit().genes().distinctMasks(question.testing().test().rarity());
     String tests =
         genes(question.assay().tested(plan.fit().genes()))
             + (masks > 1 ? " and " + masks + " masks" : "");
@@ -107,6 +109,7 @@ final class GeneWords {
               + Words.percent(figures.mean(GeneFigures.inMask(index)))
               + ".");
     }
+    overlap(genes).ifPresent(lines::add);
     double associated = question.genes().associatedFraction();
     lines.add(
         "Expected discoveries: "
@@ -114,7 +117,7 @@ final class GeneWords {
             + (associated == 1
                 ? ", if every one of the genes has the effect."
                 : ", if " + Words.exact(100 * associated) + "% of the genes have the effect."));
-    if (genes.allowsForCohorts()) {
+    if (genes.sources().allowForCohorts()) {
       lines.add(
           "The follow-up is taken to be another cohort, in which a gene's frequency can differ"
               + " severalfold; regions.between_cohorts sets how much.");
@@ -122,21 +125,40 @@ final class GeneWords {
     return lines;
   }
 
+  /** What is taken of masks that may share variants. */
+  private static Optional<String> overlap(GeneFit genes) {
+    int masks = genes.masks().size();
+    if (IntStream.range(0, masks * masks)
+        .anyMatch(pair -> genes.overlapIsUnknown(pair / masks, pair % masks))) {
+      return Optional.of(
+          "The table does not say which variants its masks share. Masks of different classes are"
+              + " taken to share none. Of any other two, only the better counts towards a gene's"
+              + " power, which errs low.");
+    }
+    return genes.cells().anyMatch(cell -> Integer.bitCount(cell.masks()) > 1)
+        ? Optional.of(
+            "The masks share variants. Each variant has the effect of the narrowest mask that"
+                + " states one, in all its masks.")
+        : Optional.empty();
+  }
+
   /** How each gene's power was found. */
   static String method(GeneFit genes) {
-    if (!genes.knowsAlleles()) {
+    if (!genes.sources().knowAlleles()) {
       return "Each gene's share of the variants was in proportion to its size.";
     }
-    boolean pilot = genes.masks().get(0).pilot().count() > 0;
+    boolean pilot = genes.sources().hasPilot();
     return "Each gene's power was averaged over the posterior of its allele frequencies, given "
         + (pilot ? "its variants in the pilot" : "")
-        + (genes.reference().isEmpty()
+        + (genes.sources().reference().isEmpty()
             ? ""
             : (pilot ? " and " : "")
                 + (isGnomad(genes)
-                    ? "gnomAD's constraint table " + genes.reference() + " (Karczewski et al. 2020)"
-                    : "its cumulative frequency in " + genes.reference()))
-        + (genes.allowsForCohorts()
+                    ? "gnomAD's constraint table "
+                        + genes.sources().reference()
+                        + " (Karczewski et al. 2020)"
+                    : "its cumulative frequency in " + genes.sources().reference()))
+        + (genes.sources().allowForCohorts()
             ? ", with a log-normal allowance for differences between cohorts."
             : ".")
         + (genes.masks().size() > 1
@@ -145,6 +167,6 @@ final class GeneWords {
   }
 
   static boolean isGnomad(GeneFit genes) {
-    return !genes.reference().isEmpty() && !genes.masks().get(0).allowance().plain();
+    return !genes.sources().reference().isEmpty() && !genes.sources().plain();
   }
 }

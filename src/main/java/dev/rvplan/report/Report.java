@@ -14,6 +14,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ForkJoinTask;
 
 /** Everything that one run publishes. */
 public final class Report {
@@ -26,16 +27,20 @@ public final class Report {
     List<Warning> warnings = warnings(study, answers);
     Map<String, String> files = new LinkedHashMap<>();
     Set<String> tables = new LinkedHashSet<>();
-    Tables.of(study, answers)
-        .forEach(
-            (name, table) -> {
-              String text = table.toTsv();
-              if (text.indexOf('\n') + 1 < text.length()) {
-                tables.add(name);
-                files.put(name + ".tsv", text);
-              }
-            });
-    files.put("report.html", HtmlReport.render(study, answers, warnings, inputs));
+    // An exome's page and tables take seconds to write, so the cores share them.
+    ForkJoinTask<String> page =
+        ForkJoinTask.adapt(() -> HtmlReport.render(study, answers, warnings, inputs)).fork();
+    List<Map.Entry<String, String>> texts =
+        List.copyOf(Tables.of(study, answers).entrySet()).parallelStream()
+            .map(table -> Map.entry(table.getKey(), table.getValue().toTsv()))
+            .toList();
+    for (Map.Entry<String, String> table : texts) {
+      if (table.getValue().indexOf('\n') + 1 < table.getValue().length()) {
+        tables.add(table.getKey());
+        files.put(table.getKey() + ".tsv", table.getValue());
+      }
+    }
+    files.put("report.html", page.join());
     ObjectNode json = ResultJson.of(study, answers, warnings, tables, inputs);
     files.put("result.json", json.toPrettyString() + "\n");
     Map<String, String> headline = new LinkedHashMap<>();

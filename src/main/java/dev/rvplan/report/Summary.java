@@ -98,7 +98,7 @@ final class Summary {
     }
     lines.addAll(AssayReport.details(answer));
     lines.addAll(TraitWords.details(fit, outcome));
-    lines.addAll(AncestryReport.details(outcome, asked));
+    lines.addAll(AncestryReport.details(outcome, plan.fit(), asked));
     lines.add(
         "Test: "
             + GeneWords.test(plan, outcome.design())
@@ -206,9 +206,9 @@ final class Summary {
     if (cohorts.isEmpty()) {
       lines.add(
           "There is no pilot: "
-              + (fit.genes().reference().isEmpty()
+              + (fit.genes().sources().reference().isEmpty()
                   ? "the model's parameters were given."
-                  : "the genes are those of " + fit.genes().reference() + "."));
+                  : "the genes are those of " + fit.genes().sources().reference() + "."));
       return;
     }
     Plan plan = finding.plan();

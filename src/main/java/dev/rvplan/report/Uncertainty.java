@@ -19,7 +19,7 @@ record Uncertainty(List<String> included, List<String> excluded) {
   }
 
   private static boolean anotherCohort(Fit fit) {
-    return fit.hasRegions() && fit.genes().allowsForCohorts();
+    return fit.hasRegions() && fit.genes().sources().allowForCohorts();
   }
 
   private static List<String> included(Answer answer) {
@@ -41,7 +41,7 @@ record Uncertainty(List<String> included, List<String> excluded) {
           "A difference from the source cohort in ancestry, capture or filters, which moves the"
               + " frequencies of all genes together.");
     }
-    if (fit.hasRegions() && fit.genes().knowsAlleles()) {
+    if (fit.hasRegions() && fit.genes().sources().knowAlleles()) {
       lines.add(
           "Each gene's own allele frequencies, and which of its alleles are causal. A gene's power"
               + " is the average over these; in a mean over many genes they cancel.");

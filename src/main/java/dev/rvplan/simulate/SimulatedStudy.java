@@ -12,17 +12,39 @@ import org.jspecify.annotations.Nullable;
 /** The genotypes of one simulated follow-up, for a test to decide on. */
 @Api
 public final class SimulatedStudy {
+
   private final int[] people;
+  private final List<StratumSize> strata;
   private final int ploidy;
   private final List<SimulatedVariant> variants;
   private final Variates random;
   private double @Nullable [] trait;
 
-  SimulatedStudy(int[] people, int ploidy, List<SimulatedVariant> variants, Variates random) {
+  SimulatedStudy(
+      int[] people,
+      List<StratumSize> strata,
+      int ploidy,
+      List<SimulatedVariant> variants,
+      Variates random) {
+    this.strata = strata;
     this.random = random;
     this.people = people;
     this.ploidy = ploidy;
     this.variants = Collections.unmodifiableList(variants);
+  }
+
+  /** The same people, with only the variants of one mask. */
+  @Internal
+  public SimulatedStudy view(List<SimulatedVariant> some) {
+    SimulatedStudy view = new SimulatedStudy(people, strata, ploidy, some, random);
+    view.trait = people[1] == 0 ? trait() : null;
+    return view;
+  }
+
+  /** One for each ancestry; one in all if there are none. */
+  @Internal
+  public List<StratumSize> strata() {
+    return strata.isEmpty() ? List.of(new StratumSize(people[0], people[1])) : strata;
   }
 
   public int people(Arm arm) {

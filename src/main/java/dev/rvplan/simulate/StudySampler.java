@@ -4,13 +4,11 @@ import dev.rvplan.calling.FalseCalls;
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
-import dev.rvplan.model.Design;
 import dev.rvplan.model.Draws;
 import dev.rvplan.numerics.Variates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -41,28 +39,6 @@ public final class StudySampler {
       double depth,
       double share,
       List<Draws> pilot) {
-    this(population::samplers, people, protocol, depth, share, pilot);
-  }
-
-  /** The sampler of a design's two arms in a gene whose true variants are given. */
-  public static StudySampler ofVariants(
-      List<GivenVariants> variants, Design design, Protocol protocol, double share) {
-    return new StudySampler(
-        draws -> variants.stream().map(each -> each.among(draws)).toList(),
-        new int[] {design.cases(), design.controls()},
-        protocol,
-        design.depth(),
-        share,
-        List.of());
-  }
-
-  private StudySampler(
-      Function<int[], List<VariantSampler>> variants,
-      int[] people,
-      Protocol protocol,
-      double depth,
-      double share,
-      List<Draws> pilot) {
     this.people = people.clone();
     this.protocol = protocol;
     this.pilot =
@@ -74,14 +50,18 @@ public final class StudySampler {
     FalseCalls all = depth == 0 ? FalseCalls.NONE : protocol.calling().falseCalls(depth);
     falseCalls = new FalseCalls(all.sites() * share, all.rate());
     samplers =
-        variants.apply(
+        population.samplers(
             IntStream.range(0, people.length)
                 .map(cohort -> draws[cohort] + (int) this.pilot.get(cohort).count())
                 .toArray());
-    if (work() > MOST_VARIANTS) {
+    requireFeasible(work());
+  }
+
+  static void requireFeasible(double variants) {
+    if (variants > MOST_VARIANTS) {
       throw new BadInputException(
           "one simulated study would have about "
-              + Words.count(work())
+              + Words.count(variants)
               + " variants, past the limit of "
               + Words.count(MOST_VARIANTS)
               + "; simulate fewer people, or a model with less mass");
@@ -100,7 +80,7 @@ public final class StudySampler {
       sampler.draw(random, (copies, shift) -> call(copies, shift, random, variants));
     }
     addFalseCalls(random, variants);
-    return new SimulatedStudy(people, protocol.ploidy(), variants, random);
+    return new SimulatedStudy(people, List.of(), protocol.ploidy(), variants, random);
   }
 
   private void call(int[] copies, double shift, Variates random, List<SimulatedVariant> variants) {

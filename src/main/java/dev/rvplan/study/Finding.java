@@ -4,9 +4,12 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
+import dev.rvplan.design.StudyCheck;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.power.SimulatedPower;
+import dev.rvplan.power.TestMethod;
+import dev.rvplan.power.TestMethods;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
@@ -53,6 +56,19 @@ public record Finding(@Nullable Plan plan, Forecast forecast, @Nullable Simulate
                             + " of the time, where the formula gives "
                             + Words.percent(outcome.unlinkedPower())
                             + ". Trust the simulation."));
+              }
+              if (check != null
+                  && plan != null
+                  && !StudyCheck.runsOnStrata(plan.test(), outcome.mix())) {
+                warnings.add(
+                    new Warning(
+                        "check-unstratified",
+                        "The simulation ran test.kind "
+                            + plan.test().kind()
+                            + " on one table with the strata's information, so it does not check"
+                            + " the stratification itself. For that, use "
+                            + Words.either(TestMethods.names(TestMethod.Trait.RUNS_IN_STRATA))
+                            + "."));
               }
               if (point.defaultCalling()) {
                 warnings.add(

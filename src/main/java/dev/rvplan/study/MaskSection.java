@@ -134,7 +134,8 @@ final class MaskSection {
               "",
               VariantClass.LOF,
               null,
-              ModelSection.effect(settings, "model.effect", Drift.NONE)));
+              ModelSection.effect(settings, "model.effect", Drift.NONE),
+              false));
     }
     return new GeneSettings(masks, between);
   }
@@ -161,6 +162,7 @@ final class MaskSection {
                 1,
                 settings.whole(key + "max_copies", 1),
                 settings.number(key + "max_frequency", 0)),
-        ModelSection.effect(settings, key + "effect", Drift.NONE));
+        ModelSection.effect(settings, key + "effect", Drift.NONE),
+        settings.has(key + "effect"));
   }
 }

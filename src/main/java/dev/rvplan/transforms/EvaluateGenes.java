@@ -1,24 +1,23 @@
 package dev.rvplan.transforms;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rvplan.common.Api;
 import dev.rvplan.design.GeneBlock;
+import dev.rvplan.design.GeneRows;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Planner;
 import dev.rvplan.design.Question;
 import dev.rvplan.design.RegionPower;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.FittedGene;
 import dev.rvplan.model.Design;
 import dev.rvplan.study.Study;
-import java.util.Comparator;
 import java.util.List;
-import java.util.UUID;
-import java.util.function.Consumer;
-import java.util.stream.StreamSupport;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Stream;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.StringUtf8Coder;
+import org.apache.beam.sdk.coders.VarIntCoder;
 import org.apache.beam.sdk.transforms.PTransform;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
@@ -43,17 +42,6 @@ public final class EvaluateGenes
     extends PTransform<PCollection<Fit>, PCollection<KV<String, RegionPower>>> {
   private static final long serialVersionUID = 1L;
 
-  /** A plan on its way, a block of its genes to do, or the rows of a block that is done. */
-  record Work(
-      String plan,
-      int index,
-      @Nullable Plan draft,
-      @Nullable GeneBlock block,
-      List<RegionPower> rows) {}
-
-  private static final Coder<KV<String, Work>> CODER =
-      KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(Work.class));
-
   private final Question question;
   private final Design design;
 
@@ -69,17 +57,13 @@ public final class EvaluateGenes
 
   @Override
   public PCollection<KV<String, RegionPower>> expand(PCollection<Fit> fits) {
-    return Step.flatMap(
-        evaluate(
-            Step.flatMap(
-                fits,
-                "ListBlocks",
-                CODER,
-                (fit, out) -> list(null, Planner.blocks(fit, question, design), out)),
-            question),
-        "ListGenes",
-        KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(RegionPower.class)),
-        (done, out) -> done.getValue().rows().forEach(row -> out.accept(KV.of(row.region(), row))));
+    return byBlocks(VarIntCoder.of(), question)
+        .each(
+            FitModel.refit(fits, question.testing().test().rarity()),
+            "ListBlocks",
+            (fit, out) -> out.accept(0, Planner.blocks(fit, question, design)),
+            KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(RegionPower.class)),
+            (rows, out) -> rows.all().forEach(row -> out.accept(KV.of(row.region(), row))));
   }
 
   /**
@@ -89,54 +73,66 @@ public final class EvaluateGenes
    */
   static PCollection<Plan> afterSearch(
       PCollection<Fit> fits, Question question, boolean forReport) {
-    PCollection<KV<String, Work>> listed =
-        Step.flatMap(
+    return byBlocks(RecordCoder.of(Plan.class), question)
+        .apply(
             fits,
             "Search",
-            CODER,
             (fit, out) -> {
               Planner.Draft draft = Planner.draft(fit, question);
-              list(forReport ? draft.plan().forReport() : draft.plan(), draft.blocks(), out);
-            });
-    return Step.map(
-        Step.group(evaluate(listed, question), "GatherGenes"),
-        "Complete",
-        RecordCoder.of(Plan.class),
-        keyed -> {
-          List<Work> all =
-              StreamSupport.stream(keyed.getValue().spliterator(), false)
-                  .sorted(Comparator.comparingInt(Work::index))
-                  .toList();
-          Plan plan = requireNonNull(all.get(0).draft());
-          return plan.with(all.stream().flatMap(work -> work.rows().stream()).toList());
-        });
+              out.accept(forReport ? draft.plan().forReport() : draft.plan(), draft.blocks());
+            },
+            RecordCoder.of(Plan.class),
+            (plan, blocks, out) ->
+                out.accept(
+                    plan.with(blocks.stream().flatMap(rows -> rows.all().stream()).toList())));
   }
 
-  private static void list(
-      @Nullable Plan draft, List<GeneBlock> blocks, Consumer<KV<String, Work>> out) {
-    String id = UUID.randomUUID().toString();
-    out.accept(KV.of(id, new Work(id, -1, draft, null, List.of())));
-    for (int index = 0; index < blocks.size(); index++) {
-      out.accept(KV.of(id + "/" + index, new Work(id, index, null, blocks.get(index), List.of())));
-    }
-  }
-
-  private static PCollection<KV<String, Work>> evaluate(
-      PCollection<KV<String, Work>> listed, Question question) {
-    return Step.spread(
-        listed,
+  private static <H> ForkJoin<H, GeneBlock, Rows> byBlocks(Coder<H> heads, Question question) {
+    return new ForkJoin<>(
         "EvaluateGenes",
-        work -> work.block() == null,
-        keyed -> {
-          Work work = keyed.getValue();
-          return KV.of(
-              work.plan(),
-              new Work(
-                  work.plan(),
-                  work.index(),
-                  null,
-                  null,
-                  requireNonNull(work.block()).powers(question)));
-        });
+        heads,
+        RecordCoder.of(GeneBlock.class),
+        RecordCoder.of(Rows.class),
+        new Worker(question));
+  }
+
+  /** The rows of one block's genes. */
+  record Rows(List<RegionPower> all) {}
+
+  /** Keeps what one block has worked out for the next of the same study. */
+  private static final class Worker implements ForkJoin.Work<GeneBlock, Rows> {
+    private static final long serialVersionUID = 1;
+
+    private final Question question;
+    private transient @Nullable String study;
+    private transient @Nullable List<GeneRows> threads;
+
+    Worker(Question question) {
+      this.question = question;
+    }
+
+    @Override
+    public Rows on(String key, GeneBlock block) {
+      if (threads == null || !key.equals(study) || threads.get(0).isFull()) {
+        study = key;
+        // On two cores the DirectRunner keeps to one thread for a small file, whose genes may still
+        // be many.
+        int count = Runtime.getRuntime().availableProcessors() == 2 ? 2 : 1;
+        threads = Stream.generate(() -> new GeneRows(block, question)).limit(count).toList();
+      }
+      List<FittedGene> genes = block.fit().genes().genes();
+      RegionPower[] rows = new RegionPower[genes.size()];
+      AtomicInteger next = new AtomicInteger();
+      threads.parallelStream()
+          .forEach(
+              own -> {
+                for (int gene = next.getAndIncrement();
+                    gene < rows.length;
+                    gene = next.getAndIncrement()) {
+                  rows[gene] = own.of(genes.get(gene));
+                }
+              });
+      return new Rows(List.of(rows));
+    }
   }
 }

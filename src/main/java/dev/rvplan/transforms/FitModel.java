@@ -1,7 +1,5 @@
 package dev.rvplan.transforms;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rvplan.calling.CallingRule;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
@@ -20,21 +18,14 @@ import dev.rvplan.fit.SpectrumPrior;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.Phenotype;
+import dev.rvplan.model.Rarity;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.study.Study;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import java.util.UUID;
-import java.util.stream.Collectors;
-import java.util.stream.StreamSupport;
-import org.apache.beam.sdk.coders.Coder;
-import org.apache.beam.sdk.coders.KvCoder;
-import org.apache.beam.sdk.coders.StringUtf8Coder;
+import java.util.function.BiConsumer;
 import org.apache.beam.sdk.transforms.PTransform;
-import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
 import org.jspecify.annotations.Nullable;
 
@@ -59,19 +50,16 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
   private static final int BATCHES = 4;
 
   /**
-   * One spectrum of a pilot and its estimate, with the batch of resamples to do or that were done.
-   *
-   * @param part 0 for the whole pilot, and from 1 its masks; {@link #GENES} if it only carries the
-   *     inputs, with their genes, to the last step
+   * What waits for the resamples: the inputs with their genes, and each spectrum's estimate. Or a
+   * fit that needs none.
    */
-  record Work(
-      int part,
-      @Nullable FitInputs inputs,
-      @Nullable Fit estimate,
-      int batch,
-      List<BootstrapReplicate> replicates) {}
+  record Waiting(@Nullable FitInputs inputs, List<Fit> estimates) {}
 
-  private static final int GENES = -1;
+  /** A batch of one spectrum's resamples to do. */
+  record Batch(FitInputs inputs, Fit estimate, int from, int to) {}
+
+  /** Those resamples, done. */
+  record Replicates(List<BootstrapReplicate> all) {}
 
   private final FitSettings settings;
 
@@ -180,70 +168,86 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
           RecordCoder.of(Fit.class),
           pilot -> FitInputs.of(pilot, settings).fitAll(keepsInputs));
     }
-    Coder<KV<String, Work>> coder = KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(Work.class));
-    PCollection<KV<String, Work>> batches =
-        Step.flatMap(
-            pilots,
-            "Estimate",
-            coder,
-            (pilot, out) -> {
-              FitInputs inputs = FitInputs.of(pilot, settings);
-              String id = UUID.randomUUID().toString();
-              out.accept(KV.of(id + "/", new Work(GENES, inputs, null, 0, List.of())));
-              List<FitInputs> parts = inputs.parts();
-              for (int part = 0; part < parts.size(); part++) {
-                Fit estimate = new Fitter(parts.get(part)).estimate();
-                for (int batch = 0; batch < BATCHES; batch++) {
-                  out.accept(
-                      KV.of(
-                          id + "/" + part + "/" + batch,
-                          new Work(part, parts.get(part), estimate, batch, List.of())));
-                }
-              }
-            });
-    PCollection<KV<String, Work>> done =
-        Step.map(
-            Step.group(batches, "SpreadResamples"),
-            "Resample",
-            coder,
-            keyed ->
-                KV.of(
-                    keyed.getKey().substring(0, keyed.getKey().indexOf('/')),
-                    resample(keyed.getValue().iterator().next())));
-    return Step.map(
-        Step.group(done, "GatherResamples"),
-        "Finish",
-        RecordCoder.of(Fit.class),
-        keyed -> finish(keyed.getValue()));
-  }
-
-  private Work resample(Work work) {
-    if (work.part() == GENES) {
-      return work;
-    }
-    List<BootstrapReplicate> replicates =
-        new Resampler(requireNonNull(work.inputs()))
-            .replicates(
-                requireNonNull(work.estimate()),
-                settings.replicates() * work.batch() / BATCHES,
-                settings.replicates() * (work.batch() + 1) / BATCHES);
-    return new Work(
-        work.part(), null, work.batch() == 0 ? work.estimate() : null, work.batch(), replicates);
-  }
-
-  private Fit finish(Iterable<Work> done) {
-    SortedMap<Integer, List<Work>> parts =
-        StreamSupport.stream(done.spliterator(), false)
-            .sorted(Comparator.comparingInt(Work::batch))
-            .collect(Collectors.groupingBy(Work::part, TreeMap::new, Collectors.toList()));
-    FitInputs inputs = requireNonNull(requireNonNull(parts.remove(GENES)).get(0).inputs());
-    return inputs.combine(
-        parts.values().stream()
-            .map(
-                all ->
-                    requireNonNull(all.get(0).estimate())
-                        .with(all.stream().flatMap(work -> work.replicates().stream()).toList()))
-            .toList(),
+    return resampled(
+        pilots,
+        "Estimate",
+        "Resample",
+        (pilot, out) -> estimate(FitInputs.of(pilot, settings), out),
         keepsInputs);
+  }
+
+  /**
+   * Each fit as it is, or made again if it was measured on other variants than those that a test
+   * counts.
+   */
+  static PCollection<Fit> refit(PCollection<Fit> fits, Rarity rarity) {
+    return resampled(
+        fits,
+        "EstimateAgain",
+        "ResampleAgain",
+        (fit, out) ->
+            fit.refitFor(rarity)
+                .ifPresentOrElse(
+                    inputs -> estimate(inputs, out),
+                    () -> out.accept(new Waiting(null, List.of(fit)), List.of())),
+        true);
+  }
+
+  private static void estimate(FitInputs inputs, BiConsumer<Waiting, List<Batch>> out) {
+    List<Fit> estimates = new ArrayList<>();
+    List<Batch> batches = new ArrayList<>();
+    for (FitInputs part : inputs.parts()) {
+      Fit estimate = new Fitter(part).estimate();
+      estimates.add(estimate);
+      for (int batch = 0; batch < BATCHES; batch++) {
+        batches.add(
+            new Batch(
+                part,
+                estimate,
+                part.replicates() * batch / BATCHES,
+                part.replicates() * (batch + 1) / BATCHES));
+      }
+    }
+    out.accept(new Waiting(inputs, estimates), batches);
+  }
+
+  private static <I> PCollection<Fit> resampled(
+      PCollection<I> input,
+      String first,
+      String second,
+      ForkJoin.Split<I, Waiting, Batch> split,
+      boolean keep) {
+    return new ForkJoin<>(
+            second,
+            RecordCoder.of(Waiting.class),
+            RecordCoder.of(Batch.class),
+            RecordCoder.of(Replicates.class),
+            (String key, Batch batch) ->
+                new Replicates(
+                    new Resampler(batch.inputs())
+                        .replicates(batch.estimate(), batch.from(), batch.to())))
+        .apply(
+            input,
+            first,
+            split,
+            RecordCoder.of(Fit.class),
+            (waiting, done, out) -> out.accept(finish(waiting, done, keep)));
+  }
+
+  private static Fit finish(Waiting waiting, List<Replicates> done, boolean keep) {
+    FitInputs inputs = waiting.inputs();
+    if (inputs == null) {
+      return waiting.estimates().get(0);
+    }
+    List<Fit> parts = new ArrayList<>();
+    for (Fit estimate : waiting.estimates()) {
+      int first = BATCHES * parts.size();
+      parts.add(
+          estimate.with(
+              done.subList(first, first + BATCHES).stream()
+                  .flatMap(batch -> batch.all().stream())
+                  .toList()));
+    }
+    return inputs.combine(parts, keep);
   }
 }

@@ -14,7 +14,8 @@ import dev.rvplan.design.GeneCurves;
 import dev.rvplan.design.RegionPower;
 import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.GeneRate;
-import dev.rvplan.pilot.Haplotypes;
+import dev.rvplan.model.EffectDistribution;
+import dev.rvplan.pilot.PackedHaplotypes;
 import dev.rvplan.pilot.People;
 import dev.rvplan.pilot.RegionCount;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -92,18 +93,7 @@ final class GeneCoding {
     out.put(count.rare());
     out.put(count.coding());
     out.put(count.reached() ? 1 : 0);
-    out.put(count.masks().size());
-    for (List<Haplotypes> mask : count.masks()) {
-      out.put(mask.size());
-      for (Haplotypes each : mask) {
-        out.put(each.copies());
-        out.put(each.copies() - each.inControls());
-        out.put(each.variants());
-        out.put(each.count());
-        out.put(each.byAncestry().size());
-        each.byAncestry().forEach(copies -> out.put(copies));
-      }
-    }
+    count.haplotypes().writeTo(out);
   }
 
   private static RegionCount count(Packed in) {
@@ -116,20 +106,19 @@ final class GeneCoding {
         in.nextLong(),
         in.nextLong(),
         in.nextInt() == 1,
-        list(in, mask -> list(mask, GeneCoding::haplotypes)));
-  }
-
-  private static Haplotypes haplotypes(Packed in) {
-    int copies = in.nextInt();
-    return new Haplotypes(
-        copies, copies - in.nextInt(), in.nextInt(), in.nextInt(), list(in, Packed::nextInt));
+        PackedHaplotypes.readFrom(in));
   }
 
   private static void put(FittedGene gene, Packed out) {
     put(gene.counted(), out);
     out.put(gene.rates().size());
     for (GeneRate rate : gene.rates()) {
-      out.putReals(rate.share(), rate.shape(), rate.covered() ? 1 : 0, rate.frequency());
+      out.putReals(
+          rate.share(), rate.shape(), rate.covered() ? 1 : 0, rate.frequency(), rate.commonest());
+    }
+    for (List<Double> values : List.of(gene.effect().strengths(), gene.effect().chances())) {
+      out.put(values.size());
+      values.forEach(out::putReals);
     }
   }
 
@@ -140,7 +129,18 @@ final class GeneCoding {
             in,
             rate ->
                 new GeneRate(
-                    rate.nextReal(), rate.nextReal(), rate.nextReal() == 1, rate.nextReal())));
+                    rate.nextReal(),
+                    rate.nextReal(),
+                    rate.nextReal() == 1,
+                    rate.nextReal(),
+                    rate.nextReal())),
+        effect(in));
+  }
+
+  private static EffectDistribution effect(Packed in) {
+    EffectDistribution effect =
+        new EffectDistribution(list(in, Packed::nextReal), list(in, Packed::nextReal));
+    return effect.equals(EffectDistribution.ASSUMED) ? EffectDistribution.ASSUMED : effect;
   }
 
   private static void put(RegionPower row, Packed out) {

@@ -181,6 +181,7 @@ public final class OptimizeDesign extends PTransform<PCollection<Fit>, PCollecti
 
   @Override
   public PCollection<Plan> expand(PCollection<Fit> fits) {
-    return EvaluateGenes.afterSearch(fits, question, false);
+    return EvaluateGenes.afterSearch(
+        FitModel.refit(fits, question.testing().test().rarity()), question, false);
   }
 }

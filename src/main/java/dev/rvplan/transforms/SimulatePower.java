@@ -1,31 +1,14 @@
 package dev.rvplan.transforms;
 
-import dev.rvplan.calling.Coverage;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Require;
-import dev.rvplan.design.GeneCheck;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Question;
-import dev.rvplan.design.Testing;
-import dev.rvplan.fit.Fit;
-import dev.rvplan.fit.FittedGene;
-import dev.rvplan.model.ArmDraws;
-import dev.rvplan.model.CohortModel;
-import dev.rvplan.model.Design;
-import dev.rvplan.model.Dispersion;
-import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Scenario;
+import dev.rvplan.design.StudyCheck;
 import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.power.TestProcedure;
-import java.util.List;
-import java.util.Optional;
-import java.util.UUID;
-import java.util.function.Consumer;
-import java.util.stream.StreamSupport;
-import org.apache.beam.sdk.coders.KvCoder;
-import org.apache.beam.sdk.coders.StringUtf8Coder;
+import org.apache.beam.sdk.coders.VarIntCoder;
 import org.apache.beam.sdk.transforms.PTransform;
-import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PCollection;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +23,9 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Each replicate has its own seed, so neither the runner nor its parallelism changes the result.
  * Simulated variants are unlinked. With regions, each replicate is of one gene, drawn from its
- * posterior, and the genes take turns. With ancestries, the people are those of the unstratified
- * design that has the same power.
+ * posterior, and the genes take turns. With ancestries, each has its own people and frequencies,
+ * and the collapsing and burden tests are run stratum by stratum. Where the arms' mixes differ, any
+ * other test sees one table that has the strata's information.
  */
 @Api
 public final class SimulatePower
@@ -49,19 +33,6 @@ public final class SimulatePower
   private static final long serialVersionUID = 1L;
   private static final int LEAST_BATCH = 100;
   private static final int MOST_BATCHES = 256;
-
-  /** A range of replicates, with what is needed to run them. */
-  record Batch(
-      String plan,
-      CohortModel model,
-      ArmDraws known,
-      int ploidy,
-      @Nullable Coverage coverage,
-      AssociationTest test,
-      Design design,
-      @Nullable GeneCheck genes,
-      int from,
-      int to) {}
 
   private final Question question;
   private final @Nullable TestProcedure procedure;
@@ -87,73 +58,18 @@ public final class SimulatePower
 
   @Override
   public PCollection<SimulatedPower> expand(PCollection<Plan> plans) {
-    PCollection<KV<Integer, Batch>> batches =
-        Step.flatMap(
+    int size = Math.max(LEAST_BATCH, replicates / MOST_BATCHES + 1);
+    return new ForkJoin<>(
+            "Simulate",
+            VarIntCoder.of(),
+            RecordCoder.of(StudyCheck.class),
+            RecordCoder.of(SimulatedPower.class),
+            (String key, StudyCheck studies) -> studies.run(question.testing(), procedure, seed))
+        .apply(
             plans,
             "ListReplicates",
-            Step.keyed(RecordCoder.of(Batch.class)),
-            (plan, out) ->
-                Optional.ofNullable(plan.outcome())
-                    .ifPresent(own -> list(plan, own.mix().equivalent(own.design()), out)));
-    PCollection<KV<String, SimulatedPower>> counts =
-        Step.flatMap(
-            Step.group(batches, "SpreadReplicates"),
-            "Simulate",
-            KvCoder.of(StringUtf8Coder.of(), RecordCoder.of(SimulatedPower.class)),
-            (group, out) ->
-                group.getValue().forEach(batch -> out.accept(KV.of(batch.plan(), run(batch)))));
-    return Step.map(
-        Step.group(counts, "GatherReplicates"),
-        "Add",
-        RecordCoder.of(SimulatedPower.class),
-        parts ->
-            StreamSupport.stream(parts.getValue().spliterator(), false)
-                .reduce(SimulatedPower::plus)
-                .orElseThrow());
-  }
-
-  private void list(Plan plan, Design design, Consumer<KV<Integer, Batch>> out) {
-    Fit fit = plan.fit();
-    Scenario scenario = question.testing().scenario(fit);
-    List<FittedGene> genes = question.genes().among(fit.genes());
-    String id = UUID.randomUUID().toString();
-    int size = Math.max(LEAST_BATCH, replicates / MOST_BATCHES + 1);
-    for (int from = 0; from < replicates; from += size) {
-      int to = Math.min(replicates, from + size);
-      out.accept(
-          KV.of(
-              from,
-              new Batch(
-                  id,
-                  scenario.model(),
-                  scenario.known(),
-                  fit.ploidy(),
-                  fit.coverage(),
-                  plan.ownTest(question.testing().test()),
-                  design,
-                  genes.isEmpty() ? null : GeneCheck.of(fit, genes, from, to, replicates),
-                  from,
-                  to)));
-    }
-  }
-
-  private SimulatedPower run(Batch batch) {
-    Testing testing = question.testing();
-    GeneCheck genes = batch.genes();
-    if (genes != null) {
-      return genes.run(testing, batch.test(), procedure, batch.design(), seed);
-    }
-    Scenario scenario =
-        new Scenario(
-            batch.model(),
-            testing.protocol().adapted(batch.ploidy(), batch.coverage()),
-            batch.known(),
-            Dispersion.NONE);
-    return SimulatedPower.run(
-        scenario.sampler(batch.design(), 1),
-        procedure != null ? procedure : batch.test().procedure(scenario, batch.design()),
-        seed,
-        batch.from(),
-        batch.to());
+            (plan, out) -> out.accept(0, StudyCheck.of(plan, question, replicates, size)),
+            RecordCoder.of(SimulatedPower.class),
+            (any, runs, out) -> runs.stream().reduce(SimulatedPower::plus).ifPresent(out));
   }
 }

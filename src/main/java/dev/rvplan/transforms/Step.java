@@ -9,16 +9,13 @@ import org.apache.beam.sdk.coders.KvCoder;
 import org.apache.beam.sdk.coders.VarIntCoder;
 import org.apache.beam.sdk.options.PipelineOptions;
 import org.apache.beam.sdk.transforms.DoFn;
-import org.apache.beam.sdk.transforms.Flatten;
 import org.apache.beam.sdk.transforms.GroupByKey;
 import org.apache.beam.sdk.transforms.Impulse;
 import org.apache.beam.sdk.transforms.ParDo;
-import org.apache.beam.sdk.transforms.Partition;
 import org.apache.beam.sdk.transforms.SerializableFunction;
 import org.apache.beam.sdk.values.KV;
 import org.apache.beam.sdk.values.PBegin;
 import org.apache.beam.sdk.values.PCollection;
-import org.apache.beam.sdk.values.PCollectionList;
 
 /**
  * Runs a function on each element. Beam generates code for every DoFn class at start-up, so one
@@ -60,29 +57,6 @@ final class Step<I, O> extends DoFn<I, O> {
   /** Brings each key's values together, and spreads the keys over the workers. */
   static <K, V> PCollection<KV<K, Iterable<V>>> group(PCollection<KV<K, V>> input, String name) {
     return input.apply(name, GroupByKey.create());
-  }
-
-  /**
-   * Spreads elements with distinct keys over the workers, and runs a function on each. Those that
-   * are only on their way to a later step go around the shuffle.
-   */
-  static <V> PCollection<KV<String, V>> spread(
-      PCollection<KV<String, V>> input,
-      String name,
-      SerializableFunction<V, Boolean> passing,
-      SerializableFunction<KV<String, V>, KV<String, V>> function) {
-    PCollectionList<KV<String, V>> parts =
-        input.apply(
-            name + "Apart",
-            Partition.of(2, (element, all) -> passing.apply(element.getValue()) ? 0 : 1));
-    return PCollectionList.of(parts.get(0))
-        .and(
-            map(
-                group(parts.get(1), name + "Spread"),
-                name,
-                input.getCoder(),
-                keyed -> function.apply(KV.of(keyed.getKey(), keyed.getValue().iterator().next()))))
-        .apply(name + "Together", Flatten.pCollections());
   }
 
   @ProcessElement

@@ -64,12 +64,13 @@ class ClusterIT {
 
   @Test
   @Order(1)
-  void genesAndMasksComeOutAsOnTheDirectRunnerAndBothTaskManagersRead() throws IOException {
+  void genesAndMasksComeOutAsOnTheDirectRunnerAndBothTaskManagersWork() throws IOException {
     Shell.run(onCluster("run", study, "--out", folder.resolve("remote"))).ok();
     assertThat(Rvplan.read(folder.resolve("remote"))).isEqualTo(expected);
     assertThat(folder.resolve("remote/masks.tsv"))
         .hasSameTextualContentAs(folder.resolve("direct/masks.tsv"));
     assertThat(cluster.workersOf("Scan")).hasSize(2);
+    assertThat(cluster.workersOf("EvaluateGenes")).hasSize(2);
   }
 
   @Test

@@ -9,6 +9,8 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.fit.MixtureFit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Group;
+import dev.rvplan.model.Groups;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.power.KnownGene;
 import dev.rvplan.testing.GeneStudy;
@@ -171,7 +173,7 @@ class AncestryTest {
     "4000, 1000, 1000, 4000, 0.01, 1.7",
     "2000, 50000, 300, 0, 0.001, 3.5"
   })
-  void theEquivalentDesignHasThePowerOfTheExactStratifiedTest(
+  void theGroupsTableHasThePowerOfTheExactStratifiedTest(
       int firstCases,
       int firstControls,
       int cases,
@@ -199,11 +201,13 @@ class AncestryTest {
                 .count()
             / 3000.0;
     Design equivalent =
-        new Mix(
+        new Groups(
                 List.of(
-                    new Ancestry("a", firstCases, firstControls, 0, 0, 0, 0),
-                    new Ancestry("b", cases, controls, 0, 0, 0, 0)))
-            .equivalent(new Design(firstCases + cases, firstControls + controls, 1));
+                    new Group(Arm.CASES, 0, firstCases, 2, 1, 1),
+                    new Group(Arm.CASES, 1, cases, 2, 1, 1),
+                    new Group(Arm.CONTROLS, 0, firstControls, 2, 1, 1),
+                    new Group(Arm.CONTROLS, 1, controls, 2, 1, 1)))
+            .table();
     assertThat(real).isBetween(0.25, 0.9);
     assertThat(gene.power(KnownGene.test("collapsing", 1e-4, 2), equivalent))
         .isCloseTo(real, within(0.03));
@@ -322,5 +326,28 @@ class AncestryTest {
     assertThatThrownBy(() -> power("design: {cases: 100, controls: 100, depth: 30}\n" + section))
         .isInstanceOf(BadInputException.class)
         .hasMessageContaining(message);
+  }
+
+  /**
+   * The rich are mostly cases, so their causal alleles pass the limit on MAC sooner than one
+   * table's would. The simulation draws each stratum's people, and runs the stratified test on
+   * them.
+   */
+  @ParameterizedTest
+  @CsvSource({"collapsing", "burden"})
+  void unequalStrataHaveThePowerOfTheirOwnPeople(String kind) {
+    GeneStudy study =
+        GeneStudy.of(
+            folder,
+            STUDY
+                    .replace("collapsing, max_frequency: 0.05", kind + ", sides: 2, max_copies: 60")
+                    .replace("1.6", "1.8")
+                + "ancestries: {rich: {share: {cases: 8, controls: 2}}, poor: {share: {cases: 2,"
+                + " controls: 8}}}\n"
+                + "design: {cases: 3000, controls: 3000, depth: 30}\n");
+    Plan plan = study.plan();
+    assertThat(plan.outcome().unlinkedPower())
+        .isBetween(0.1, 0.9)
+        .isCloseTo(study.simulated(plan, 3000), within(0.03));
   }
 }

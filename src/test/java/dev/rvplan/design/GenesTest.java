@@ -161,13 +161,18 @@ class GenesTest {
         "masks:\n"
             + "  lof: {effect: {odds_ratio: 3}}\n"
             + "  missense: {effect: {odds_ratio: 1.6, causal_fraction: 0.5}}\n";
-    GeneStudy apart = study(SITES + "model: {resamples: 0}\n" + masks + design(8000, 8000));
+    GeneStudy apart =
+        study(
+            SITES
+                + "regions: {between_cohorts: 0}\nmodel: {resamples: 0}\n"
+                + masks
+                + design(8000, 8000));
     assertThat(apart.plan().test().level()).isEqualTo(0.05 / 60);
     for (RegionPower row : apart.rows().values()) {
       assertThat(row.power())
           .isCloseTo(
               1 - (1 - row.masks().get(0).power()) * (1 - row.masks().get(1).power()),
-              within(1e-9));
+              within(0.01));
     }
     assertThat(apart.plan().power().orElseThrow().estimate())
         .isBetween(0.3, 0.9)

@@ -14,7 +14,6 @@ import dev.rvplan.model.Effect;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Evaluation;
 import dev.rvplan.testing.Pilots;
 import dev.rvplan.testing.Reference;
 import dev.rvplan.testing.Scenarios;
@@ -126,15 +125,12 @@ class SearchTest {
             Depths.range(32, 48, 4),
             limits);
     double budget = 1800 + random.nextInt(1200);
-    ToDoubleFunction<Design> rank =
-        design -> new Evaluation(test, Scenarios.of(model, Protocol.PAPER), design).rank(1);
+    ToDoubleFunction<Design> rank = new WholeStudy(test, Scenarios.of(model, Protocol.PAPER))::rank;
     Design found = new Search(space, rank, false).best(budget, true);
     assertThat(space.affords(found, budget) && limits.allows(found.cases(), found.controls()))
         .isTrue();
     assertThat(rank.applyAsDouble(found))
-        .isCloseTo(
-            everyDesign(space, budget).parallel().mapToDouble(rank).max().orElseThrow(),
-            within(1e-9));
+        .isCloseTo(everyDesign(space, budget).mapToDouble(rank).max().orElseThrow(), within(1e-9));
   }
 
   @ParameterizedTest
@@ -189,8 +185,7 @@ class SearchTest {
         CohortModel.independent(new BetaProcess(30, 4, 0.1), new BetaProcess(7, 3, 0.5));
     Plan plan = plan(fading, new Goal.Budget(4e6), paperSpace(true));
     ToDoubleFunction<Design> rank =
-        design ->
-            new Evaluation(plan.test(), Scenarios.of(fading, Scenarios.paper(1)), design).rank(1);
+        new WholeStudy(plan.test(), Scenarios.of(fading, Scenarios.paper(1)))::rank;
     double best =
         IntStream.rangeClosed(20, 60)
             .boxed()

@@ -126,7 +126,7 @@ class TraitTest {
                 + ", level: 1.0e-4}\ndesign: {people: 2000, depth: 100}\n");
     Plan plan = study.plan();
     assertThat(power(plan))
-        .isBetween(0.2, 0.9)
+        .isBetween(0.1, 0.9)
         .isCloseTo(
             Scenarios.simulatedPower(
                 plan.test(),

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rvplan.cli.Rvplan;
 import dev.rvplan.pilot.Haplotypes;
-import dev.rvplan.pilot.MaskCount;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.pilot.Spectrum;
@@ -65,13 +64,13 @@ class MaskTest {
                         vcf,
                         Pilots.filters(List.of("CADD>=20"), List.of("stop_gained", "missense"))))));
     assertThat(pilot.masks()).containsKey("LoF");
-    assertThat(pilot.genes().masks()).map(MaskCount::group).containsOnly(0);
+
     assertThat(Pilots.count(source, 7000)).isEqualTo(pilot);
     Files.copy(vcf, folder.resolve("again.vcf"));
     assertThat(
             Pilots.count(source("pilot: {genotypes: [pilot.vcf, again.vcf]}\n" + MASKS)).regions())
-        .map(RegionCount::masks)
-        .isEqualTo(pilot.regions().stream().map(RegionCount::masks).toList());
+        .map(RegionCount::haplotypes)
+        .isEqualTo(pilot.regions().stream().map(RegionCount::haplotypes).toList());
   }
 
   @Test
@@ -102,12 +101,13 @@ class MaskTest {
                         PilotSource.ANNOTATED))
                 .regions()
                 .get(0)
-                .in(0))
+                .haplotypes()
+                .unpack())
         .containsExactly(
-            new Haplotypes(1, 1, 1, 1, List.of()),
-            new Haplotypes(1, 1, 2, 1, List.of()),
-            new Haplotypes(4, 4, 1, 1, List.of()),
-            new Haplotypes(4, 4, 3, 1, List.of()));
+            new Haplotypes(1, 1, 1, 1, 1, List.of()),
+            new Haplotypes(1, 1, 1, 2, 1, List.of()),
+            new Haplotypes(1, 4, 4, 1, 1, List.of()),
+            new Haplotypes(1, 4, 4, 3, 1, List.of()));
   }
 
   @Test
@@ -123,7 +123,10 @@ class MaskTest {
                 "pilot: {spectra: sites.vcf}\nmasks: {lof: {}, missense: {}, synonymous: {}}\n"));
     assertThat(pilot.masks().values().stream().map(spectrum -> spectrum.ktons().keySet()))
         .containsExactly(Set.of(2), Set.of(1), Set.of(2, 4));
-    assertThat(pilot.genes().masks()).map(MaskCount::group).containsExactly(0, 1, 2);
+    assertThat(pilot.regions())
+        .flatMap(gene -> gene.haplotypes().unpack())
+        .map(Haplotypes::masks)
+        .containsOnly(1, 2, 4);
   }
 
   @Test
@@ -149,10 +152,10 @@ class MaskTest {
         .map(
             gene ->
                 gene.name()
-                    + gene.masks().stream()
-                        .map(mask -> mask.stream().map(Haplotypes::copies).toList())
+                    + gene.haplotypes().unpack().stream()
+                        .map(each -> each.copies() + " in " + Integer.toBinaryString(each.masks()))
                         .toList())
-        .containsExactly("A[[1], [1, 2]]", "B[[2], [2]]");
+        .containsExactly("A[2 in 10, 1 in 11]", "B[2 in 11]");
   }
 
   @ParameterizedTest

@@ -2,14 +2,13 @@ package dev.rvplan.measure;
 
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.Words;
-import dev.rvplan.model.Arm;
+import dev.rvplan.design.WholeStudy;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Evaluation;
-import dev.rvplan.power.Scenario;
+import dev.rvplan.simulate.Scenario;
 import dev.rvplan.testing.Scenarios;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -114,7 +113,7 @@ final class FormulaValidation {
           Locale.ROOT,
           "%s, %.3g variants: %.3f by formula, %.3f simulated%n",
           describe(test, design),
-          new Evaluation(test, scenario, design).rareVariants(Arm.CASES),
+          new WholeStudy(test, scenario).rareInCases(design),
           formula,
           simulated);
     }

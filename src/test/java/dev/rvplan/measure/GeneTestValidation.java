@@ -1,11 +1,10 @@
 package dev.rvplan.measure;
 
+import dev.rvplan.design.WholeStudy;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.Design;
-import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Evaluation;
-import dev.rvplan.power.Scenario;
+import dev.rvplan.simulate.Scenario;
 import dev.rvplan.testing.PeerPValues;
 import dev.rvplan.testing.Reference;
 import dev.rvplan.testing.Scenarios;
@@ -115,12 +114,12 @@ final class GeneTestValidation {
           double most = 0;
           for (BetaProcess gene : GENES) {
             for (double limit : new double[] {0.01, 1e-3, 1e-4}) {
-              Evaluation evaluation =
-                  new Evaluation(
+              WholeStudy study =
+                  new WholeStudy(
                       AssociationTest.upTo(kind, limit, level),
-                      Scenarios.of(Scenarios.effect(gene, 1, 1, 0), Scenarios.PERFECT),
-                      new Design(5000, controls, 30));
-              most = Math.max(most, Special.normal(evaluation.nullProbit(1)) / level);
+                      Scenarios.of(Scenarios.effect(gene, 1, 1, 0), Scenarios.PERFECT));
+              most =
+                  Math.max(most, study.falsePositiveRate(new Design(5000, controls, 30)) / level);
             }
           }
           row.add(most);

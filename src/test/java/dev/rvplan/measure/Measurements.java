@@ -31,6 +31,7 @@ public final class Measurements {
     tasks.put("regions", RegionValidation::run);
     tasks.put("classes", ClassSpectra::run);
     tasks.put("cohorts", CohortValidation::cohorts);
+    tasks.put("carriers", CarrierValidation::run);
     tasks.put("halves", CohortValidation::halves);
     tasks.put("haplotypes", HaplotypeValidation::run);
     tasks.put("gene-formulas", GeneFormulaValidation::run);

@@ -23,7 +23,7 @@ import dev.rvplan.model.Effect;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.numerics.Welch;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Scenario;
+import dev.rvplan.simulate.Scenario;
 import dev.rvplan.testing.Scenarios;
 import java.io.IOException;
 import java.util.ArrayList;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.rvplan.testing.Reference;
 import java.util.Arrays;
+import java.util.Random;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -144,5 +145,35 @@ class NumericsTest {
             TDistribution.of(df)
                 .survivalProbability(NoncentralT.critical(df, Math.pow(10, -digits))))
         .isCloseTo(Math.pow(10, -digits), withinPercentage(1e-6));
+  }
+
+  @Property(tries = 200, seed = "7")
+  void theBivariateNormalIsItsConditionalIntegral(@ForAll long seed) {
+    Random random = new Random(seed);
+    double h = 2 * random.nextGaussian();
+    double k = random.nextBoolean() ? h + 0.05 * random.nextGaussian() : 2 * random.nextGaussian();
+    double correlation = 1 - Math.pow(10, -3 * random.nextDouble());
+    double step = 1e-3;
+    double integral =
+        IntStream.range(0, 16_000)
+            .mapToDouble(i -> h - (i + 0.5) * step)
+            .map(
+                x ->
+                    Math.exp(-x * x / 2)
+                        * Special.normal(
+                            (k - correlation * x) / Math.sqrt(1 - correlation * correlation)))
+            .sum();
+    assertThat(BivariateNormal.below(h, k, correlation))
+        .isCloseTo(integral * step / Math.sqrt(2 * Math.PI), within(0.001));
+  }
+
+  @Property(tries = 500, seed = "8")
+  void theTablesOfLogsAndTailsAreAsExactAsTheySay(@ForAll long seed) {
+    Random random = new Random(seed);
+    double log = 100 * random.nextGaussian();
+    assertThat(FastLog.of(Math.exp(log))).isCloseTo(log, within(2e-7));
+    double probit = -8 * random.nextDouble();
+    assertThat(Probits.chance(probit)).isCloseTo(Special.normal(probit), withinPercentage(0.01));
+    assertThat(Probits.tail(30 - probit)).isPositive().isLessThan(Probits.tail(29.9 - probit));
   }
 }

@@ -6,10 +6,11 @@ import static org.assertj.core.api.Assertions.within;
 import dev.rvplan.calling.Coverage;
 import dev.rvplan.calling.LikelihoodRule;
 import dev.rvplan.calling.Protocol;
+import dev.rvplan.design.WholeStudy;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
-import dev.rvplan.numerics.Special;
+import dev.rvplan.simulate.Scenario;
 import dev.rvplan.testing.Scenarios;
 import java.util.List;
 import java.util.Random;
@@ -25,6 +26,9 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** The tests that studies run, in genes whose variants come from the model. */
 class GenePowerTest {
   private static final List<String> KINDS = List.of("collapsing", "firth", "score", "skat-o");
+
+  private static final List<String> TWO_ARMS =
+      List.of("collapsing", "firth", "score", "skat", "skat-o", "burden");
 
   private static Scenario gene(
       double mass, double concentration, double ratio, double causal, double protective) {
@@ -101,10 +105,9 @@ class GenePowerTest {
     AssociationTest test = AssociationTest.upTo(kind, 0.01, 2.5e-6);
     Design design = new Design(cases, controls, 30);
     KnownGene known = new KnownGene(3e-4, 10, 1);
-    Evaluation evaluation = new Evaluation(test, gene(3e-4, 1e9, 10, 1, 0), design);
-    assertThat(Special.normal(evaluation.probit(1)))
-        .isCloseTo(known.power(test, design), within(0.007));
-    assertThat(Special.normal(evaluation.nullProbit(1)))
+    WholeStudy study = new WholeStudy(test, gene(3e-4, 1e9, 10, 1, 0));
+    assertThat(study.power(design)).isCloseTo(known.power(test, design), within(0.007));
+    assertThat(study.falsePositiveRate(design))
         .isCloseTo(known.falsePositiveRate(test, design), within(0.1 * test.level()));
   }
 
@@ -123,18 +126,24 @@ class GenePowerTest {
     Random random = new Random(seed);
     AssociationTest test =
         AssociationTest.upTo(
-            KINDS.get(random.nextInt(4)), 0.01, random.nextBoolean() ? 1e-8 : 1e-3);
-    Design design = design(random);
+            TWO_ARMS.get(random.nextInt(TWO_ARMS.size())),
+            0.01,
+            random.nextBoolean() ? 1e-8 : 1e-3);
+    Design unequal = design(random);
+    // In very unequal arms Welch's test rejects on the wrong side without any effect, and less so
+    // with one.
+    Design design =
+        test.kind().equals("burden") ? new Design(unequal.cases(), unequal.cases(), 30) : unequal;
     double mass = Math.pow(10, -3.5 + 2 * random.nextDouble());
     double causal = random.nextBoolean() ? 1 : 0.5;
     double log = (random.nextInt(4) == 0 ? -1 : 1) * (0.2 + 1.8 * random.nextDouble());
     DoubleUnaryOperator power =
         factor ->
-            Special.normal(
-                new Evaluation(test, gene(mass, 5000, Math.exp(factor * log), causal, 0), design)
-                    .brief()
-                    .probit(1));
-    assertThat(power.applyAsDouble(1.15)).isGreaterThan(power.applyAsDouble(1) - 0.003);
+            new WholeStudy(test, gene(mass, 5000, Math.exp(factor * log), causal, 0), 1024)
+                .briefPower(design);
+    assertThat(power.applyAsDouble(1.15))
+        .as("%s at %s", test, design)
+        .isGreaterThan(power.applyAsDouble(1) - 0.003);
   }
 
   @Property(tries = 40, seed = "2")
@@ -151,7 +160,7 @@ class GenePowerTest {
             1,
             0);
     double most = kind.equals("collapsing") ? 1.05 : kind.equals("skat-o") ? 3.5 : 2;
-    assertThat(Special.normal(new Evaluation(test, scenario, design(random)).nullProbit(1)))
+    assertThat(new WholeStudy(test, scenario, 1024).falsePositiveRate(design(random)))
         .isLessThan(most * level);
   }
 
@@ -168,7 +177,7 @@ class GenePowerTest {
     AssociationTest test = AssociationTest.upTo(kind, 0.01, 0.01);
     Design design = new Design(cases, controls, 30);
     Scenario scenario = gene(0.02, 100, 3, 1, 0);
-    assertThat(Special.normal(new Evaluation(test, scenario, design).nullProbit(1)))
+    assertThat(new WholeStudy(test, scenario).falsePositiveRate(design))
         .isCloseTo(
             Scenarios.simulatedPower(test, scenario.withoutEffect(), design, 20_000),
             within(0.0025));
@@ -213,18 +222,14 @@ class GenePowerTest {
                 random.nextBoolean() ? 1 : 0.3,
                 random.nextInt(2) * 0.4),
             Scenarios.paper(1 + random.nextInt(3)));
-    Evaluation evaluation =
-        new Evaluation(
-                test,
-                scenario,
-                new Design(people.getAsInt(), people.getAsInt(), 1 + 60 * random.nextDouble()))
-            .brief();
+    Design design = new Design(people.getAsInt(), people.getAsInt(), 1 + 60 * random.nextDouble());
+    WholeStudy study = new WholeStudy(test, scenario, 61);
     for (double value :
         new double[] {
-          evaluation.rank(0.5),
-          evaluation.probit(0.5),
-          evaluation.nullProbit(0.5),
-          evaluation.statistic(0.5).t()
+          study.rank(design),
+          study.briefPower(design),
+          study.falsePositiveRate(design),
+          study.statistic(design).t()
         }) {
       assertThat(value).isFinite();
     }

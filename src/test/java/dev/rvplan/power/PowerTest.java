@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.rvplan.calling.Protocol;
+import dev.rvplan.design.WholeStudy;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.CohortModel;
@@ -12,8 +13,11 @@ import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.Special;
+import dev.rvplan.simulate.Scenario;
+import dev.rvplan.testing.GeneStudy;
 import dev.rvplan.testing.Reference;
 import dev.rvplan.testing.Scenarios;
+import java.nio.file.Path;
 import java.util.Locale;
 import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
@@ -21,6 +25,7 @@ import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
 import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -34,14 +39,11 @@ class PowerTest {
             row.number("level"),
             false,
             false);
-    Evaluation evaluation =
-        new Evaluation(
-            test,
-            Scenarios.of(model, Scenarios.paper(ploidy)),
-            new Design(row.whole("cases"), row.whole("controls"), row.number("depth")));
-    assertThat(Special.normal(evaluation.probit(1))).isCloseTo(row.number("power"), within(1e-6));
-    assertThat(evaluation.statistic(1).t()).isCloseTo(row.number("statistic"), within(1e-6));
-    assertThat(evaluation.statistic(1).df()).isCloseTo(row.number("df"), within(1e-5));
+    WholeStudy study = new WholeStudy(test, Scenarios.of(model, Scenarios.paper(ploidy)));
+    Design design = new Design(row.whole("cases"), row.whole("controls"), row.number("depth"));
+    assertThat(study.power(design)).isCloseTo(row.number("power"), within(1e-6));
+    assertThat(study.statistic(design).t()).isCloseTo(row.number("statistic"), within(1e-6));
+    assertThat(study.statistic(design).df()).isCloseTo(row.number("df"), within(1e-5));
   }
 
   static Stream<Reference> independent() {
@@ -82,13 +84,10 @@ class PowerTest {
             Protocol.PAPER,
             newOnly ? new ArmDraws(Draws.of(20, 1), Draws.of(900, 0.5)) : ArmDraws.NONE,
             Dispersion.NONE);
-    Evaluation evaluation =
-        new Evaluation(
-            AssociationTest.variantCount(copies, 1e-4),
-            scenario,
-            new Design(cases, controls, depth));
-    assertThat(Special.normal(evaluation.rank(1))).isCloseTo(1e-4, within(1e-12));
-    assertThat(evaluation.statistic(1).t()).isZero();
+    WholeStudy study = new WholeStudy(AssociationTest.variantCount(copies, 1e-4), scenario);
+    Design design = new Design(cases, controls, depth);
+    assertThat(Special.normal(study.rank(design))).isCloseTo(1e-4, within(1e-12));
+    assertThat(study.statistic(design).t()).isZero();
   }
 
   @ParameterizedTest
@@ -151,7 +150,7 @@ class PowerTest {
     AssociationTest test = AssociationTest.burden(1, level);
     double simulated = Scenarios.simulatedPower(test, scenario, design, 8000);
     assertThat(Scenarios.power(test, scenario, design)).isLessThan(simulated + 0.02);
-    assertThat(Special.normal(new Evaluation(test, scenario, design).rank(1)))
+    assertThat(Special.normal(new WholeStudy(test, scenario).rank(design)))
         .isLessThan(simulated + 0.02);
   }
 
@@ -191,5 +190,23 @@ class PowerTest {
         Scenarios.of(Scenarios.effect(new BetaProcess(3, 4, 0.5), 1.2, 1, 0), Scenarios.PERFECT);
     assertThat(Scenarios.power(AssociationTest.burden(1, 0.05), linked, design))
         .isCloseTo(Scenarios.power(AssociationTest.burden(1, 0.05), quarter, design), within(1e-9));
+  }
+
+  /** The simulated rates are those of 20,000 studies each. */
+  @ParameterizedTest
+  @CsvSource({"5.9, 0.631", "6.0, 0.640", "6.1, 0.649", "6.2, 0.662"})
+  void burdenPowerRisesSmoothlyInASmallGene(
+      double oddsRatio, double simulated, @TempDir Path folder) {
+    GeneStudy study =
+        GeneStudy.of(
+            folder,
+            """
+            model: {base: {mass: 0.0003, concentration: 1.0e5, discount: 0.5}, effect: {odds_ratio: %s}}
+            calling: {preset: exome}
+            design: {cases: 2000, controls: 2000, depth: 30}
+            """
+                .formatted(oddsRatio));
+
+    assertThat(study.plan().power().orElseThrow().estimate()).isCloseTo(simulated, within(0.004));
   }
 }

@@ -19,7 +19,6 @@ import dev.rvplan.model.Effect;
 import dev.rvplan.model.JointSpectrum;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.numerics.Variates;
-import dev.rvplan.power.Scenario;
 import dev.rvplan.testing.Scenarios;
 import java.util.Arrays;
 import java.util.List;

@@ -2,6 +2,7 @@ package dev.rvplan.simulate;
 
 import dev.rvplan.model.Design;
 import java.util.BitSet;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /** Studies with genotypes that a test has fixed. */
@@ -14,6 +15,7 @@ public final class Studies {
     long[] states = {20_121, 20_121};
     return new SimulatedStudy(
         new int[] {design.cases(), design.controls()},
+        List.of(),
         2,
         IntStream.range(0, inCases.length)
             .mapToObj(

@@ -1,11 +1,13 @@
 package dev.rvplan.testing;
 
-import dev.rvplan.design.GeneCheck;
+import dev.rvplan.design.GeneBlock;
+import dev.rvplan.design.GeneRows;
 import dev.rvplan.design.Goal;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Planner;
 import dev.rvplan.design.Question;
 import dev.rvplan.design.RegionPower;
+import dev.rvplan.design.StudyCheck;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.Fitter;
 import dev.rvplan.ingest.Summaries;
@@ -17,6 +19,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /** A study of genes, taken through the pipeline's steps on this thread. */
@@ -52,8 +55,11 @@ public record GeneStudy(Study study, Fit fit) {
     Goal.Given given = (Goal.Given) question().goal();
     Design design = new Design(given.cases(), given.controls(), question().space().depths().at(0));
     Map<String, RegionPower> rows = new LinkedHashMap<>();
-    Planner.blocks(fit, question(), design)
-        .forEach(block -> block.powers(question()).forEach(row -> rows.put(row.region(), row)));
+    List<GeneBlock> blocks = Planner.blocks(fit, question(), design);
+    GeneRows worker = new GeneRows(blocks.get(0), question());
+    blocks.stream()
+        .flatMap(block -> block.fit().genes().genes().stream())
+        .forEach(gene -> rows.put(gene.name(), worker.of(gene)));
     return rows;
   }
 
@@ -62,14 +68,9 @@ public record GeneStudy(Study study, Fit fit) {
    * rejects.
    */
   public double simulated(Plan plan, int studies) {
-    return GeneCheck.of(
-            plan.fit(), question().genes().among(plan.fit().genes()), 0, studies, studies)
-        .run(
-            question().testing(),
-            plan.ownTest(question().testing().test()),
-            null,
-            plan.design().orElseThrow(),
-            1)
+    return StudyCheck.of(plan, question(), studies, studies)
+        .get(0)
+        .run(question().testing(), null, 1)
         .power();
   }
 }

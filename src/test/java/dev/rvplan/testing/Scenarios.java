@@ -1,6 +1,7 @@
 package dev.rvplan.testing;
 
 import dev.rvplan.calling.Protocol;
+import dev.rvplan.design.WholeStudy;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.BetaProcess;
@@ -10,15 +11,13 @@ import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.RateMeasure;
-import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Evaluation;
-import dev.rvplan.power.Scenario;
 import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.power.TestProcedure;
 import dev.rvplan.simulate.Population;
+import dev.rvplan.simulate.Scenario;
 import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.StudySampler;
 import java.util.List;
@@ -48,7 +47,7 @@ public final class Scenarios {
   }
 
   public static double power(AssociationTest test, Scenario scenario, Design design) {
-    return Special.normal(new Evaluation(test, scenario, design).probit(1));
+    return new WholeStudy(test, scenario).power(design);
   }
 
   /** The rate at which the real test rejects on simulated genotypes. */
@@ -95,8 +94,8 @@ public final class Scenarios {
     double high = 30;
     for (int step = 0; step < 14; step++) {
       double middle = Math.sqrt(low * high);
-      if (new Evaluation(test, of(byOddsRatio.apply(middle), PERFECT), design).brief().probit(1)
-          < Special.probit(target)) {
+      if (new WholeStudy(test, of(byOddsRatio.apply(middle), PERFECT), 1024).briefPower(design)
+          < target) {
         low = middle;
       } else {
         high = middle;
