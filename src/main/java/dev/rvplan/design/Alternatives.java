@@ -69,12 +69,16 @@ final class Alternatives {
     }
   }
 
-  private void alternative(String change, Objective worth, DesignSpace designs) {
-    Design best = worth.search(designs).best(budget, false);
+  private void alternative(String change, Objective preliminary, DesignSpace designs) {
+    Design best = preliminary.search(designs).best(budget, false);
     if (best != null) {
-      best = designs.affords(plan, budget) && worth.value(plan) >= worth.value(best) ? plan : best;
+      best =
+          designs.affords(plan, budget) && preliminary.value(plan) >= preliminary.value(best)
+              ? plan
+              : best;
       found.add(
-          new Alternative(change, best, worth.power(best), worth.power(plan), designs.cost(plan)));
+          new Alternative(
+              change, best, preliminary.power(best), preliminary.power(plan), designs.cost(plan)));
     }
   }
 }

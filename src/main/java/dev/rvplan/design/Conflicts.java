@@ -33,12 +33,12 @@ public final class Conflicts {
 
   /** Checks a whole question: throws if it cannot be answered, and returns the lesser conflicts. */
   static List<Warning> check(Question question, Fit fit) {
-    Premises premises = Premises.of(fit, question.effect());
+    StudyFacts facts = StudyFacts.of(fit, question.effect());
     return Stream.of(
             ofTrait(
-                question.testing().test(), question.goal(), question.screening() != null, premises),
-            ofTest(question.testing(), premises),
-            ofStages(question.testing(), question.staging().weights(), premises),
+                question.testing().test(), question.goal(), question.screening() != null, facts),
+            ofTest(question.testing(), facts),
+            ofStages(question.testing(), question.staging().weights(), facts),
             ofDesign(question.goal(), question.space()),
             ofRecruitment(question.goal(), question.space(), question.mix(), question.criterion()))
         .flatMap(List::stream)
@@ -48,11 +48,11 @@ public final class Conflicts {
 
   /** Between the kind of trait, the test and the groups of a design, if there is one. */
   public static List<Conflict> ofTrait(
-      AssociationTest test, @Nullable Goal goal, boolean tails, Premises premises) {
+      AssociationTest test, @Nullable Goal goal, boolean tails, StudyFacts facts) {
     Conflicts rules = new Conflicts();
-    boolean oneGroup = premises.measured() && !tails;
+    boolean oneGroup = facts.measured() && !tails;
     rules.refuse(
-        tails && !premises.measured(),
+        tails && !facts.measured(),
         "design.sampling",
         "design.sampling tails needs a measured trait; add trait: {kind: quantitative} and an"
             + " effect.beta");
@@ -90,7 +90,7 @@ public final class Conflicts {
   }
 
   /** Between a test, its options and the model. */
-  public static List<Conflict> ofTest(Testing testing, Premises premises) {
+  public static List<Conflict> ofTest(Testing testing, StudyFacts facts) {
     Conflicts rules = new Conflicts();
     AssociationTest test = testing.test();
     String kind = "test.kind " + test.kind();
@@ -104,9 +104,9 @@ public final class Conflicts {
     rules.refuse(!pools && byFrequency, "test.max_frequency", "test.max_frequency" + needsPooling);
     rules.discourage(
         !pools && testing.dispersion() > 0, "test.dispersion", "test.dispersion" + needsPooling);
-    rules.discourage(!pools && premises.hasRegions(), "regions", "regions" + needsPooling);
+    rules.discourage(!pools && facts.hasRegions(), "regions", "regions" + needsPooling);
     rules.refuse(
-        premises.hasAncestries() && (premises.independent() || !pools),
+        facts.hasAncestries() && (facts.independent() || !pools),
         "pilot.ancestry",
         "pilot.ancestry, by which the test is stratified," + needsPooling);
     rules.refuse(
@@ -121,7 +121,7 @@ public final class Conflicts {
             + "; remove it, or use "
             + Words.either(TestMethods.names(Trait.COLLAPSES)));
     rules.refuse(
-        pools && premises.independent(),
+        pools && facts.independent(),
         "test.kind",
         kind
             + " and the independent model conflict: the test pools the arms, which that model keeps"
@@ -133,19 +133,19 @@ public final class Conflicts {
             + kind
             + " conflict: that test counts pooled copies; write pooled, or use variant-count");
     rules.discourage(
-        testing.newOnly() && !premises.hasPilot(),
+        testing.newOnly() && !facts.hasPilot(),
         "test.variants",
         "test.variants is new, but there is no pilot for variants to be new to; add one, or write"
             + " all");
     rules.discourage(
-        byFrequency && premises.drifts(),
+        byFrequency && facts.drifts(),
         "test.max_frequency",
         "test.max_frequency conflicts with a finite b under model: rarity by frequency is computed"
             + " without drift; use test.max_copies, or model.effect in place of a and b");
     rules.discourage(
-        !test.twoSided() && premises.protective() == 1,
+        !test.twoSided() && facts.protective() == 1,
         "test.sides",
-        premises.measured()
+        facts.measured()
             ? "test.sides 1 conflicts with effect.beta: every causal allele lowers the trait, and a"
                 + " one-sided test looks only for a rise; write 2"
             : "test.sides 1 conflicts with model.effect.odds_ratio and protective_fraction: every"
@@ -157,7 +157,7 @@ public final class Conflicts {
    * The combination test joins the stages' own one-sided tests. Those are run on each person's
    * plain count of rare alleles, which a stage keeps in bins of MAC and not by region.
    */
-  public static List<Conflict> ofStages(Testing testing, List<Double> weights, Premises premises) {
+  public static List<Conflict> ofStages(Testing testing, List<Double> weights, StudyFacts facts) {
     if (weights.isEmpty()) {
       return List.of();
     }
@@ -178,21 +178,21 @@ public final class Conflicts {
         key,
         key + " must add up to 1; give each planned stage its share");
     rules.refuse(
-        premises.stages() == 0 || premises.stages() > weights.size(),
+        facts.stages() == 0 || facts.stages() > weights.size(),
         key,
         key
             + " plans "
             + weights.size()
             + " stages, but pilot.stages has "
-            + premises.stages()
+            + facts.stages()
             + "; list at least the first stage, and none beyond the plan");
     rules.refuse(
         test.twoSided()
             || test.weighted()
             || testing.newOnly()
-            || premises.hasRegions()
-            || premises.hasAncestries()
-            || premises.measured()
+            || facts.hasRegions()
+            || facts.hasAncestries()
+            || facts.measured()
             || test.rarity().mostFrequency() > 0
             || most > AlleleCountBins.most(AlleleCountBins.RARE - 1)
             || AlleleCountBins.most(AlleleCountBins.of(most)) != most

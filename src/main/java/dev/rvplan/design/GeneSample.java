@@ -7,6 +7,7 @@ import dev.rvplan.gene.GeneDistribution;
 import dev.rvplan.gene.GenePosterior;
 import dev.rvplan.numerics.Probits;
 import dev.rvplan.numerics.RandomLattice;
+import dev.rvplan.numerics.Special;
 import dev.rvplan.power.GenePower;
 import dev.rvplan.power.Precision;
 import java.util.ArrayList;
@@ -31,8 +32,6 @@ final class GeneSample {
    * The chance of any discovery is not linear in a gene's power, so each gene needs a few draws.
    */
   private static final int FEW = 5;
-
-  private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
 
   private record Draw(DrawnGene gene, double probit) {}
 
@@ -76,7 +75,8 @@ final class GeneSample {
     for (FittedGene gene : taken) {
       int place = ofEachGene.size();
       List<Draw> own = new ArrayList<>(each);
-      for (DrawnGene drawn : posterior.of(gene).draw(each, place, (place + 0.5) * GOLDEN % 1)) {
+      for (DrawnGene drawn :
+          posterior.of(gene).draw(each, place, (place + 0.5) * Special.GOLDEN % 1)) {
         double best = Probits.NEVER;
         for (int mask = 0; each * taken.size() > 1 && mask < posterior.model().masks(); mask++) {
           best = Math.max(best, usual.probit(mask, drawn, Precision.RANK, false));

@@ -34,23 +34,25 @@ final class MixSearch {
   private final Mix offered;
   private final Goal goal;
   private final DesignSpace space;
-  private final Worth worth;
+  private final PreliminaryPower preliminary;
   private double budget;
   private Choice best;
   private double top;
 
-  private MixSearch(Mix offered, Goal goal, DesignSpace space, Worth worth, double budget) {
+  private MixSearch(
+      Mix offered, Goal goal, DesignSpace space, PreliminaryPower preliminary, double budget) {
     this.offered = offered;
     this.goal = goal;
     this.space = space;
-    this.worth = worth;
+    this.preliminary = preliminary;
     this.budget = budget;
     best = new Choice(offered.evenly(), new Design(2, 2, space.depths().at(0)));
   }
 
   /** The best mix for what is left of the budget. */
-  static Choice choose(Mix offered, Goal goal, DesignSpace space, Worth worth, double budget) {
-    MixSearch search = new MixSearch(offered, goal, space, worth, budget);
+  static Choice choose(
+      Mix offered, Goal goal, DesignSpace space, PreliminaryPower preliminary, double budget) {
+    MixSearch search = new MixSearch(offered, goal, space, preliminary, budget);
     search.start(budget);
     for (double step : STEPS) {
       search.aim(budget);
@@ -92,7 +94,7 @@ final class MixSearch {
     }
     Choice from = best;
     budget =
-        Worth.leastBudget(
+        PreliminaryPower.leastBudget(
             target,
             space.cost().fixed(),
             mostBudget,
@@ -101,7 +103,7 @@ final class MixSearch {
               Choice bought = bought(from.mix(), ratio(from), from.design().depth());
               return bought == null
                   ? Double.NEGATIVE_INFINITY
-                  : worth.probit(bought.mix(), bought.design());
+                  : preliminary.probit(bought.mix(), bought.design());
             });
     top = Double.NEGATIVE_INFINITY;
     consider(from.mix(), ratio(from), from.design().depth());
@@ -165,7 +167,7 @@ final class MixSearch {
   private boolean consider(Mix wanted, double controlsPerCase, double depth) {
     Choice bought = bought(wanted, controlsPerCase, depth);
     double rank =
-        bought == null ? Double.NEGATIVE_INFINITY : worth.rank(bought.mix(), bought.design());
+        bought == null ? Double.NEGATIVE_INFINITY : preliminary.rank(bought.mix(), bought.design());
     if (bought == null || !(rank > top + LEAST_GAIN)) {
       return false;
     }

@@ -13,7 +13,7 @@ import dev.rvplan.model.Arm;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Situation;
+import dev.rvplan.power.TestContext;
 import dev.rvplan.power.TestMethod;
 import dev.rvplan.simulate.Scenario;
 import java.util.ArrayList;
@@ -128,7 +128,7 @@ final class PlanChecks {
     warnings.addAll(
         test.method()
             .cautions(
-                new Situation(
+                new TestContext(
                     test,
                     outcome.design(),
                     fit.hasRegions() ? Dispersion.NONE : fit.dispersion(),

@@ -99,8 +99,10 @@ public final class Planner {
    */
   public static Plan roughly(Fit fit, Question question, Goal.Target target) {
     Recruitment recruited = Recruitment.settle(fit, question);
-    Worth worth = new Worth(recruited.fit(), recruited.question(), recruited.corrected());
-    Design design = worth.roughly(recruited.question().mix(), recruited.question().space(), target);
+    PreliminaryPower preliminary =
+        new PreliminaryPower(recruited.fit(), recruited.question(), recruited.corrected());
+    Design design =
+        preliminary.roughly(recruited.question().mix(), recruited.question().space(), target);
     return bare(fit, question.at(design));
   }
 
@@ -197,7 +199,7 @@ public final class Planner {
             test,
             scenario,
             Stream.concat(
-                    BetterTest.find(question, test, scenario, models.plugIn(), outcome, spend)
+                    TestAdvice.find(question, test, scenario, models.plugIn(), outcome, spend)
                         .stream(),
                     conflicts.stream())
                 .toList()));
@@ -251,7 +253,7 @@ public final class Planner {
     Design cheapest = new LeastCost(search, space, objective::value).find(target.power(), budget);
     return test.method().is(TestMethod.Trait.DISCRETE)
             && objective.value(cheapest) >= target.power()
-        ? new Headroom(space, objective::value, target.power()).around(cheapest, budget)
+        ? new SteadyDesign(space, objective::value, target.power()).around(cheapest, budget)
         : cheapest;
   }
 

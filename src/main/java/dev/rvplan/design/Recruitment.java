@@ -145,14 +145,15 @@ record Recruitment(
     if (mix.ancestries().isEmpty() && !forVariants) {
       return this;
     }
-    Worth worth = new Worth(fit, question, corrected());
+    PreliminaryPower preliminary = new PreliminaryPower(fit, question, corrected());
     boolean searched = canChoose() && !(question.goal() instanceof Goal.Given);
     Design near =
         question.goal() instanceof Goal.Given given
             ? new Design(given.cases(), given.controls(), 1)
             : EVEN;
     if (mix.leavesChoice() && canChoose()) {
-      MixSearch.Choice choice = MixSearch.choose(mix, question.goal(), usual, worth, budgetLeft());
+      MixSearch.Choice choice =
+          MixSearch.choose(mix, question.goal(), usual, preliminary, budgetLeft());
       mix = choice.mix();
       near = choice.design();
     } else if (mix.leavesChoice()) {
@@ -161,7 +162,7 @@ record Recruitment(
     Question settled = question.with(mix, question.goal(), mix.restrict(usual));
     if (searched && forVariants) {
       settled.space().requireAffordable("the budget", budgetLeft());
-      near = requireNonNull(worth.best(mix, settled.space(), budgetLeft(), true));
+      near = requireNonNull(preliminary.best(mix, settled.space(), budgetLeft(), true));
       settled =
           settled.with(
               mix, new Goal.Given(near.cases(), near.controls()), settled.space().at(near.depth()));

@@ -99,7 +99,7 @@ public record Screening(double perPerson, int mostPeople, double tail) implement
       Cut last = cut.apply(best);
       double amount =
           asked.goal() instanceof Goal.Target target
-              ? Worth.leastBudget(
+              ? PreliminaryPower.leastBudget(
                   target, asked.space().cost().fixed(), budget, each -> last.value(each, true))
               : budget;
       Int2DoubleOpenHashMap known = new Int2DoubleOpenHashMap();
@@ -120,14 +120,14 @@ public record Screening(double perPerson, int mostPeople, double tail) implement
    * available.
    */
   private final class Cut {
-    private final Worth worth;
+    private final PreliminaryPower preliminary;
     private final Mix mix;
     private final DesignSpace space;
 
     Cut(Fit fit, Question asked, AssociationTest test, double share) {
       Question question = at(asked, share);
       Mix offered = question.mix();
-      worth = new Worth(inTails(fit, share), question, test);
+      preliminary = new PreliminaryPower(inTails(fit, share), question, test);
       mix = offered.leavesChoice() ? offered.evenly() : offered;
       DesignSpace restricted = mix.restrict(question.space());
       double available = offered.ancestries().stream().mapToDouble(Ancestry::mostCases).sum();
@@ -142,10 +142,10 @@ public record Screening(double perPerson, int mostPeople, double tail) implement
       Design best =
           space.limits().mostCases() < Math.max(2, space.limits().batch())
               ? null
-              : worth.best(mix, space, budget, false);
+              : preliminary.best(mix, space, budget, false);
       return best == null
           ? Double.NEGATIVE_INFINITY
-          : probit ? worth.probit(mix, best) : worth.rank(mix, best);
+          : probit ? preliminary.probit(mix, best) : preliminary.rank(mix, best);
     }
   }
 }

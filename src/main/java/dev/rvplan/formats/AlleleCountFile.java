@@ -66,7 +66,7 @@ final class AlleleCountFile implements VariantFile {
       while (lines.advance()) {
         String line = Bytes.text(lines.buffer(), lines.start(), lines.end()).replace("\uFEFF", "");
         if (!line.isBlank() && !line.startsWith("#")) {
-          records.accept(record(line.split("\t", -1), lines));
+          records.accept(new Row(line.split("\t", -1), lines));
         }
       }
     } catch (DamagedData e) {
@@ -74,26 +74,59 @@ final class AlleleCountFile implements VariantFile {
     }
   }
 
-  private VariantRecord record(String[] cells, LineReader lines) {
-    String position = cells.length == columns.size() ? cell(cells, "POS", "-1") : "";
-    if (lines.unterminated() || !position.matches("-?\\d{1,18}")) {
-      throw BadInputException.at(
-          path + lines.place(),
-          "the line is cut short or does not match the header's "
-              + columns.size()
-              + " columns; write the file again");
+  private final class Row extends VariantRecord {
+    private final String[] cells;
+    private final LineReader lines;
+
+    Row(String[] cells, LineReader lines) {
+      this.cells = cells;
+      this.lines = lines;
+      String place = cells.length == columns.size() ? cell(cells, "POS", "-1") : "";
+      if (lines.unterminated() || !place.matches("-?\\d{1,18}")) {
+        throw error(
+            "the line is cut short or does not match the header's "
+                + columns.size()
+                + " columns; write the file again");
+      }
+      contig = cell(cells, "CHROM", "0");
+      position = Long.parseLong(place);
+      alternates =
+          List.of(
+              cell(cells, "ALT", cell(cells, "ALT_CTS", "").replaceAll("[^,]+", "N"))
+                  .split(",", -1));
     }
-    String counts = cell(cells, "ALT_CTS", "");
-    String alternates = cell(cells, "ALT", counts.replaceAll("[^,]+", "N"));
-    return new PlainRecord(
-        () -> path + lines.place(),
-        cell(cells, "CHROM", "0"),
-        Long.parseLong(position),
-        cell(cells, "ID", "."),
-        cell(cells, "REF", "N"),
-        List.of(alternates.split(",", -1)),
-        Map.of("AC", counts, "AN", cell(cells, "OBS_CT", "")),
-        null);
+
+    @Override
+    public String ids() {
+      return cell(cells, "ID", ".");
+    }
+
+    @Override
+    public String reference() {
+      return cell(cells, "REF", "N");
+    }
+
+    @Override
+    public boolean passesFilter() {
+      return true;
+    }
+
+    @Override
+    public @Nullable String info(String key, int earlier) {
+      return earlier > 0
+          ? null
+          : Map.of("AC", cell(cells, "ALT_CTS", ""), "AN", cell(cells, "OBS_CT", "")).get(key);
+    }
+
+    @Override
+    public @Nullable Calls calls() {
+      return null;
+    }
+
+    @Override
+    public BadInputException error(String problem) {
+      return BadInputException.at(path + lines.place(), problem);
+    }
   }
 
   private String cell(String[] cells, String column, String otherwise) {

@@ -10,7 +10,7 @@ import java.util.StringJoiner;
 import org.jspecify.annotations.Nullable;
 
 /** The current record of a BCF file, decoded from its typed values. */
-final class BcfRecord implements VariantRecord {
+final class BcfRecord extends VariantRecord {
   private static final int INT8 = 1;
   private static final int INT16 = 2;
   private static final int INT32 = 3;
@@ -42,8 +42,7 @@ final class BcfRecord implements VariantRecord {
   private final CallFloor floor;
   private final Calls calls;
   private ByteBuffer bytes = ByteBuffer.allocate(0);
-  private String contig = "";
-  private long position;
+
   private Vector ids = new Vector(CHAR, 0, 0);
   private List<String> alleles = List.of();
   private boolean passes;
@@ -100,6 +99,7 @@ final class BcfRecord implements VariantRecord {
     for (int i = 0; i < alleleCount; i++) {
       alleles.add(text(vector(1)));
     }
+    alternates = alleles.subList(1, alleleCount);
     Vector filters = vector(1);
     passes = filters.length() == 0 || (filters.length() == 1 && integer(filters, 0) == 0);
     infoStart = bytes.position();
@@ -288,16 +288,6 @@ final class BcfRecord implements VariantRecord {
   }
 
   @Override
-  public String contig() {
-    return contig;
-  }
-
-  @Override
-  public long position() {
-    return position;
-  }
-
-  @Override
   public String ids() {
     return text(ids);
   }
@@ -305,11 +295,6 @@ final class BcfRecord implements VariantRecord {
   @Override
   public String reference() {
     return alleles.get(0);
-  }
-
-  @Override
-  public List<String> alternates() {
-    return alleles.subList(1, alleles.size());
   }
 
   @Override

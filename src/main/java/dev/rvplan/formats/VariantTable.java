@@ -3,7 +3,6 @@ package dev.rvplan.formats;
 import dev.rvplan.common.BadInputException;
 import java.io.Closeable;
 import java.io.IOException;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -101,9 +100,9 @@ final class VariantTable {
   }
 
   /** The current line, as a record. */
-  final class Cursor implements VariantRecord, Closeable {
+  final class Cursor extends VariantRecord implements Closeable {
     private final LineReader lines;
-    private final Calls calls;
+
     private final int[] starts = new int[columns.size()];
     private final int[] ends = new int[columns.size()];
     private final int positionAt = columns.indexOf("POS");
@@ -112,11 +111,8 @@ final class VariantTable {
     private final int alternatesAt = columns.indexOf("ALT");
     private final int filterAt = columns.indexOf("FILTER");
     private final int infoAt = columns.indexOf("INFO");
+    private final Calls calls;
     private long toSkip;
-    private byte[] contigBytes = new byte[0];
-    private String contig = "";
-    private long position;
-    private List<String> alternates = List.of();
 
     private Cursor(LineReader lines, long toSkip, Calls calls) {
       this.lines = lines;
@@ -135,10 +131,7 @@ final class VariantTable {
       toSkip = 0;
       split(at);
       byte[] line = lines.buffer();
-      if (!Arrays.equals(line, starts[0], ends[0], contigBytes, 0, contigBytes.length)) {
-        contigBytes = Arrays.copyOfRange(line, starts[0], ends[0]);
-        contig = text(0);
-      }
+      readContig(line, starts[0], ends[0]);
       boolean negative = line[starts[positionAt]] == '-';
       position = Bytes.whole(line, starts[positionAt] + (negative ? 1 : 0), ends[positionAt]);
       if (position < 0 || starts[starts.length - 1] == ends[starts.length - 1]) {
@@ -171,16 +164,6 @@ final class VariantTable {
     }
 
     @Override
-    public String contig() {
-      return contig;
-    }
-
-    @Override
-    public long position() {
-      return position;
-    }
-
-    @Override
     public String ids() {
       return text(idAt);
     }
@@ -188,11 +171,6 @@ final class VariantTable {
     @Override
     public String reference() {
       return text(referenceAt);
-    }
-
-    @Override
-    public List<String> alternates() {
-      return alternates;
     }
 
     @Override

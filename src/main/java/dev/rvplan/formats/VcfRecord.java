@@ -2,7 +2,6 @@ package dev.rvplan.formats;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -10,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * The current line of a VCF. Its fixed columns are parsed here, its samples by {@link
  * GenotypeText}.
  */
-final class VcfRecord implements VariantRecord {
+final class VcfRecord extends VariantRecord {
   private static final int CHROM = 0;
   private static final int POS = 1;
   private static final int ID = 2;
@@ -28,10 +27,6 @@ final class VcfRecord implements VariantRecord {
   /** Where each fixed column starts; each ends one byte before the next. */
   private final int[] starts = new int[FORMAT + 2];
 
-  private byte[] contigBytes = new byte[0];
-  private String contig = "";
-  private long position;
-  private List<String> alternates = List.of();
   private @Nullable Calls calls;
 
   VcfRecord(String path, LineReader lines, List<String> samples, CallFloor floor) {
@@ -87,10 +82,7 @@ final class VcfRecord implements VariantRecord {
       }
       starts[column + 1] = tab + 1;
     }
-    if (!Arrays.equals(line, starts[CHROM], starts[POS] - 1, contigBytes, 0, contigBytes.length)) {
-      contigBytes = Arrays.copyOfRange(line, starts[CHROM], starts[POS] - 1);
-      contig = text(CHROM);
-    }
+    readContig(line, starts[CHROM], starts[POS] - 1);
     position = Bytes.whole(line, starts[POS], starts[POS + 1] - 1);
     if (position < 0 || contig.isEmpty() || starts[REF] + 1 == starts[ALT]) {
       throw BadInputException.at(
@@ -122,16 +114,6 @@ final class VcfRecord implements VariantRecord {
   }
 
   @Override
-  public String contig() {
-    return contig;
-  }
-
-  @Override
-  public long position() {
-    return position;
-  }
-
-  @Override
   public String ids() {
     return text(ID);
   }
@@ -139,11 +121,6 @@ final class VcfRecord implements VariantRecord {
   @Override
   public String reference() {
     return text(REF);
-  }
-
-  @Override
-  public List<String> alternates() {
-    return alternates;
   }
 
   @Override

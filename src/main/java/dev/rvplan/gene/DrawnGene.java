@@ -16,8 +16,6 @@ public final class DrawnGene {
    */
   private static final double FOUNDER = 1e-4;
 
-  private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
-
   /** No entry is given more haplotypes than this; it is moved to a higher frequency instead. */
   private static final double MOST_HAPLOTYPES = 1e9;
 
@@ -101,7 +99,7 @@ public final class DrawnGene {
         HaplotypeKind kind = all.get(kinds[entry]);
         double count = counts[entry] * cohortFactors[cell] * weight.applyAsDouble(kind);
         NodeDistribution many = kind.frequencies();
-        offset = (offset + GOLDEN) % 1;
+        offset = (offset + Special.GOLDEN) % 1;
         if (kind.origin() == HaplotypeKind.Origin.SIZE) {
           whole.add(kinds[entry], count);
         } else if (many == null || (count < 2 && many.mean > FOUNDER)) {

@@ -11,6 +11,7 @@ import dev.rvplan.ingest.Roster;
 import dev.rvplan.ingest.Stage;
 import dev.rvplan.ingest.StageJoin;
 import dev.rvplan.ingest.StageStore;
+import dev.rvplan.io.Digests;
 import dev.rvplan.io.Storage;
 import dev.rvplan.study.StageEntry;
 import dev.rvplan.study.Study;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.ingest.Stage;
+import dev.rvplan.io.Digests;
 import dev.rvplan.io.Storage;
 import java.io.Closeable;
 import java.io.IOException;

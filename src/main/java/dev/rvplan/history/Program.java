@@ -1,5 +1,6 @@
 package dev.rvplan.history;
 
+import dev.rvplan.io.Digests;
 import java.io.IOException;
 import java.net.URISyntaxException;
 import java.nio.file.Files;

@@ -15,6 +15,9 @@ public final class Special {
   private static final double SQRT_2 = Math.sqrt(2);
   private static final double LOG_SQRT_2_PI = 0.5 * Math.log(2 * Math.PI);
 
+  /** Its multiples, less their whole parts, spread evenly from 0 to 1. */
+  public static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
+
   private Special() {}
 
   /**

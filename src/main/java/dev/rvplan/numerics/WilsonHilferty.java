@@ -25,22 +25,4 @@ public final class WilsonHilferty {
     double root = inside > 0.125 ? Math.cbrt(inside) : 0.5 + (inside - 0.125) * 4 / 3;
     return 6 / skew * (root - 1) + skew / 6;
   }
-
-  /**
-   * The standardised value with the same upper tail probability as a normal score, for skewness ≥
-   * 0.
-   */
-  public static double fromNormal(double score, double skewness) {
-    return skewness < 1e-6
-        ? score
-        : 2
-            / skewness
-            * (Math.pow(
-                    1
-                        + Math.min(skewness, MOST_SKEWNESS)
-                            * (score - Math.min(skewness, MOST_SKEWNESS) / 6)
-                            / 6,
-                    3)
-                - 1);
-  }
 }

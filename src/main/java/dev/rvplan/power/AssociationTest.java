@@ -54,35 +54,39 @@ public record AssociationTest(
   /** The paper's test of the numbers of variants with at most so many copies in each arm. */
   public static AssociationTest variantCount(int maxCopies, double level) {
     return new AssociationTest(
-        VariantCountTest.NAME, Rarity.atMost(Rarity.Scope.COHORT, maxCopies), level, false, false);
+        VariantCountMethod.NAME,
+        Rarity.atMost(Rarity.Scope.COHORT, maxCopies),
+        level,
+        false,
+        false);
   }
 
   /** Welch's one-sided t-test on each person's alleles with at most so many copies in both arms. */
   public static AssociationTest burden(int maxCopies, double level) {
     return new AssociationTest(
-        BurdenTest.NAME, Rarity.atMost(Rarity.Scope.POOLED, maxCopies), level, false, false);
+        BurdenMethod.NAME, Rarity.atMost(Rarity.Scope.POOLED, maxCopies), level, false, false);
   }
 
   /** SKAT with Beta(1, 25) weights, on variants up to a frequency in both arms together. */
   public static AssociationTest skat(double maxFrequency, double level) {
-    return upTo(SkatTest.NAME, maxFrequency, level);
+    return upTo(SkatMethod.NAME, maxFrequency, level);
   }
 
   /**
    * Fisher's two-sided exact test on the carriers of variants up to a MAF in both arms together.
    */
   public static AssociationTest collapsing(double maxFrequency, double level) {
-    return upTo(CollapsingTest.NAME, maxFrequency, level);
+    return upTo(CollapsingMethod.NAME, maxFrequency, level);
   }
 
   /** Firth's two-sided penalised likelihood ratio test on the same carriers, as in regenie. */
   public static AssociationTest firth(double maxFrequency, double level) {
-    return upTo(FirthTest.NAME, maxFrequency, level);
+    return upTo(FirthMethod.NAME, maxFrequency, level);
   }
 
   /** The two-sided burden test of SAIGE-GENE: Beta(1, 25) weights, and a saddlepoint null. */
   public static AssociationTest score(double maxFrequency, double level) {
-    return upTo(ScoreTest.NAME, maxFrequency, level);
+    return upTo(ScoreMethod.NAME, maxFrequency, level);
   }
 
   /**
@@ -90,7 +94,7 @@ public record AssociationTest(
    * simulated.
    */
   public static AssociationTest skatO(double maxFrequency, double level) {
-    return upTo(SkatOTest.NAME, maxFrequency, level);
+    return upTo(SkatOMethod.NAME, maxFrequency, level);
   }
 
   /**
@@ -98,7 +102,7 @@ public record AssociationTest(
    * everyone else. It stands in for any test of burden in a study of one group.
    */
   public static AssociationTest linear(double maxFrequency, double level) {
-    return upTo(LinearTest.NAME, maxFrequency, level);
+    return upTo(LinearMethod.NAME, maxFrequency, level);
   }
 
   /** This test as it is run on a measured trait in one group, if it can be. */
@@ -176,8 +180,8 @@ public record AssociationTest(
     return TestMethods.named(kind);
   }
 
-  TableTest table() {
-    return (TableTest) method();
+  TableMethod table() {
+    return (TableMethod) method();
   }
 
   /** The normal score that a statistic must pass. */

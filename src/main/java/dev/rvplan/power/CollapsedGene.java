@@ -10,15 +10,15 @@ final class CollapsedGene {
   /** The variants that are not collapsed. */
   final VariantScores.Copies others = new VariantScores.Copies();
 
-  void add(VariantScores.Copies variant, double adjustedVariance) {
-    scores.add(variant.score, adjustedVariance);
-    others.add(variant, 1);
+  void add(VariantScores.Copies variant, double caseShare) {
+    scores.add(variant.score, variant.adjustedVariance(caseShare));
+    others.add(variant);
   }
 
   /** Ends the study. */
   boolean rejects(AssociationTest test, double caseShare) {
     if (ultraRare.information > 0) {
-      add(ultraRare, ultraRare.adjustedVariance(caseShare));
+      add(ultraRare, caseShare);
     }
     return others.information > 0
         && scores

@@ -21,7 +21,7 @@ class CountPower {
   private final double negligible;
   private final CriticalCounts critical;
 
-  CountPower(AssociationTest test, CountTest table, Design design) {
+  CountPower(AssociationTest test, CountRule table, Design design) {
     this.design = design;
     carriers = table.countsCarriers();
     twoSided = test.twoSided();

@@ -8,7 +8,7 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.function.IntPredicate;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
 
-/** The counts in cases at which a {@link CountTest} rejects, for each total. Each is found once. */
+/** The counts in cases at which a {@link CountRule} rejects, for each total. Each is found once. */
 final class CriticalCounts {
   /** The test rejects at or below the one count, and at or above the other. */
   record Bounds(int lower, int upper) {}
@@ -24,7 +24,7 @@ final class CriticalCounts {
   private static final double TOTAL_STEP = 0.03;
 
   private final AssociationTest test;
-  private final CountTest counts;
+  private final CountRule counts;
   private final Table table;
   private final Design design;
   private final long trialsEach;
@@ -38,7 +38,7 @@ final class CriticalCounts {
 
   /** Sets up the search, where one person can add at most so much to a count. */
   CriticalCounts(
-      AssociationTest test, CountTest counts, Table table, Design design, long trialsEach) {
+      AssociationTest test, CountRule counts, Table table, Design design, long trialsEach) {
     this.test = test;
     this.counts = counts;
     this.table = table;

@@ -49,7 +49,7 @@ public record KnownGene(double frequency, double oddsRatio, double callProbabili
   }
 
   double power(AssociationTest test, Design design, int mostTotals) {
-    TableTest table = test.table();
+    TableMethod table = test.table();
     int trialsEach = table.countsCarriers() ? 1 : 2;
     ToDoubleFunction<Arm> chance = arm -> table.countsCarriers() ? carrierShare(arm) : called(arm);
     double negligible = Math.min(1e-14, 1e-6 * test.level());

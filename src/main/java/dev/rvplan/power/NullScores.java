@@ -21,15 +21,12 @@ import java.util.stream.IntStream;
  * weighted by its chance under the null over its chance under the mixture of those ways.
  */
 final class NullScores {
-
   private static final int STUDIES = 5000;
   private static final int LARGEST = 4;
 
   private final AssociationTest test;
-
   private final int collapsedUpTo;
   private final long draws;
-
   private final double share;
 
   /** A variant, or all collapsed ones. */
@@ -86,9 +83,7 @@ final class NullScores {
       Unit unit = units.get(i);
       inCases[i] =
           random.binomial(unit.copies(), random.below(2) == 0 ? taken.first[i] : taken.second[i]);
-      VariantScores.Copies copies =
-          VariantScores.Copies.of(unit.weight(), unit.copies(), 1, inCases[i], share);
-      gene.add(copies, copies.adjustedVariance(share));
+      gene.add(VariantScores.Copies.of(unit.weight(), unit.copies(), 1, inCases[i], share), share);
     }
     if (!gene.rejects(test, share)) {
       return 0;

@@ -40,8 +40,8 @@ final class OptimalKernel {
     for (int i = 0; i < scores.variances.size(); i++) {
       double variance = scores.variances.getDouble(i);
       int bin = (int) Math.min(BINS - 1, BINS * (1 - variance / scores.largest));
-      first[bin] += scores.counts.getDouble(i) * variance;
-      second[bin] += scores.counts.getDouble(i) * variance * variance;
+      first[bin] += variance;
+      second[bin] += variance * variance;
     }
     int size = 0;
     for (int bin = 0; bin < BINS; bin++) {

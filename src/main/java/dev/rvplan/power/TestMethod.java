@@ -1,6 +1,5 @@
 package dev.rvplan.power;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.common.Warning;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Groups;
@@ -14,11 +13,11 @@ import java.util.Set;
 
 /**
  * One kind of association test, with all that the rest of rvplan needs to know of it. A new test is
- * one class behind this interface, listed in {@link TestMethods}.
+ * one subclass, listed in {@link TestMethods}.
  */
-public interface TestMethod {
+public abstract class TestMethod {
   /** What a test needs, and what it defaults to. */
-  enum Trait {
+  public enum Trait {
     /** It judges rarity in both arms together, so the arms must share their variants. */
     POOLS_ARMS,
     TAKES_WEIGHTS,
@@ -46,7 +45,7 @@ public interface TestMethod {
   }
 
   /** What is known of a test's rate of rejection when there is no effect. */
-  enum NullRate {
+  public enum NullRate {
     /** It is taken to be the level. */
     NOMINAL,
     /** It is computed, and near enough to the level that designs are compared as they are. */
@@ -56,38 +55,52 @@ public interface TestMethod {
   }
 
   /** The test's p-value on one study. */
-  interface PValue extends Serializable {
+  public interface PValue extends Serializable {
     double of(SimulatedStudy study);
   }
 
-  /** Its name in a study file. */
-  String name();
+  private final String name;
+  private final String forOneGroup;
+  private final List<String> citations;
+  private final Set<Trait> traits;
 
-  Set<Trait> traits();
-
-  /** The test that takes its place for a measured trait in one group; its own name if none does. */
-  default String forOneGroup() {
-    return name();
+  protected TestMethod(String name, String forOneGroup, List<String> citations, Trait... traits) {
+    this.name = name;
+    this.forOneGroup = forOneGroup;
+    this.citations = citations;
+    this.traits = Set.of(traits);
   }
 
-  /** The works that define it. */
-  List<Citation> citations();
+  /** Its name in a study file. */
+  public String name() {
+    return name;
+  }
+
+  /** The test that takes its place for a measured trait in one group; its own name if none does. */
+  public String forOneGroup() {
+    return forOneGroup;
+  }
+
+  /** The works that define it, as the report's references.tsv names them. */
+  public List<String> citations() {
+    return citations;
+  }
 
   /** The work that its stratified form comes from, if that is another. */
-  default Optional<Citation> stratifiedCitation() {
+  public Optional<String> stratifiedCitation() {
     return Optional.empty();
   }
 
   /** The test in a phrase that the limit on rarity can follow. */
-  String describe(AssociationTest test, Design design);
+  public abstract String describe(AssociationTest test, Design design);
 
-  PValue pValue(AssociationTest test, Scenario scenario, Design design);
+  public abstract PValue pValue(AssociationTest test, Scenario scenario, Design design);
 
   /** Its power in a gene with given haplotypes, among these groups of people. */
-  GeneFormula formula(AssociationTest test, Scenario study, Groups groups);
+  public abstract GeneFormula formula(AssociationTest test, Scenario study, Groups groups);
 
   /** How its false positives are treated, in arms that have drifted apart or have not. */
-  default NullRate nullRate(boolean drifts) {
+  public NullRate nullRate(boolean drifts) {
     return drifts ? NullRate.CORRECTED : NullRate.REPORTED;
   }
 
@@ -97,21 +110,21 @@ public interface TestMethod {
    *
    * @param cases the cases with 0, 1, 2, ... rare alleles
    */
-  default double stageScore(List<Integer> cases, List<Integer> controls) {
+  public double stageScore(List<Integer> cases, List<Integer> controls) {
     return Welch.ofTallies(cases, controls).z();
   }
 
   /** The tests to recommend where this one does badly, the most general first. */
-  default List<String> rivals() {
+  public List<String> rivals() {
     return List.of();
   }
 
   /** The doubts that belong to this test at a chosen design. */
-  default List<Warning> cautions(Situation situation) {
-    return situation.pooledCautions();
+  public List<Warning> cautions(TestContext context) {
+    return context.pooledCautions();
   }
 
-  default boolean is(Trait trait) {
-    return traits().contains(trait);
+  public boolean is(Trait trait) {
+    return traits.contains(trait);
   }
 }

@@ -3,27 +3,28 @@ package dev.rvplan.power;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import java.util.List;
+import java.util.stream.Stream;
 
 /** The tests that rvplan knows, by their names in a study file. */
 public final class TestMethods {
   private static final List<TestMethod> ALL =
       List.of(
-          new VariantCountTest(),
-          new BurdenTest(),
-          new CollapsingTest(),
-          new FirthTest(),
-          new ScoreTest(),
-          new SkatTest(),
-          new SkatOTest(),
-          new LinearTest(),
-          new LinearSkatTest());
+          new VariantCountMethod(),
+          new BurdenMethod(),
+          new CollapsingMethod(),
+          new FirthMethod(),
+          new ScoreMethod(),
+          new SkatMethod(),
+          new SkatOMethod(),
+          new LinearMethod(),
+          new LinearSkatMethod());
 
   private TestMethods() {}
 
   /** The names of the tests that have all these traits. */
   public static List<String> names(TestMethod.Trait... traits) {
     return ALL.stream()
-        .filter(method -> method.traits().containsAll(List.of(traits)))
+        .filter(method -> Stream.of(traits).allMatch(method::is))
         .map(TestMethod::name)
         .toList();
   }
@@ -43,6 +44,7 @@ public final class TestMethods {
    * of masks or a measured trait, which count carriers.
    */
   public static TestMethod usual(boolean pooled, boolean carriers) {
-    return named(carriers ? CollapsingTest.NAME : pooled ? BurdenTest.NAME : VariantCountTest.NAME);
+    return named(
+        carriers ? CollapsingMethod.NAME : pooled ? BurdenMethod.NAME : VariantCountMethod.NAME);
   }
 }

@@ -15,7 +15,7 @@ final class VariantScores {
   private static final double NORMAL_WITHIN = 2;
 
   final DoubleArrayList variances = new DoubleArrayList();
-  final DoubleArrayList counts = new DoubleArrayList();
+
   double squares;
   double sum;
   double largest;
@@ -36,10 +36,10 @@ final class VariantScores {
       return one;
     }
 
-    void add(Copies other, double times) {
-      score += times * other.score;
-      weighted += times * other.weighted;
-      information += times * other.information;
+    void add(Copies other) {
+      score += other.score;
+      weighted += other.weighted;
+      information += other.information;
     }
 
     /** As for so many copies of one weight as have the same variance. */
@@ -64,16 +64,10 @@ final class VariantScores {
   void add(double score, double variance) {
     sum += score;
     squares += score * score;
-    addVariances(variance, 1);
-  }
-
-  /** Adds the variances of variants whose scores are added by other means. */
-  void addVariances(double variance, double count) {
     if (variance > 0) {
       variances.add(variance);
-      counts.add(count);
       largest = Math.max(largest, variance);
-      total += count * variance;
+      total += variance;
     }
   }
 

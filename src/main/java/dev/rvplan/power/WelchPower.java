@@ -29,7 +29,7 @@ final class WelchPower extends CountPower {
 
   private final double[] criticals;
 
-  WelchPower(AssociationTest test, CountTest table, Design design) {
+  WelchPower(AssociationTest test, CountRule table, Design design) {
     super(test, table, design);
 
     cases = design.cases();

@@ -2,7 +2,6 @@ package dev.rvplan.report;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Alternative;
@@ -115,10 +114,10 @@ final class AncestryReport {
   }
 
   /** A sentence for the methods paragraph. */
-  static String method(Outcome outcome, Optional<Citation> source) {
+  static String method(Outcome outcome, Optional<String> source) {
     return "Allele frequencies were fitted for each ancestry, and the test was stratified by"
         + " ancestry"
-        + source.map(work -> " (" + work.inText() + ")").orElse("")
+        + source.map(work -> " (" + work + ")").orElse("")
         + ", with the same effect in all: "
         + strata(outcome)
         + ".";

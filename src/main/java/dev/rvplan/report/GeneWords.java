@@ -16,9 +16,6 @@ import java.util.stream.IntStream;
 
 /** What the summary and the methods paragraph say of a study's genes. */
 final class GeneWords {
-  static final String GNOMAD =
-      "Karczewski KJ, Francioli LC, Tiao G, et al. (2020). The mutational constraint spectrum"
-          + " quantified from variation in 141,456 humans. Nature 581:434-443.";
 
   private GeneWords() {}
 

@@ -2,7 +2,6 @@ package dev.rvplan.report;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Outcome;
@@ -13,12 +12,14 @@ import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.MaskFit;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.history.Program;
+import dev.rvplan.io.Resources;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.IndependentModel;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.SweepPoint;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
@@ -26,15 +27,12 @@ import java.util.stream.Stream;
 
 /** A methods paragraph with this run's numbers, and the works that it cites. */
 final class Methods {
-  private static final String MASOERO =
-      "Masoero L, Schraiber J, Broderick T (2021). Bayesian nonparametric strategies for power"
-          + " maximization in rare variants association studies.";
-
-  private static final Citation COMBINATION =
-      new Citation(
-          "Lehmacher and Wassmer 1999",
-          "Lehmacher W, Wassmer G (1999). Adaptive sample size calculations in group sequential"
-              + " trials. Biometrics 55:1286-1290.");
+  /** Each work as a list of references gives it, by the name that a sentence cites it by. */
+  private static final Map<String, String> REFERENCES =
+      Resources.text("/dev/rvplan/report/references.tsv")
+          .lines()
+          .map(line -> line.split("\t", 2))
+          .collect(Collectors.toMap(cells -> cells[0], cells -> cells[1]));
 
   private final Answer answer;
   private final Finding finding;
@@ -48,33 +46,33 @@ final class Methods {
     fit = finding.fit();
   }
 
-  private List<Citation> cited() {
+  private List<String> cited() {
     Plan plan = finding.plan();
     return plan == null || plan.outcome() == null ? List.of() : plan.test().method().citations();
   }
 
-  private Optional<Citation> stratified() {
+  private Optional<String> stratified() {
     return finding
         .outcome()
         .filter(outcome -> !outcome.strata().isEmpty())
         .flatMap(outcome -> answer.plan().test().method().stratifiedCitation());
   }
 
-  private Optional<Citation> combination() {
+  private Optional<String> combination() {
     return finding
         .outcome()
         .filter(outcome -> answer.plan().progress().combinedZ() != null)
-        .map(outcome -> COMBINATION);
+        .map(outcome -> "Lehmacher and Wassmer 1999");
   }
 
   List<String> references() {
     return Stream.concat(
             GeneWords.isGnomad(fit.genes()) || PriorWords.borrowsFromGnomad(fit)
-                ? Stream.of(MASOERO, GeneWords.GNOMAD)
-                : Stream.of(MASOERO),
+                ? Stream.of("Masoero et al. 2021", "Karczewski et al. 2020")
+                : Stream.of("Masoero et al. 2021"),
             Stream.of(cited().stream(), combination().stream(), stratified().stream())
-                .flatMap(works -> works)
-                .map(Citation::reference))
+                .flatMap(works -> works))
+        .map(work -> requireNonNull(REFERENCES.get(work), work))
         .toList();
   }
 
@@ -155,9 +153,9 @@ final class Methods {
     return text.toString();
   }
 
-  private static String stages(Question question, Citation source) {
+  private static String stages(Question question, String source) {
     return "The stages were combined by the inverse-normal method ("
-        + source.inText()
+        + source
         + "), with the weights "
         + Words.all(question.staging().weights().stream().map(Words::exact).toList())
         + " fixed in advance, and power is conditional on the completed ones.";
@@ -212,7 +210,7 @@ final class Methods {
     double dispersion = outcome.dispersion();
     return "Power was calculated for a "
         + GeneWords.test(plan, outcome.design())
-        + cited().stream().map(Citation::inText).collect(Collectors.joining("; ", " (", ")"))
+        + cited().stream().collect(Collectors.joining("; ", " (", ")"))
         + ", at a significance level of "
         + GeneWords.level(plan, question)
         + (dispersion > 1.005

@@ -56,11 +56,6 @@ public final class SimulatedStudy {
     return people[cohort];
   }
 
-  @Internal
-  public int cohorts() {
-    return people.length;
-  }
-
   /** The chromosomes of both arms together. */
   @Internal
   public long draws() {

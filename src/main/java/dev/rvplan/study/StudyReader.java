@@ -9,10 +9,10 @@ import dev.rvplan.design.DesignSpace;
 import dev.rvplan.design.GeneAim;
 import dev.rvplan.design.Goal;
 import dev.rvplan.design.Mix;
-import dev.rvplan.design.Premises;
 import dev.rvplan.design.Question;
 import dev.rvplan.design.Screening;
 import dev.rvplan.design.Staging;
+import dev.rvplan.design.StudyFacts;
 import dev.rvplan.design.Testing;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.GeneSettings;
@@ -105,10 +105,10 @@ final class StudyReader {
     Optional<CallingSection> calling = section("calling", this::calling);
     Optional<CallingSection> ofPilot =
         assay.isEmpty() ? calling : section("calling", () -> new CallingSection(usual));
-    Optional<Premises> premises =
-        spec.map(model -> TestSection.premises(settings, model, stages.size()));
+    Optional<StudyFacts> facts =
+        spec.map(model -> TestSection.facts(settings, model, stages.size()));
     Optional<Testing> testing =
-        premises.flatMap(
+        facts.flatMap(
             model ->
                 section(
                     "test",
@@ -135,15 +135,14 @@ final class StudyReader {
         goal.flatMap(any -> section("design", prices, () -> TraitSection.screening(settings)))
             .flatMap(own -> own);
     Optional<Assay> covered =
-        premises.flatMap(
+        facts.flatMap(
             model ->
                 problems.attempt(() -> AssaySection.covered(settings, assay, model.hasRegions())));
     Optional<List<Double>> weights =
         testing.flatMap(
             test ->
                 section(
-                    "pilot",
-                    () -> TestSection.stageWeights(settings, test, premises.orElseThrow())));
+                    "pilot", () -> TestSection.stageWeights(settings, test, facts.orElseThrow())));
     Optional<Simulation> simulation =
         spec.flatMap(model -> section("simulate", () -> Simulation.read(settings, model)));
 

@@ -3,8 +3,8 @@ package dev.rvplan.study;
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.design.Conflicts;
 import dev.rvplan.design.GeneAim;
-import dev.rvplan.design.Premises;
 import dev.rvplan.design.Question;
+import dev.rvplan.design.StudyFacts;
 import dev.rvplan.design.Testing;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.model.FrequencyLaw;
@@ -25,8 +25,8 @@ final class TestSection {
 
   private TestSection() {}
 
-  static Premises premises(Settings settings, ModelSpec spec, int stages) {
-    return new Premises(
+  static StudyFacts facts(Settings settings, ModelSpec spec, int stages) {
+    return new StudyFacts(
         spec instanceof ModelSpec.Independent,
         Math.min(
                 settings.number("model.cases.b", FrequencyLaw.NO_DRIFT),
@@ -39,14 +39,14 @@ final class TestSection {
         stages);
   }
 
-  static Testing read(Settings settings, Premises premises, Protocol protocol) {
+  static Testing read(Settings settings, StudyFacts facts, Protocol protocol) {
     boolean pooled =
-        !premises.independent() && settings.choice("test.rare_in", "pooled").equals("pooled");
+        !facts.independent() && settings.choice("test.rare_in", "pooled").equals("pooled");
     TestMethod asked =
         TestMethods.named(
             settings.choice(
                 "test.kind",
-                TestMethods.usual(pooled, MaskSection.isUsed(settings) || premises.measured())
+                TestMethods.usual(pooled, MaskSection.isUsed(settings) || facts.measured())
                     .name()));
     TestMethod method =
         TraitSection.oneGroup(settings) ? TestMethods.named(asked.forOneGroup()) : asked;
@@ -55,15 +55,15 @@ final class TestSection {
     // Stages are combined by plain one-sided tests, so there those are the defaults.
     boolean staged = settings.has("test.stage_weights");
     boolean twoSided =
-        premises.protective() > 0
-            || premises.measured()
+        facts.protective() > 0
+            || facts.measured()
             || (method.is(Trait.TWO_SIDED_BY_DEFAULT) && !staged);
     boolean weighted = method.is(Trait.WEIGHTED_BY_DEFAULT) && !staged;
     Testing testing =
         new Testing(
             new AssociationTest(
                 method.name(),
-                rarity(settings, method, premises.drifts() || staged),
+                rarity(settings, method, facts.drifts() || staged),
                 settings.number("test.level", Question.DEFAULT_LEVEL),
                 method.is(Trait.UNDIRECTED) || settings.whole("test.sides", twoSided ? 2 : 1) == 2,
                 settings.choice("test.weights", weighted ? "beta" : "none").equals("beta"),
@@ -71,9 +71,8 @@ final class TestSection {
             protocol,
             settings.choice("test.variants", "all").equals("new"),
             settings.number("test.dispersion", 0));
-    settings.refuse(
-        Conflicts.ofTrait(testing.test(), null, TraitSection.tails(settings), premises));
-    settings.refuse(Conflicts.ofTest(testing, premises));
+    settings.refuse(Conflicts.ofTrait(testing.test(), null, TraitSection.tails(settings), facts));
+    settings.refuse(Conflicts.ofTest(testing, facts));
     return testing;
   }
 
@@ -107,9 +106,9 @@ final class TestSection {
         !settings.choice("regions.correction", "").equals("none"));
   }
 
-  static List<Double> stageWeights(Settings settings, Testing testing, Premises premises) {
+  static List<Double> stageWeights(Settings settings, Testing testing, StudyFacts facts) {
     List<Double> weights = settings.numbers("test.stage_weights", 0);
-    settings.refuse(Conflicts.ofStages(testing, weights, premises));
+    settings.refuse(Conflicts.ofStages(testing, weights, facts));
     return weights;
   }
 }

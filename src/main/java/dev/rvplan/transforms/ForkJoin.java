@@ -1,11 +1,9 @@
 package dev.rvplan.transforms;
 
+import dev.rvplan.io.Digests;
 import java.io.Serializable;
 import java.io.UncheckedIOException;
-import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -139,19 +137,9 @@ final class ForkJoin<H, P, R> implements Serializable {
   private void list(H head, List<P> all, Consumer<KV<String, KV<Integer, byte[]>>> out) {
     List<byte[]> encoded = new ArrayList<>(List.of(encode(heads, head)));
     all.forEach(part -> encoded.add(encode(parts, part)));
-    String key = digest(encoded);
+    String key = Digests.of(encoded.toArray(byte[][]::new));
     for (int index = HEAD; index < all.size(); index++) {
       out.accept(KV.of(key + "/" + index, KV.of(index, encoded.get(index - HEAD))));
-    }
-  }
-
-  private static String digest(List<byte[]> contents) {
-    try {
-      MessageDigest digest = MessageDigest.getInstance("SHA-256");
-      contents.forEach(digest::update);
-      return HexFormat.of().formatHex(digest.digest(), 0, 16);
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every Java has SHA-256", e);
     }
   }
 

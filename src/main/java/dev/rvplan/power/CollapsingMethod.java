@@ -1,6 +1,5 @@
 package dev.rvplan.power;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.IntegerBisection;
@@ -8,7 +7,6 @@ import dev.rvplan.numerics.Probits;
 import dev.rvplan.simulate.Scenario;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.apache.commons.statistics.distribution.HypergeometricDistribution;
 
 /**
@@ -17,45 +15,23 @@ import org.apache.commons.statistics.distribution.HypergeometricDistribution;
  * <p>Two-sided, it adds all tables that are no more likely than the observed one, with R's
  * allowance for ties. Commons' FisherExactTest has none, and equal arms make ties at every total.
  */
-final class CollapsingTest extends TableTest {
+final class CollapsingMethod extends TableMethod {
   static final String NAME = "collapsing";
 
   private static final double TIE = 1 + 1e-7;
   private static final double NEGLIGIBLE = 1e-12;
 
-  @Override
-  public String name() {
-    return NAME;
+  CollapsingMethod() {
+    super(
+        NAME,
+        List.of("Fisher 1935", "Morgenthaler and Thilly 2007"),
+        Trait.COMBINES_STAGES,
+        Trait.RUNS_IN_STRATA);
   }
 
   @Override
-  public Set<Trait> traits() {
-    Set<Trait> traits = super.traits();
-    traits.addAll(List.of(Trait.COMBINES_STAGES, Trait.RUNS_IN_STRATA));
-    return traits;
-  }
-
-  @Override
-  public List<Citation> citations() {
-    return List.of(
-        new Citation(
-            "Fisher 1935",
-            "Fisher RA (1935). The logic of inductive inference. Journal of the Royal Statistical"
-                + " Society 98:39-82."),
-        new Citation(
-            "Morgenthaler and Thilly 2007",
-            "Morgenthaler S, Thilly WG (2007). A strategy to discover genes that carry"
-                + " multi-allelic or mono-allelic risk for common diseases: a cohort allelic sums"
-                + " test (CAST). Mutation Research 615:28-56."));
-  }
-
-  @Override
-  public Optional<Citation> stratifiedCitation() {
-    return Optional.of(
-        new Citation(
-            "Birch 1964",
-            "Birch MW (1964). The detection of partial association, I: the 2 x 2 case. Journal of"
-                + " the Royal Statistical Society B 26:313-324."));
+  public Optional<String> stratifiedCitation() {
+    return Optional.of("Birch 1964");
   }
 
   @Override

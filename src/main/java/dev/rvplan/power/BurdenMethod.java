@@ -1,45 +1,26 @@
 package dev.rvplan.power;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Groups;
 import dev.rvplan.numerics.Welch;
 import dev.rvplan.power.TestMethod.Trait;
 import dev.rvplan.simulate.Scenario;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 
 /** Welch's t-test on each person's count of pooled-rare alleles. */
-final class BurdenTest implements TestMethod, CountTest {
+final class BurdenMethod extends TestMethod implements CountRule {
   static final String NAME = "burden";
 
-  static final Citation WELCH =
-      new Citation(
-          "Welch 1947",
-          "Welch BL (1947). The generalization of Student's problem when several different"
-              + " population variances are involved. Biometrika 34:28-35.");
-
-  @Override
-  public String name() {
-    return NAME;
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return EnumSet.of(
-        Trait.POOLS_ARMS, Trait.TAKES_WEIGHTS, Trait.COMBINES_STAGES, Trait.RUNS_IN_STRATA);
-  }
-
-  @Override
-  public String forOneGroup() {
-    return LinearTest.NAME;
-  }
-
-  @Override
-  public List<Citation> citations() {
-    return List.of(WELCH);
+  BurdenMethod() {
+    super(
+        NAME,
+        LinearMethod.NAME,
+        List.of("Welch 1947"),
+        Trait.POOLS_ARMS,
+        Trait.TAKES_WEIGHTS,
+        Trait.COMBINES_STAGES,
+        Trait.RUNS_IN_STRATA);
   }
 
   @Override
@@ -51,7 +32,7 @@ final class BurdenTest implements TestMethod, CountTest {
 
   @Override
   public List<String> rivals() {
-    return List.of(ScoreTest.NAME, CollapsingTest.NAME);
+    return List.of(ScoreMethod.NAME, CollapsingMethod.NAME);
   }
 
   @Override

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Enlarges a design that only just reaches a target until a few more people cannot undo that. */
-final class Headroom {
+final class SteadyDesign {
   /** Finer than this, the model's own sums cannot tell two sizes apart. */
   private static final double LEAST_STEP = 1e-3;
 
@@ -24,7 +24,7 @@ final class Headroom {
   private final ToDoubleFunction<Design> power;
   private final double target;
 
-  Headroom(DesignSpace space, ToDoubleFunction<Design> power, double target) {
+  SteadyDesign(DesignSpace space, ToDoubleFunction<Design> power, double target) {
     this.space = space;
     this.power = power;
     this.target = target;

@@ -1,6 +1,5 @@
 package dev.rvplan.power;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.Probits;
 import dev.rvplan.numerics.ScoreSaddlepoint;
@@ -8,7 +7,6 @@ import dev.rvplan.numerics.Special;
 import dev.rvplan.simulate.Scenario;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 
 /**
  * The score test of each person's weighted allele count, with the saddlepoint null of Dey et al.
@@ -17,38 +15,16 @@ import java.util.Set;
  * <p>SAIGE takes the normal tail within two standard errors, to save time. Here the saddlepoint is
  * used throughout, which differs only at levels above about 0.02.
  */
-final class ScoreTest extends TableTest {
+final class ScoreMethod extends TableMethod {
   static final String NAME = "score";
 
-  static final Citation DEY =
-      new Citation(
-          "Dey et al. 2017",
-          "Dey R, Schmidt EM, Abecasis GR, Lee S (2017). A fast and accurate algorithm to test for"
-              + " binary phenotypes and its application to PheWAS. American Journal of Human"
-              + " Genetics 101:37-49.");
-
-  static final Citation ZHOU =
-      new Citation(
-          "Zhou et al. 2020",
-          "Zhou W, Zhao Z, Nielsen JB, et al. (2020). Scalable generalized linear mixed model for"
-              + " region-based association tests in large biobanks and cohorts. Nature Genetics"
-              + " 52:634-639.");
-
-  @Override
-  public String name() {
-    return NAME;
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    Set<Trait> traits = super.traits();
-    traits.addAll(List.of(Trait.TAKES_WEIGHTS, Trait.WEIGHTED_BY_DEFAULT, Trait.COMBINES_STAGES));
-    return traits;
-  }
-
-  @Override
-  public List<Citation> citations() {
-    return List.of(DEY, ZHOU);
+  ScoreMethod() {
+    super(
+        NAME,
+        List.of("Dey et al. 2017", "Zhou et al. 2020"),
+        Trait.TAKES_WEIGHTS,
+        Trait.WEIGHTED_BY_DEFAULT,
+        Trait.COMBINES_STAGES);
   }
 
   @Override

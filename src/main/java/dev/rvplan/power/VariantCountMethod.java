@@ -1,6 +1,5 @@
 package dev.rvplan.power;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Arm;
@@ -16,7 +15,6 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 
 /**
  * The paper's test, on the numbers G of rare variants in M people, with Poisson variances:
@@ -26,7 +24,7 @@ import java.util.Set;
  * G⁰ is expected under the null. A smaller cohort has more singletons per person, and without that
  * centring unequal arms would reject on the difference in size alone.
  */
-final class VariantCountTest implements TestMethod {
+final class VariantCountMethod extends TestMethod {
   static final String NAME = "variant-count";
 
   private static final double FEW_FOR_NORMAL = 10;
@@ -50,19 +48,8 @@ final class VariantCountTest implements TestMethod {
     }
   }
 
-  @Override
-  public String name() {
-    return NAME;
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return Set.of();
-  }
-
-  @Override
-  public List<Citation> citations() {
-    return List.of(BurdenTest.WELCH);
+  VariantCountMethod() {
+    super(NAME, NAME, List.of("Welch 1947"));
   }
 
   @Override
@@ -76,7 +63,7 @@ final class VariantCountTest implements TestMethod {
   }
 
   @Override
-  public List<Warning> cautions(Situation at) {
+  public List<Warning> cautions(TestContext at) {
     List<Warning> warnings = new ArrayList<>();
     if (at.pilotDispersion().overall() > 1.5) {
       warnings.add(

@@ -12,7 +12,7 @@ import java.util.StringJoiner;
 /**
  * Says so when another test of the same variants would find much more, or keep its level better.
  */
-final class BetterTest {
+final class TestAdvice {
   /** A loss is worth a warning from so many points, or from fewer if it is half of the power. */
   private static final double MUCH = 0.1;
 
@@ -23,7 +23,7 @@ final class BetterTest {
 
   private static final double UNEQUAL = 1.2;
 
-  private BetterTest() {}
+  private TestAdvice() {}
 
   /**
    * Tries the test's rivals, on the best design that the same money buys for the first of them.

@@ -16,7 +16,7 @@ import java.util.List;
  * @param rareVariants the variants counted in the cases and in the controls, added
  * @param allelesPerControl in the region of middle size
  */
-public record Situation(
+public record TestContext(
     AssociationTest test,
     Design design,
     Dispersion pilotDispersion,

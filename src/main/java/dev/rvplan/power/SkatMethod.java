@@ -1,6 +1,5 @@
 package dev.rvplan.power;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Groups;
@@ -9,52 +8,36 @@ import dev.rvplan.simulate.Scenario;
 import dev.rvplan.simulate.SimulatedVariant;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
+import java.util.stream.Stream;
 
 /**
  * The sequence kernel association test of Wu et al. (2011), for unlinked variants and no
  * covariates, with the exact null of {@link SkatTail}.
  */
-final class SkatTest implements TestMethod {
+final class SkatMethod extends TestMethod {
   static final String NAME = "skat";
 
   private static final int STEPS = 32;
 
-  static final Citation WU =
-      new Citation(
-          "Wu et al. 2011",
-          "Wu MC, Lee S, Cai T, Li Y, Boehnke M, Lin X (2011). Rare-variant association testing for"
-              + " sequencing data with the sequence kernel association test. American Journal of"
-              + " Human Genetics 89:82-93.");
-
-  @Override
-  public String name() {
-    return NAME;
+  SkatMethod() {
+    super(NAME, LinearSkatMethod.NAME, List.of("Wu et al. 2011"), traits());
   }
 
-  @Override
-  public Set<Trait> traits() {
-    return EnumSet.of(
-        Trait.POOLS_ARMS,
-        Trait.TAKES_WEIGHTS,
-        Trait.WEIGHTED_BY_DEFAULT,
-        Trait.UNDIRECTED,
-        Trait.MAF_BY_DEFAULT);
-  }
-
-  @Override
-  public String forOneGroup() {
-    return LinearSkatTest.NAME;
-  }
-
-  @Override
-  public List<Citation> citations() {
-    return List.of(WU);
+  /** The traits of every kernel test, and some more. */
+  static Trait[] traits(Trait... more) {
+    return Stream.concat(
+            Stream.of(more),
+            Stream.of(
+                Trait.POOLS_ARMS,
+                Trait.TAKES_WEIGHTS,
+                Trait.WEIGHTED_BY_DEFAULT,
+                Trait.UNDIRECTED,
+                Trait.MAF_BY_DEFAULT))
+        .toArray(Trait[]::new);
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dev.rvplan.power;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Warning;
 import dev.rvplan.model.Arm;
@@ -14,40 +13,21 @@ import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.SimulatedVariant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 
 /**
  * SKAT-O (Lee, Wu and Lin 2012) as SAIGE-GENE runs it, for unlinked variants and no covariates:
  * variances are adjusted by saddlepoint, and where the arms are unequal the ultra-rare variants are
  * collapsed into one (Zhou et al. 2022). Without that, a few singletons in cases break the level.
  */
-final class SkatOTest implements TestMethod {
+final class SkatOMethod extends TestMethod {
   static final String NAME = "skat-o";
 
-  @Override
-  public String name() {
-    return NAME;
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    Set<Trait> traits = new SkatTest().traits();
-    traits.add(Trait.COLLAPSES);
-    return traits;
-  }
-
-  @Override
-  public List<Citation> citations() {
-    return List.of(
-        new Citation(
-            "Lee et al. 2012",
-            "Lee S, Wu MC, Lin X (2012). Optimal tests for rare variant effects in sequencing"
-                + " association studies. Biostatistics 13:762-775."),
-        ScoreTest.ZHOU,
-        new Citation(
-            "Zhou et al. 2022",
-            "Zhou W, Bi W, Zhao Z, et al. (2022). SAIGE-GENE+ improves the efficiency and accuracy"
-                + " of set-based rare variant association tests. Nature Genetics 54:1466-1469."));
+  SkatOMethod() {
+    super(
+        NAME,
+        NAME,
+        List.of("Lee et al. 2012", "Zhou et al. 2020", "Zhou et al. 2022"),
+        SkatMethod.traits(Trait.COLLAPSES));
   }
 
   /** The MAC up to which variants are collapsed; 0 for none. */
@@ -118,23 +98,23 @@ final class SkatOTest implements TestMethod {
                 VariantScores.Copies.of(
                     test.weight(mac, draws), mac, 1, inCases.getDouble(i), share);
             if (mac <= collapsed) {
-              gene.ultraRare.add(own, 1);
+              gene.ultraRare.add(own);
             } else {
-              gene.add(own, own.adjustedVariance(share));
+              gene.add(own, share);
             }
           }
           return gene.rejects(test, share);
         };
     return new OptimalFormula(
         new TableFormula(
-            new CountPower(test.withLevel(test.level() / 2), new ScoreTest(), design),
+            new CountPower(test.withLevel(test.level() / 2), new ScoreMethod(), design),
             study.drifts(design)),
         new KernelFormula(test.level() / 2, design, collapsed, onCounts),
         new NullScores(test, design, draws, collapsed));
   }
 
   @Override
-  public List<Warning> cautions(Situation at) {
+  public List<Warning> cautions(TestContext at) {
     List<Warning> warnings = new ArrayList<>(at.pooledCautions());
     Rarity rarity = at.test().rarity();
     if (rarity.mostFrequency() == 0

@@ -1,41 +1,29 @@
 package dev.rvplan.power;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.common.Warning;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Groups;
 import dev.rvplan.numerics.Welch;
 import dev.rvplan.simulate.Scenario;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
 
 /**
  * The regression of a measured trait on whether a person carries any of a gene's rare alleles
  * (Morris and Zeggini 2010), which is Student's t-test between carriers and the rest.
  */
-final class LinearTest implements TestMethod {
+final class LinearMethod extends TestMethod {
   static final String NAME = "linear";
 
-  @Override
-  public String name() {
-    return NAME;
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return EnumSet.of(
-        Trait.POOLS_ARMS, Trait.ONE_GROUP, Trait.TWO_SIDED_BY_DEFAULT, Trait.MAF_BY_DEFAULT);
-  }
-
-  @Override
-  public List<Citation> citations() {
-    return List.of(
-        new Citation(
-            "Morris and Zeggini 2010",
-            "Morris AP, Zeggini E (2010). An evaluation of statistical approaches to rare variant"
-                + " analysis in genetic association studies. Genetic Epidemiology 34:188-193."));
+  LinearMethod() {
+    super(
+        NAME,
+        NAME,
+        List.of("Morris and Zeggini 2010"),
+        Trait.POOLS_ARMS,
+        Trait.ONE_GROUP,
+        Trait.TWO_SIDED_BY_DEFAULT,
+        Trait.MAF_BY_DEFAULT);
   }
 
   @Override
@@ -70,7 +58,7 @@ final class LinearTest implements TestMethod {
   }
 
   @Override
-  public List<Warning> cautions(Situation at) {
+  public List<Warning> cautions(TestContext at) {
     return at.carrierCautions("use test.kind skat");
   }
 }

@@ -1,6 +1,5 @@
 package dev.rvplan.power;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.Special;
 import java.util.List;
@@ -12,24 +11,11 @@ import java.util.List;
  * <p>With few carriers those halves lean towards the smaller arm. One test bears that, but over
  * stages it adds up and breaks the level, so this test does not combine them.
  */
-final class FirthTest extends TableTest {
+final class FirthMethod extends TableMethod {
   static final String NAME = "firth";
 
-  @Override
-  public String name() {
-    return NAME;
-  }
-
-  @Override
-  public List<Citation> citations() {
-    return List.of(
-        new Citation(
-            "Firth 1993",
-            "Firth D (1993). Bias reduction of maximum likelihood estimates. Biometrika 80:27-38."),
-        new Citation(
-            "Heinze and Schemper 2002",
-            "Heinze G, Schemper M (2002). A solution to the problem of separation in logistic"
-                + " regression. Statistics in Medicine 21:2409-2419."));
+  FirthMethod() {
+    super(NAME, List.of("Firth 1993", "Heinze and Schemper 2002"));
   }
 
   @Override

@@ -1,6 +1,5 @@
 package dev.rvplan.power;
 
-import dev.rvplan.common.Citation;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Groups;
@@ -13,7 +12,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.IntToDoubleFunction;
@@ -25,24 +23,11 @@ import org.apache.commons.math3.stat.StatUtils;
  * its carriers' residuals, so with k copies it is normal with mean k β and variance k, and under
  * the null Q is exactly a mixture of χ².
  */
-final class LinearSkatTest implements TestMethod {
+final class LinearSkatMethod extends TestMethod {
   static final String NAME = "linear-skat";
 
-  @Override
-  public String name() {
-    return NAME;
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    Set<Trait> traits = new SkatTest().traits();
-    traits.add(Trait.ONE_GROUP);
-    return traits;
-  }
-
-  @Override
-  public List<Citation> citations() {
-    return List.of(SkatTest.WU);
+  LinearSkatMethod() {
+    super(NAME, NAME, List.of("Wu et al. 2011"), SkatMethod.traits(Trait.ONE_GROUP));
   }
 
   @Override

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * What a design is worth with any mix of ancestries: quickly, and under the fit's estimate alone.
  * It serves the choices that come before the search proper.
  */
-final class Worth {
+final class PreliminaryPower {
   /** The draws of genes that choices are compared on. */
   private static final int DRAWS = 2500;
 
@@ -34,7 +34,7 @@ final class Worth {
   private @Nullable PowerModel model;
 
   /** Sets up comparisons with the test at the level that each gene must reach. */
-  Worth(Fit fit, Question question, AssociationTest test) {
+  PreliminaryPower(Fit fit, Question question, AssociationTest test) {
     this.fit = fit.withoutCopies();
     this.question = question;
     this.test = test;

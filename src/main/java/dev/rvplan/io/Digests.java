@@ -1,28 +1,30 @@
-package dev.rvplan.history;
+package dev.rvplan.io;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.rvplan.io.Storage;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.security.DigestInputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
 import java.util.HexFormat;
 
 /** SHA-256, in hexadecimal. */
-final class Digests {
+public final class Digests {
   private Digests() {}
 
-  static String of(String text) {
+  public static String of(String text) {
     return of(text.getBytes(UTF_8));
   }
 
-  static String of(byte[] bytes) {
-    return HexFormat.of().formatHex(sha256().digest(bytes));
+  public static String of(byte[]... contents) {
+    MessageDigest digest = sha256();
+    Arrays.stream(contents).forEach(digest::update);
+    return HexFormat.of().formatHex(digest.digest());
   }
 
-  static String ofFile(String path) throws IOException {
+  public static String ofFile(String path) throws IOException {
     try (DigestInputStream in = new DigestInputStream(Storage.stream(path), sha256())) {
       in.transferTo(OutputStream.nullOutputStream());
       return HexFormat.of().formatHex(in.getMessageDigest().digest());

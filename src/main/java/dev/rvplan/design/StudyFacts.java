@@ -19,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param hasAncestries whether the pilot's people have those
  * @param stages the completed stages
  */
-public record Premises(
+public record StudyFacts(
     boolean independent,
     boolean drifts,
     @Nullable Effect effect,
@@ -27,10 +27,10 @@ public record Premises(
     boolean hasRegions,
     boolean hasAncestries,
     int stages) {
-  static Premises of(Fit fit, @Nullable Effect asked) {
+  static StudyFacts of(Fit fit, @Nullable Effect asked) {
     CohortModel model = fit.requireArms().model();
     FitInputs inputs = fit.inputs();
-    return new Premises(
+    return new StudyFacts(
         model instanceof IndependentModel,
         model instanceof HierarchicalModel shared && shared.drifts(FrequencyLaw.NO_DRIFT),
         inputs != null && inputs.spec() instanceof ModelSpec.Assumed assumed

@@ -7,15 +7,29 @@ import dev.rvplan.model.Groups;
 import dev.rvplan.power.TestMethod.Trait;
 import dev.rvplan.simulate.Scenario;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
+import java.util.stream.Stream;
 
 /**
  * A test that sees a gene as a table of counts: so many carriers or copies in all, and so many of
  * them in the cases. Its power is a sum over such tables.
  */
-abstract class TableTest implements TestMethod, CountTest {
+abstract class TableMethod extends TestMethod implements CountRule {
+  TableMethod(String name, List<String> citations, Trait... more) {
+    super(
+        name,
+        LinearMethod.NAME,
+        citations,
+        Stream.concat(
+                Stream.of(more),
+                Stream.of(
+                    Trait.POOLS_ARMS,
+                    Trait.TWO_SIDED_BY_DEFAULT,
+                    Trait.MAF_BY_DEFAULT,
+                    Trait.DISCRETE,
+                    Trait.COUNTS_ONLY))
+            .toArray(Trait[]::new));
+  }
 
   /** The p-value of one table, whose copies are those of one variant. */
   abstract double tableP(int inCases, int total, Design design, boolean twoSided);
@@ -26,25 +40,10 @@ abstract class TableTest implements TestMethod, CountTest {
   }
 
   @Override
-  public String forOneGroup() {
-    return LinearTest.NAME;
-  }
-
-  @Override
-  public Set<Trait> traits() {
-    return EnumSet.of(
-        Trait.POOLS_ARMS,
-        Trait.TWO_SIDED_BY_DEFAULT,
-        Trait.MAF_BY_DEFAULT,
-        Trait.DISCRETE,
-        Trait.COUNTS_ONLY);
-  }
-
-  @Override
   public PValue pValue(AssociationTest test, Scenario scenario, Design design) {
     return study -> {
       Burdens burdens = new Burdens(test, study);
-      TableTest table = test.table();
+      TableMethod table = test.table();
       int inCases = table.countsCarriers() ? burdens.carriers(Arm.CASES) : alleles(burdens.cases);
       int inControls =
           table.countsCarriers() ? burdens.carriers(Arm.CONTROLS) : alleles(burdens.controls);
@@ -63,7 +62,7 @@ abstract class TableTest implements TestMethod, CountTest {
   }
 
   @Override
-  public List<Warning> cautions(Situation at) {
+  public List<Warning> cautions(TestContext at) {
     return countsCarriers()
         ? at.carrierCautions("count alleles with test.kind score")
         : at.pooledCautions();

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class HeadroomTest {
+class SteadyDesignTest {
   private static final CohortModel GENE =
       Scenarios.effect(new BetaProcess(3e-4, 1e8, 0.5), 25, 1, 0);
 
