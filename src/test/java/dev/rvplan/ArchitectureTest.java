@@ -28,7 +28,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  /** Each package may use only those before it. */
+  /** Each package, with its sub-packages, may use only those before it. */
   private static final List<String> LAYERS =
       List.of(
           "common",
@@ -66,17 +66,17 @@ class ArchitectureTest {
                                   + ".java"))));
 
   private static String[] packages(List<String> layers) {
-    return layers.stream().map(layer -> "dev.rvplan." + layer).toArray(String[]::new);
+    return layers.stream().map(layer -> "dev.rvplan." + layer + "..").toArray(String[]::new);
   }
 
   @Test
   void importsRunOneWay() {
-    assertThat(SOURCE.stream().map(JavaClass::getPackageName).distinct())
-        .containsExactlyInAnyOrder(packages(LAYERS));
+    assertThat(SOURCE.stream().map(type -> type.getPackageName().split("\\.")[2]).distinct())
+        .containsExactlyInAnyOrderElementsOf(LAYERS);
     for (int index = 0; index + 1 < LAYERS.size(); index++) {
       noClasses()
           .that()
-          .resideInAPackage("dev.rvplan." + LAYERS.get(index))
+          .resideInAPackage("dev.rvplan." + LAYERS.get(index) + "..")
           .should()
           .dependOnClassesThat()
           .resideInAnyPackage(packages(LAYERS.subList(index + 1, LAYERS.size())))
@@ -125,7 +125,8 @@ class ArchitectureTest {
             DescribedPredicate.describe(
                 "are neither tests nor their list",
                 (JavaClass type) ->
-                    !type.getName().matches(".*\\.power\\.(\\w+Test|TestMethods)(\\$.*)?")))
+                    !type.getName()
+                        .matches(".*\\.power\\.(\\w+\\.\\w+Method|TestMethods)(\\$.*)?")))
         .should()
         .dependOnClassesThat(
             DescribedPredicate.describe(
@@ -170,7 +171,7 @@ class ArchitectureTest {
             .sorted()
             .toList();
     Set<String> used =
-        Pattern.compile("dev\\.rvplan\\.\\w+\\.[\\w$]+")
+        Pattern.compile("dev\\.rvplan\\.[\\w.$]+")
             .matcher(String.join(" ", members))
             .results()
             .map(found -> found.group())

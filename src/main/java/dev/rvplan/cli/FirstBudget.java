@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
-import dev.rvplan.design.Goal;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Planner;
-import dev.rvplan.design.Question;
+import dev.rvplan.design.question.Goal;
+import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
 import dev.rvplan.ingest.PilotFiles;
-import dev.rvplan.ingest.Summaries;
+import dev.rvplan.ingest.assemble.Summaries;
 import dev.rvplan.io.Storage;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.study.Study;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.ingest.ReferenceFile;
+import dev.rvplan.ingest.assemble.ReferenceFile;
 import dev.rvplan.io.Storage;
 import java.io.IOException;
 import java.util.ArrayList;

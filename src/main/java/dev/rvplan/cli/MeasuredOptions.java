@@ -2,7 +2,7 @@ package dev.rvplan.cli;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Require;
-import dev.rvplan.design.Calculator;
+import dev.rvplan.design.search.Calculator;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
-import dev.rvplan.design.Calculator;
+import dev.rvplan.design.search.Calculator;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Phenotype;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.MeasuredGene;
+import dev.rvplan.power.linear.MeasuredGene;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalDouble;

@@ -1,12 +1,12 @@
 package dev.rvplan.cli;
 
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.fit.MixtureFit;
+import dev.rvplan.fit.spectrum.MixtureFit;
 import dev.rvplan.formats.CallFloor;
 import dev.rvplan.ingest.CountingRules;
-import dev.rvplan.ingest.Grouping;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.io.Storage;
 import dev.rvplan.regions.Mask;
 import java.util.ArrayList;

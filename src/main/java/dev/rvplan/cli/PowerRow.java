@@ -5,12 +5,12 @@ import static java.util.Objects.requireNonNullElse;
 
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
-import dev.rvplan.design.Calculator;
+import dev.rvplan.design.search.Calculator;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.KnownGene;
+import dev.rvplan.power.counts.KnownGene;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

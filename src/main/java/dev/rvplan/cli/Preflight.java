@@ -2,12 +2,12 @@ package dev.rvplan.cli;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
-import dev.rvplan.design.Ancestry;
-import dev.rvplan.design.Question;
-import dev.rvplan.fit.MixtureFit;
+import dev.rvplan.design.question.Question;
+import dev.rvplan.design.recruit.Ancestry;
 import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.fit.spectrum.MixtureFit;
 import dev.rvplan.ingest.PilotFiles;
-import dev.rvplan.ingest.Tally;
+import dev.rvplan.ingest.scan.Tally;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.GeneReference;
 import dev.rvplan.study.Study;

@@ -2,7 +2,7 @@ package dev.rvplan.cli;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
-import dev.rvplan.ingest.Grouping;
+import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.io.Storage;
 import java.util.List;
 import java.util.Locale;

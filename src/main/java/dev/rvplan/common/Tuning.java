@@ -196,8 +196,7 @@ public final class Tuning {
   public static final double COMMON_ERROR = 0.3;
 
   // Genes with few variants in a constraint table. Chosen on the ultra-rare variants of every
-  // second
-  // gene in SCHEMA's controls: measure carriers.
+  // second gene in SCHEMA's controls: measure carriers.
 
   /**
    * The variants that are added to the table's count in a gene that expects ten without selection.

@@ -1,6 +1,7 @@
 package dev.rvplan.design;
 
 import dev.rvplan.common.Api;
+import dev.rvplan.common.Internal;
 import dev.rvplan.common.Require;
 import dev.rvplan.model.Arm;
 import java.io.Serializable;
@@ -29,15 +30,18 @@ public record Cost(
     return fixed + cases * each(Arm.CASES, depth) + controls * each(Arm.CONTROLS, depth);
   }
 
-  double each(Arm arm, double depth) {
+  @Internal
+  public double each(Arm arm, double depth) {
     return arm == Arm.CASES ? perCase + perCaseDepth * depth : perControl + perControlDepth * depth;
   }
 
-  Cost plusPerSample(double more) {
+  @Internal
+  public Cost plusPerSample(double more) {
     return new Cost(fixed, perCase + more, perControl + more, perCaseDepth, perControlDepth);
   }
 
-  Cost scaled(double perSample, double perDepth) {
+  @Internal
+  public Cost scaled(double perSample, double perDepth) {
     return new Cost(
         fixed,
         perCase * perSample,

@@ -1,6 +1,7 @@
 package dev.rvplan.design;
 
 import dev.rvplan.common.Interval;
+import dev.rvplan.design.recruit.Mix;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.Welch;
 import java.io.Serializable;

@@ -4,6 +4,8 @@ import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Warning;
+import dev.rvplan.design.question.Progress;
+import dev.rvplan.design.sensitivity.SensitivityAnalysis;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.model.Design;
 import dev.rvplan.power.AssociationTest;

@@ -2,13 +2,16 @@ package dev.rvplan.design;
 
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
-import dev.rvplan.fit.Arms;
+import dev.rvplan.design.question.Depths;
+import dev.rvplan.design.question.Goal;
+import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.CohortFit;
-import dev.rvplan.fit.Extrapolation;
 import dev.rvplan.fit.Fit;
-import dev.rvplan.fit.GeneFit;
-import dev.rvplan.fit.MixtureFit;
-import dev.rvplan.fit.SpectrumFit;
+import dev.rvplan.fit.arms.Arms;
+import dev.rvplan.fit.genes.GeneFit;
+import dev.rvplan.fit.spectrum.Extrapolation;
+import dev.rvplan.fit.spectrum.MixtureFit;
+import dev.rvplan.fit.spectrum.SpectrumFit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.pilot.Cohort;
@@ -247,7 +250,8 @@ final class PlanChecks {
                   + " of one ancestry and "
                   + Words.percent(caseShares.getMax())
                   + " of another. The power of so unequal strata is approximate: on real genotypes"
-                  + " it was up to 5 points too high at an odds ratio of 1.5, and 12 at 3."));
+                  + " that of the collapsing test was up to 3 points too high, and other tests were"
+                  + " not measured."));
     }
     if (!thin.isEmpty()) {
       warnings.add(

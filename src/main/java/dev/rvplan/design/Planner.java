@@ -3,14 +3,37 @@ package dev.rvplan.design;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Warning;
+import dev.rvplan.design.genes.GeneBlock;
+import dev.rvplan.design.genes.GeneRows;
+import dev.rvplan.design.question.Conflicts;
+import dev.rvplan.design.question.Depths;
+import dev.rvplan.design.question.DesignSpace;
+import dev.rvplan.design.question.GeneAim;
+import dev.rvplan.design.question.Goal;
+import dev.rvplan.design.question.Progress;
+import dev.rvplan.design.question.Question;
+import dev.rvplan.design.recruit.PreliminaryPower;
+import dev.rvplan.design.recruit.Recruitment;
+import dev.rvplan.design.search.Assessment;
+import dev.rvplan.design.search.GeneSample;
+import dev.rvplan.design.search.LeastCost;
+import dev.rvplan.design.search.Objective;
+import dev.rvplan.design.search.PowerModel;
+import dev.rvplan.design.search.PowerModels;
+import dev.rvplan.design.search.Search;
+import dev.rvplan.design.search.SteadyDesign;
+import dev.rvplan.design.sensitivity.Explorer;
+import dev.rvplan.design.sensitivity.PowerCurves;
+import dev.rvplan.design.sensitivity.SensitivityAnalysis;
+import dev.rvplan.design.sensitivity.TestAdvice;
 import dev.rvplan.fit.Fit;
-import dev.rvplan.fit.StageScore;
+import dev.rvplan.fit.arms.StageScore;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.GoldenSectionSearch;
 import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.Precision;
 import dev.rvplan.power.TestMethod;
+import dev.rvplan.power.engine.Precision;
 import dev.rvplan.simulate.Scenario;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -106,7 +129,7 @@ public final class Planner {
     return bare(fit, question.at(design));
   }
 
-  static Plan bare(Recruitment recruited) {
+  public static Plan bare(Recruitment recruited) {
     return new Planner(recruited, List.of()).plan(false);
   }
 

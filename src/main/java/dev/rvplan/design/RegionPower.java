@@ -3,6 +3,8 @@ package dev.rvplan.design;
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
 import dev.rvplan.common.Interval;
+import dev.rvplan.design.genes.Carriers;
+import dev.rvplan.design.genes.GeneCurves;
 import dev.rvplan.model.Arm;
 import java.io.Serializable;
 import java.util.List;

@@ -1,6 +1,9 @@
 package dev.rvplan.fit;
 
 import dev.rvplan.common.Tuning;
+import dev.rvplan.fit.arms.PersonCounts;
+import dev.rvplan.fit.spectrum.SpectrumFit;
+import dev.rvplan.fit.spectrum.SpectrumFitter;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.pilot.Cohort;
@@ -9,7 +12,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Makes the counts that another pilot of the same size might have given. */
-final class Bootstrap {
+public final class Bootstrap {
 
   private final Cohort cohort;
 
@@ -21,7 +24,7 @@ final class Bootstrap {
   private final double[] beyondPoisson = new double[AlleleCountBins.RARE];
 
   /** Resamples a cohort, whose people are those of the parts that it pools, or its own. */
-  Bootstrap(Cohort cohort, List<Cohort> parts) {
+  public Bootstrap(Cohort cohort, List<Cohort> parts) {
     this.cohort = cohort;
     alleles =
         new IntArrayList(
@@ -44,7 +47,7 @@ final class Bootstrap {
                 1 - 1 / Math.max(1, new PersonCounts(parts, index, index).varianceOverMean())));
   }
 
-  double[] draw(SpectrumFitter fitter, SpectrumFit curve, Variates random) {
+  public double[] draw(SpectrumFitter fitter, SpectrumFit curve, Variates random) {
     double[] counts =
         cohort.blocks().size() >= Tuning.LEAST_BLOCKS
             ? byBlocks(fitter.counts(), random)

@@ -2,6 +2,11 @@ package dev.rvplan.fit;
 
 import dev.rvplan.common.Api;
 import dev.rvplan.common.Internal;
+import dev.rvplan.fit.spectrum.Backtest;
+import dev.rvplan.fit.spectrum.ClassCount;
+import dev.rvplan.fit.spectrum.MixtureFit;
+import dev.rvplan.fit.spectrum.PriorChoice;
+import dev.rvplan.fit.spectrum.SpectrumFit;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.RateMeasure;
@@ -68,7 +73,8 @@ public record CohortFit(
     return paper.measure().components().get(0);
   }
 
-  CohortFit with(
+  @Internal
+  public CohortFit with(
       @Nullable Backtest tested, List<RateMeasure> newCopies, List<RateMeasure> newPaperCopies) {
     return new CohortFit(
         observed,
@@ -85,7 +91,8 @@ public record CohortFit(
         mixture);
   }
 
-  CohortFit with(@Nullable MixtureFit other) {
+  @Internal
+  public CohortFit with(@Nullable MixtureFit other) {
     return new CohortFit(
         observed,
         people,
@@ -102,7 +109,8 @@ public record CohortFit(
   }
 
   /** This fit with the measures of each resample, in the order of a {@link BootstrapReplicate}. */
-  CohortFit withResamples(List<List<RateMeasure>> all) {
+  @Internal
+  public CohortFit withResamples(List<List<RateMeasure>> all) {
     return with(
             backtest,
             all.stream().map(own -> own.get(0)).toList(),

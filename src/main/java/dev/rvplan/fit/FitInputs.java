@@ -3,6 +3,10 @@ package dev.rvplan.fit;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.fit.genes.GeneFitter;
+import dev.rvplan.fit.genes.GeneSettings;
+import dev.rvplan.fit.genes.MaskSpec;
+import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.pilot.GeneCounts;
@@ -62,11 +66,11 @@ public record FitInputs(
         : pilot;
   }
 
-  FitInputs with(Rarity other) {
+  public FitInputs with(Rarity other) {
     return new FitInputs(pilot, calling, spec, other, prior, replicates, seed, genes);
   }
 
-  FitInputs with(SpectrumPrior other) {
+  public FitInputs with(SpectrumPrior other) {
     return new FitInputs(pilot, calling, spec, rarity, other, replicates, seed, genes);
   }
 

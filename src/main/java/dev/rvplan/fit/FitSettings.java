@@ -2,6 +2,8 @@ package dev.rvplan.fit;
 
 import dev.rvplan.calling.CallingRule;
 import dev.rvplan.calling.Protocol;
+import dev.rvplan.fit.genes.GeneSettings;
+import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.model.Rarity;
 import java.io.Serializable;
 import java.util.List;

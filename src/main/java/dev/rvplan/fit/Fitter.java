@@ -2,6 +2,15 @@ package dev.rvplan.fit;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Tuning;
+import dev.rvplan.fit.arms.Arms;
+import dev.rvplan.fit.arms.ArmsFitter;
+import dev.rvplan.fit.arms.PersonCounts;
+import dev.rvplan.fit.arms.SharedFit;
+import dev.rvplan.fit.arms.StageScore;
+import dev.rvplan.fit.arms.StageScorer;
+import dev.rvplan.fit.genes.GeneFit;
+import dev.rvplan.fit.spectrum.CohortFitter;
+import dev.rvplan.fit.spectrum.CohortFitters;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.model.VariantClass;

@@ -1,5 +1,6 @@
 package dev.rvplan.fit;
 
+import dev.rvplan.fit.arms.FixedDrift;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Effect;

@@ -146,12 +146,12 @@ public record PilotCalling(
   /**
    * A cohort of the whole pilot. For rare variants, stages at several depths act as their mean φ.
    */
-  Draws draws(Cohort cohort) {
+  public Draws draws(Cohort cohort) {
     return draws(cohort.name()::equals, 0, stages.size());
   }
 
   /** Everyone's chromosomes in a range of stages, the last left out. */
-  Draws pooledDraws(int fromStage, int toStage) {
+  public Draws pooledDraws(int fromStage, int toStage) {
     return draws(name -> true, fromStage, toStage);
   }
 

@@ -2,6 +2,12 @@ package dev.rvplan.fit;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Tuning;
+import dev.rvplan.fit.arms.Arms;
+import dev.rvplan.fit.arms.ArmsFitter;
+import dev.rvplan.fit.arms.PersonCounts;
+import dev.rvplan.fit.arms.SharedFit;
+import dev.rvplan.fit.spectrum.CohortFitter;
+import dev.rvplan.fit.spectrum.CohortFitters;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Dispersion;

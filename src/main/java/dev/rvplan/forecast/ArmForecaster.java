@@ -2,9 +2,9 @@ package dev.rvplan.forecast;
 
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.Interval;
-import dev.rvplan.fit.Arms;
-import dev.rvplan.fit.Extrapolation;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.arms.Arms;
+import dev.rvplan.fit.spectrum.Extrapolation;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.ArmDraws;
 import dev.rvplan.model.Draws;

@@ -1,8 +1,8 @@
 package dev.rvplan.forecast;
 
 import dev.rvplan.common.Interval;
-import dev.rvplan.fit.Extrapolation;
-import dev.rvplan.fit.MixtureFit;
+import dev.rvplan.fit.spectrum.Extrapolation;
+import dev.rvplan.fit.spectrum.MixtureFit;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.ExpectedSpectrum;
 import dev.rvplan.model.RateMeasure;

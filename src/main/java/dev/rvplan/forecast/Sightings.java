@@ -2,7 +2,7 @@ package dev.rvplan.forecast;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.fit.CohortFit;
-import dev.rvplan.fit.Extrapolation;
+import dev.rvplan.fit.spectrum.Extrapolation;
 import dev.rvplan.model.CopyCounts;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.Drift;

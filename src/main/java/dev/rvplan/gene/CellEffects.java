@@ -2,8 +2,8 @@ package dev.rvplan.gene;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rvplan.fit.Cell;
-import dev.rvplan.fit.MaskSpec;
+import dev.rvplan.fit.genes.Cell;
+import dev.rvplan.fit.genes.MaskSpec;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.FrequencyNodes;
 import dev.rvplan.model.Rarity;

@@ -1,6 +1,6 @@
 package dev.rvplan.gene;
 
-import dev.rvplan.fit.Cell;
+import dev.rvplan.fit.genes.Cell;
 import dev.rvplan.model.FrequencyNodes;
 import dev.rvplan.numerics.RandomLattice;
 import dev.rvplan.numerics.Special;

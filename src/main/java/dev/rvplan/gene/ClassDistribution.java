@@ -1,7 +1,7 @@
 package dev.rvplan.gene;
 
-import dev.rvplan.fit.GeneRate;
-import dev.rvplan.fit.RateClass;
+import dev.rvplan.fit.genes.GeneRate;
+import dev.rvplan.fit.genes.RateClass;
 import dev.rvplan.numerics.WilsonHilferty;
 import dev.rvplan.pilot.Haplotypes;
 import java.util.ArrayList;

@@ -1,9 +1,9 @@
 package dev.rvplan.gene;
 
 import dev.rvplan.common.Tuning;
-import dev.rvplan.fit.GeneSources;
-import dev.rvplan.fit.MixtureFit;
-import dev.rvplan.fit.RateClass;
+import dev.rvplan.fit.genes.GeneSources;
+import dev.rvplan.fit.genes.RateClass;
+import dev.rvplan.fit.spectrum.MixtureFit;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.FrequencyNodes;
 import dev.rvplan.model.HierarchicalModel;

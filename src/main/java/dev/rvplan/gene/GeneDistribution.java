@@ -1,7 +1,7 @@
 package dev.rvplan.gene;
 
-import dev.rvplan.fit.FittedGene;
-import dev.rvplan.fit.GeneRate;
+import dev.rvplan.fit.genes.FittedGene;
+import dev.rvplan.fit.genes.GeneRate;
 import dev.rvplan.numerics.RandomLattice;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;

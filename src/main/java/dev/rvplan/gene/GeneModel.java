@@ -2,10 +2,10 @@ package dev.rvplan.gene;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rvplan.fit.Cell;
-import dev.rvplan.fit.GeneFit;
-import dev.rvplan.fit.MaskFit;
-import dev.rvplan.fit.RateClass;
+import dev.rvplan.fit.genes.Cell;
+import dev.rvplan.fit.genes.GeneFit;
+import dev.rvplan.fit.genes.MaskFit;
+import dev.rvplan.fit.genes.RateClass;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;

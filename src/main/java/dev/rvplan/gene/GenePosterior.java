@@ -1,10 +1,10 @@
 package dev.rvplan.gene;
 
-import dev.rvplan.fit.Cell;
-import dev.rvplan.fit.FittedGene;
-import dev.rvplan.fit.GeneRate;
-import dev.rvplan.fit.GeneSources;
-import dev.rvplan.fit.RateClass;
+import dev.rvplan.fit.genes.Cell;
+import dev.rvplan.fit.genes.FittedGene;
+import dev.rvplan.fit.genes.GeneRate;
+import dev.rvplan.fit.genes.GeneSources;
+import dev.rvplan.fit.genes.RateClass;
 import dev.rvplan.model.FrequencyNodes;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.simulate.Scenario;

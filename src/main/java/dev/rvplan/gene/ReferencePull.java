@@ -1,8 +1,8 @@
 package dev.rvplan.gene;
 
 import dev.rvplan.common.Tuning;
-import dev.rvplan.fit.GeneRate;
-import dev.rvplan.fit.GeneSources;
+import dev.rvplan.fit.genes.GeneRate;
+import dev.rvplan.fit.genes.GeneSources;
 import dev.rvplan.model.FrequencyNodes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

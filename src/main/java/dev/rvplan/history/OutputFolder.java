@@ -3,7 +3,7 @@ package dev.rvplan.history;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.ingest.Stage;
+import dev.rvplan.ingest.scan.Stage;
 import dev.rvplan.io.Digests;
 import dev.rvplan.io.Storage;
 import java.io.Closeable;

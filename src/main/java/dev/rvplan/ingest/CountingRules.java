@@ -2,6 +2,7 @@ package dev.rvplan.ingest;
 
 import dev.rvplan.common.Require;
 import dev.rvplan.formats.CallFloor;
+import dev.rvplan.ingest.annotation.InfoCondition;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.regions.ChromosomeSet;
 import dev.rvplan.regions.Mask;
@@ -52,11 +53,11 @@ public record CountingRules(
   }
 
   /** Whether a variant's count depends on how many chromosomes have a call at its site. */
-  boolean usesCalledChromosomes() {
+  public boolean usesCalledChromosomes() {
     return fold || project > 0;
   }
 
-  boolean filtersRecords() {
+  public boolean filtersRecords() {
     return !floor.equals(CallFloor.NONE)
         || minCallRate > 0
         || snvsOnly

@@ -9,6 +9,17 @@ import dev.rvplan.formats.Calls;
 import dev.rvplan.formats.Formats;
 import dev.rvplan.formats.Slice;
 import dev.rvplan.formats.VariantFile;
+import dev.rvplan.ingest.annotation.Annotation;
+import dev.rvplan.ingest.annotation.MaskRule;
+import dev.rvplan.ingest.assemble.PilotAssembly;
+import dev.rvplan.ingest.assemble.ScanChecks;
+import dev.rvplan.ingest.assemble.ScanWarnings;
+import dev.rvplan.ingest.assemble.Summaries;
+import dev.rvplan.ingest.samples.Roster;
+import dev.rvplan.ingest.scan.Linkage;
+import dev.rvplan.ingest.scan.RegionScreen;
+import dev.rvplan.ingest.scan.ScanTask;
+import dev.rvplan.ingest.scan.Tally;
 import dev.rvplan.io.Storage;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.regions.ChromosomeSet;
@@ -56,23 +67,23 @@ public final class PilotFiles {
   private static final int WHOLE_GENOME = 22;
 
   /** A file whose columns have been matched with the people. */
-  static final class Opened {
-    final VariantFile file;
-    final int[] personByColumn;
-    final @Nullable Annotation annotation;
+  public static final class Opened {
+    public final VariantFile file;
+    public final int[] personByColumn;
+    public final @Nullable Annotation annotation;
 
     /** Each column's {@link Linkage} number; empty without regions. */
-    final int[] numberByColumn;
+    public final int[] numberByColumn;
 
     /** Columns that are in no cohort go to an extra one, which saves a branch for each call. */
-    final int[] cohortByColumn;
+    public final int[] cohortByColumn;
 
-    final int[] sizes;
+    public final int[] sizes;
 
     /**
      * Each cohort's columns, and those of the extra one if it has any, for counting packed calls.
      */
-    final List<long[]> selections;
+    public final List<long[]> selections;
 
     private Opened(
         VariantFile file, Roster roster, int[] numberByColumn, @Nullable Annotation annotation) {
@@ -183,7 +194,7 @@ public final class PilotFiles {
   /**
    * The contigs with records according to the files' indexes, which a scan may have passed over.
    */
-  Set<String> indexedContigs() {
+  public Set<String> indexedContigs() {
     Set<String> contigs = new HashSet<>();
     for (String path : paths) {
       try {
@@ -250,7 +261,7 @@ public final class PilotFiles {
     return new PilotAssembly(roster, source, tally).build(this, all);
   }
 
-  synchronized Opened open(String path) {
+  public synchronized Opened open(String path) {
     Opened known = opened.get(path);
     if (known == null) {
       known =
@@ -329,33 +340,33 @@ public final class PilotFiles {
     return requireNonNull(roster);
   }
 
-  ChromosomeSet chromosomes() {
+  public ChromosomeSet chromosomes() {
     return chromosomes;
   }
 
-  Optional<GenomeBuild> build() {
+  public Optional<GenomeBuild> build() {
     return build;
   }
 
   /** The region files, the one to count within first. */
-  List<RegionScreen> screens() {
+  public List<RegionScreen> screens() {
     return screens;
   }
 
-  @Nullable RegionScreen withinScreen() {
+  public @Nullable RegionScreen withinScreen() {
     return within;
   }
 
-  @Nullable RegionScreen geneScreen() {
+  public @Nullable RegionScreen geneScreen() {
     return genes;
   }
 
   /** The file that a mask selects by, cut to its categories. */
-  @Nullable Regions maskFile(int mask) {
+  public @Nullable Regions maskFile(int mask) {
     return maskFiles.get(mask);
   }
 
-  @Nullable Regions genes() {
+  public @Nullable Regions genes() {
     return genes == null ? null : genes.regions();
   }
 }

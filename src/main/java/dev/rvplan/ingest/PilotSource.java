@@ -2,6 +2,9 @@ package dev.rvplan.ingest;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Require;
+import dev.rvplan.ingest.annotation.MaskRule;
+import dev.rvplan.ingest.assemble.ReferenceFile;
+import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.pilot.Spectrum;
 import java.io.Serializable;
 import java.util.List;
@@ -72,14 +75,14 @@ public record PilotSource(
   }
 
   /** The conditions on INFO: the pilot's, and then the masks'. */
-  List<String> conditions() {
+  public List<String> conditions() {
     return Stream.concat(
             rules.info().stream(), masks.stream().flatMap(mask -> mask.info().stream()))
         .toList();
   }
 
   /** The consequences that the user named, for the pilot or for a mask. */
-  List<String> consequences() {
+  public List<String> consequences() {
     return Stream.concat(
             rules.consequences().stream(),
             masks.stream().flatMap(mask -> mask.consequences().stream()))

@@ -10,6 +10,15 @@ import dev.rvplan.model.Design;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.NoncentralT;
 import dev.rvplan.numerics.Special;
+import dev.rvplan.power.counts.BurdenMethod;
+import dev.rvplan.power.counts.CollapsingMethod;
+import dev.rvplan.power.counts.FirthMethod;
+import dev.rvplan.power.counts.ScoreMethod;
+import dev.rvplan.power.counts.TableMethod;
+import dev.rvplan.power.counts.VariantCountMethod;
+import dev.rvplan.power.kernel.SkatMethod;
+import dev.rvplan.power.kernel.SkatOMethod;
+import dev.rvplan.power.linear.LinearMethod;
 import dev.rvplan.simulate.Scenario;
 import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.SimulatedVariant;
@@ -180,12 +189,14 @@ public record AssociationTest(
     return TestMethods.named(kind);
   }
 
-  TableMethod table() {
+  @Internal
+  public TableMethod table() {
     return (TableMethod) method();
   }
 
   /** The normal score that a statistic must pass. */
-  double criticalZ() {
+  @Internal
+  public double criticalZ() {
     return -Special.probit(twoSided ? level / 2 : level);
   }
 
@@ -197,7 +208,8 @@ public record AssociationTest(
   }
 
   /** The variants of a study that are rare in both arms together. */
-  List<SimulatedVariant> pooledRare(SimulatedStudy study) {
+  @Internal
+  public List<SimulatedVariant> pooledRare(SimulatedStudy study) {
     long draws = study.draws();
     return study.variants().stream()
         .filter(variant -> rarity.holds(variant.copies(), 0, draws))
@@ -205,12 +217,14 @@ public record AssociationTest(
   }
 
   /** A variant's weight, given its copies among all chromosomes. */
-  double weight(double copies, long draws) {
+  @Internal
+  public double weight(double copies, long draws) {
     return weighted ? Math.pow(1 - Math.min(0.5, copies / draws), 24) : 1;
   }
 
   /** The t that a statistic with so many degrees of freedom must pass. */
-  double critical(double df) {
+  @Internal
+  public double critical(double df) {
     return NoncentralT.critical(df, twoSided ? level / 2 : level);
   }
 
@@ -235,11 +249,13 @@ public record AssociationTest(
   }
 
   /** The sides and the weights, as words to go before a name. */
-  String sides() {
+  @Internal
+  public String sides() {
     return twoSided ? "two-sided " : "one-sided ";
   }
 
-  String weights() {
+  @Internal
+  public String weights() {
     return weighted ? "Beta(1, 25)-weighted " : "";
   }
 

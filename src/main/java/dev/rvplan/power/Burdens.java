@@ -10,17 +10,17 @@ import java.util.List;
 import org.apache.commons.math3.stat.StatUtils;
 
 /** Each person's weighted count of the alleles that a test calls rare. */
-final class Burdens {
-  final double[] cases;
-  final double[] controls;
+public final class Burdens {
+  public final double[] cases;
+  public final double[] controls;
   private final List<StratumSize> strata;
 
-  Burdens(AssociationTest test, SimulatedStudy study) {
+  public Burdens(AssociationTest test, SimulatedStudy study) {
     this(test, study, test.pooledRare(study));
   }
 
   /** The same for only these variants. */
-  Burdens(AssociationTest test, SimulatedStudy study, List<SimulatedVariant> variants) {
+  public Burdens(AssociationTest test, SimulatedStudy study, List<SimulatedVariant> variants) {
     strata = study.strata();
     cases = new double[study.people(Arm.CASES)];
     controls = new double[study.people(Arm.CONTROLS)];
@@ -35,17 +35,17 @@ final class Burdens {
   }
 
   /** The cases' burden less their share of everyone's. */
-  double score() {
+  public double score() {
     return (StatUtils.sum(cases) * controls.length - StatUtils.sum(controls) * cases.length)
         / (cases.length + controls.length);
   }
 
-  int carriers(Arm arm) {
+  public int carriers(Arm arm) {
     return (int) Arrays.stream(arm.of(cases, controls)).filter(burden -> burden > 0).count();
   }
 
   /** An arm's burdens, stratum by stratum. */
-  List<double[]> byStratum(Arm arm) {
+  public List<double[]> byStratum(Arm arm) {
     List<double[]> parts = new ArrayList<>();
     int start = 0;
     for (StratumSize size : strata) {

@@ -17,7 +17,7 @@ import java.util.function.IntConsumer;
  * @param drift what the variance of the cases' part of them has beyond a binomial's
  * @param sampleVariance see {@link Groups#sampleVariance}
  */
-record CalledCopies(
+public record CalledCopies(
     double inCases,
     double inControls,
     double mac,
@@ -28,7 +28,7 @@ record CalledCopies(
     double sampleVariance,
     Law law) {
   /** The distribution that those figures are of. */
-  interface Law {
+  public interface Law {
     /** The share of all copies that are kept. */
     double kept();
 
@@ -45,7 +45,7 @@ record CalledCopies(
     int drawInCases(int copies, Variates random);
   }
 
-  double copies() {
+  public double copies() {
     return inCases + inControls;
   }
 }

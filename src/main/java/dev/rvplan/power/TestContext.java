@@ -27,7 +27,7 @@ public record TestContext(
   private static final int FEW_PEOPLE = 10;
 
   /** The same for a test of carriers, with the last remedy if nearly everyone is one. */
-  List<Warning> carrierCautions(String remedy) {
+  public List<Warning> carrierCautions(String remedy) {
     List<Warning> warnings = new ArrayList<>(pooledCautions());
     if (allelesPerControl > 1) {
       warnings.add(
@@ -46,7 +46,7 @@ public record TestContext(
   }
 
   /** The doubts that all tests of pooled-rare alleles share. */
-  List<Warning> pooledCautions() {
+  public List<Warning> pooledCautions() {
     List<Warning> warnings = new ArrayList<>();
     if (!dispersionGiven && pilotDispersion.assumed()) {
       warnings.add(

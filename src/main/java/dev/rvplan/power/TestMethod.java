@@ -4,6 +4,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Groups;
 import dev.rvplan.numerics.Welch;
+import dev.rvplan.power.counts.KnownGene;
 import dev.rvplan.simulate.Scenario;
 import dev.rvplan.simulate.SimulatedStudy;
 import java.io.Serializable;

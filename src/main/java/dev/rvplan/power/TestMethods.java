@@ -2,6 +2,15 @@ package dev.rvplan.power;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
+import dev.rvplan.power.counts.BurdenMethod;
+import dev.rvplan.power.counts.CollapsingMethod;
+import dev.rvplan.power.counts.FirthMethod;
+import dev.rvplan.power.counts.ScoreMethod;
+import dev.rvplan.power.counts.VariantCountMethod;
+import dev.rvplan.power.kernel.LinearSkatMethod;
+import dev.rvplan.power.kernel.SkatMethod;
+import dev.rvplan.power.kernel.SkatOMethod;
+import dev.rvplan.power.linear.LinearMethod;
 import java.util.List;
 import java.util.stream.Stream;
 

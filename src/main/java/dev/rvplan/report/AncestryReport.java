@@ -4,14 +4,14 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
-import dev.rvplan.design.Alternative;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
-import dev.rvplan.design.Question;
 import dev.rvplan.design.RegionPower;
 import dev.rvplan.design.Stratum;
+import dev.rvplan.design.question.Question;
+import dev.rvplan.design.sensitivity.Alternative;
 import dev.rvplan.fit.Fit;
-import dev.rvplan.fit.MixtureFit;
+import dev.rvplan.fit.spectrum.MixtureFit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.study.Finding;

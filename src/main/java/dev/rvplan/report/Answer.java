@@ -3,10 +3,10 @@ package dev.rvplan.report;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Warning;
-import dev.rvplan.design.Criterion;
-import dev.rvplan.design.Goal;
 import dev.rvplan.design.Plan;
-import dev.rvplan.design.Question;
+import dev.rvplan.design.question.Criterion;
+import dev.rvplan.design.question.Goal;
+import dev.rvplan.design.question.Question;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.study.Finding;
 import dev.rvplan.study.Study;

@@ -1,9 +1,9 @@
 package dev.rvplan.report;
 
-import dev.rvplan.design.Alternative;
-import dev.rvplan.design.CurvePoint;
 import dev.rvplan.design.Plan;
-import dev.rvplan.design.SensitivityAnalysis;
+import dev.rvplan.design.sensitivity.Alternative;
+import dev.rvplan.design.sensitivity.CurvePoint;
+import dev.rvplan.design.sensitivity.SensitivityAnalysis;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.Phenotype;
 import java.util.List;

@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
-import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.arms.Arms;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.Phenotype;
 import java.util.ArrayList;

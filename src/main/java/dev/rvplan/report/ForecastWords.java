@@ -2,8 +2,8 @@ package dev.rvplan.report;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
-import dev.rvplan.fit.Backtest;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.spectrum.Backtest;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.model.Phenotype;
 import dev.rvplan.pilot.Cohort;

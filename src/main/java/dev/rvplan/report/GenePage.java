@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.rvplan.common.Computed;
-import dev.rvplan.design.Carriers;
-import dev.rvplan.design.GeneCurves;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.RegionPower;
-import dev.rvplan.fit.FittedGene;
-import dev.rvplan.fit.MaskFit;
+import dev.rvplan.design.genes.Carriers;
+import dev.rvplan.design.genes.GeneCurves;
+import dev.rvplan.fit.genes.FittedGene;
+import dev.rvplan.fit.genes.MaskFit;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
-import dev.rvplan.design.GeneCurves;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.RegionPower;
-import dev.rvplan.design.SensitivityAnalysis;
-import dev.rvplan.fit.GeneFit;
-import dev.rvplan.fit.MaskFit;
+import dev.rvplan.design.genes.GeneCurves;
+import dev.rvplan.design.sensitivity.SensitivityAnalysis;
+import dev.rvplan.fit.genes.GeneFit;
+import dev.rvplan.fit.genes.MaskFit;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Plan;
-import dev.rvplan.design.Question;
-import dev.rvplan.fit.GeneFit;
-import dev.rvplan.fit.MaskFit;
+import dev.rvplan.design.question.Question;
+import dev.rvplan.fit.genes.GeneFit;
+import dev.rvplan.fit.genes.MaskFit;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Rarity;
 import java.util.ArrayList;

@@ -4,12 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
-import dev.rvplan.design.Criterion;
-import dev.rvplan.design.Goal;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
-import dev.rvplan.design.Progress;
-import dev.rvplan.design.Question;
+import dev.rvplan.design.question.Criterion;
+import dev.rvplan.design.question.Goal;
+import dev.rvplan.design.question.Progress;
+import dev.rvplan.design.question.Question;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.Cohort;

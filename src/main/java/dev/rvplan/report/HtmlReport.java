@@ -9,7 +9,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.fit.CohortFit;
-import dev.rvplan.fit.SharedFit;
+import dev.rvplan.fit.arms.SharedFit;
 import dev.rvplan.history.InputFile;
 import dev.rvplan.history.Program;
 import dev.rvplan.io.Resources;

@@ -2,8 +2,8 @@ package dev.rvplan.report;
 
 import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Fit;
-import dev.rvplan.fit.PriorChoice;
-import dev.rvplan.fit.SpectrumPrior;
+import dev.rvplan.fit.spectrum.PriorChoice;
+import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.model.Arm;
 import dev.rvplan.pilot.Cohort;
 import java.util.List;

@@ -2,7 +2,7 @@ package dev.rvplan.report;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rvplan.design.SensitivityAnalysis;
+import dev.rvplan.design.sensitivity.SensitivityAnalysis;
 import dev.rvplan.fit.CohortFit;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.io.Table;

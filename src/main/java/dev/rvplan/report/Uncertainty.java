@@ -2,8 +2,8 @@ package dev.rvplan.report;
 
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Outcome;
-import dev.rvplan.fit.Arms;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.arms.Arms;
 import dev.rvplan.power.TestMethod;
 import java.util.ArrayList;
 import java.util.List;

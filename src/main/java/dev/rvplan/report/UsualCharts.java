@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Outcome;
-import dev.rvplan.design.SensitivityAnalysis;
+import dev.rvplan.design.sensitivity.SensitivityAnalysis;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.Design;

@@ -2,12 +2,12 @@ package dev.rvplan.report;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.design.Plan;
-import dev.rvplan.design.Progress;
-import dev.rvplan.design.Question;
-import dev.rvplan.fit.Backtest;
-import dev.rvplan.fit.ClassCount;
+import dev.rvplan.design.question.Progress;
+import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.CohortFit;
-import dev.rvplan.fit.StageScore;
+import dev.rvplan.fit.arms.StageScore;
+import dev.rvplan.fit.spectrum.Backtest;
+import dev.rvplan.fit.spectrum.ClassCount;
 import dev.rvplan.forecast.GrowthPoint;
 import dev.rvplan.io.Table;
 import dev.rvplan.power.AssociationTest;

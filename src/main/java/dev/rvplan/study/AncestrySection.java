@@ -1,7 +1,7 @@
 package dev.rvplan.study;
 
-import dev.rvplan.design.Ancestry;
-import dev.rvplan.design.Mix;
+import dev.rvplan.design.recruit.Ancestry;
+import dev.rvplan.design.recruit.Mix;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import java.util.ArrayList;

@@ -1,7 +1,7 @@
 package dev.rvplan.study;
 
 import dev.rvplan.common.Words;
-import dev.rvplan.design.Assay;
+import dev.rvplan.design.question.Assay;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

@@ -1,13 +1,13 @@
 package dev.rvplan.study;
 
 import dev.rvplan.common.Words;
-import dev.rvplan.design.Conflicts;
 import dev.rvplan.design.Cost;
-import dev.rvplan.design.Criterion;
-import dev.rvplan.design.Depths;
-import dev.rvplan.design.DesignSpace;
-import dev.rvplan.design.Goal;
-import dev.rvplan.design.Limits;
+import dev.rvplan.design.question.Conflicts;
+import dev.rvplan.design.question.Criterion;
+import dev.rvplan.design.question.Depths;
+import dev.rvplan.design.question.DesignSpace;
+import dev.rvplan.design.question.Goal;
+import dev.rvplan.design.question.Limits;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import java.util.List;

@@ -4,7 +4,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
-import dev.rvplan.design.StudyCheck;
+import dev.rvplan.design.genes.StudyCheck;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.power.SimulatedPower;

@@ -16,7 +16,7 @@ import static dev.rvplan.study.ValueTypes.range;
 import static dev.rvplan.study.ValueTypes.whole;
 
 import dev.rvplan.common.Words;
-import dev.rvplan.fit.SpectrumPrior;
+import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.model.Design;
 import java.util.Collection;
 import java.util.Collections;

@@ -2,11 +2,11 @@ package dev.rvplan.study;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rvplan.fit.GeneSettings;
-import dev.rvplan.fit.MaskSpec;
-import dev.rvplan.ingest.MaskRule;
+import dev.rvplan.fit.genes.GeneSettings;
+import dev.rvplan.fit.genes.MaskSpec;
 import dev.rvplan.ingest.PilotSource;
-import dev.rvplan.ingest.ReferenceFile;
+import dev.rvplan.ingest.annotation.MaskRule;
+import dev.rvplan.ingest.assemble.ReferenceFile;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.model.VariantClass;

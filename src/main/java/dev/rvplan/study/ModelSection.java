@@ -2,10 +2,10 @@ package dev.rvplan.study;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.rvplan.fit.FixedDrift;
 import dev.rvplan.fit.FixedParameters;
-import dev.rvplan.fit.GeneSettings;
 import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.fit.arms.FixedDrift;
+import dev.rvplan.fit.genes.GeneSettings;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;

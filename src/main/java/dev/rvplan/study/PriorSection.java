@@ -2,7 +2,7 @@ package dev.rvplan.study;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
-import dev.rvplan.fit.SpectrumPrior;
+import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.formats.Formats;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.io.Storage;

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
-import dev.rvplan.design.Conflict;
+import dev.rvplan.design.question.Conflict;
 import dev.rvplan.io.Storage;
 import dev.rvplan.model.Arm;
 import java.util.ArrayList;

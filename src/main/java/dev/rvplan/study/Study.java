@@ -4,7 +4,7 @@ import dev.rvplan.common.Api;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Internal;
 import dev.rvplan.ingest.PilotSource;
-import dev.rvplan.ingest.ReferenceFile;
+import dev.rvplan.ingest.assemble.ReferenceFile;
 import dev.rvplan.io.Storage;
 import dev.rvplan.io.TextFile;
 import java.util.ArrayList;

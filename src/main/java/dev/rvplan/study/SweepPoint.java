@@ -2,7 +2,7 @@ package dev.rvplan.study;
 
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.Warning;
-import dev.rvplan.design.Question;
+import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.forecast.GrowthRequest;

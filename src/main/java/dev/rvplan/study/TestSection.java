@@ -1,11 +1,11 @@
 package dev.rvplan.study;
 
 import dev.rvplan.calling.Protocol;
-import dev.rvplan.design.Conflicts;
-import dev.rvplan.design.GeneAim;
-import dev.rvplan.design.Question;
-import dev.rvplan.design.StudyFacts;
-import dev.rvplan.design.Testing;
+import dev.rvplan.design.question.Conflicts;
+import dev.rvplan.design.question.GeneAim;
+import dev.rvplan.design.question.Question;
+import dev.rvplan.design.question.StudyFacts;
+import dev.rvplan.design.question.Testing;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.model.FrequencyLaw;
 import dev.rvplan.model.Rarity;

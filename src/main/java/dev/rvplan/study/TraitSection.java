@@ -1,10 +1,10 @@
 package dev.rvplan.study;
 
 import dev.rvplan.common.Words;
-import dev.rvplan.design.Goal;
-import dev.rvplan.design.Limits;
-import dev.rvplan.design.Screening;
-import dev.rvplan.ingest.Grouping;
+import dev.rvplan.design.question.Goal;
+import dev.rvplan.design.question.Limits;
+import dev.rvplan.design.recruit.Screening;
+import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Phenotype;
 import java.util.List;

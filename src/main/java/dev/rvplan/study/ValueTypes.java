@@ -1,6 +1,6 @@
 package dev.rvplan.study;
 
-import dev.rvplan.design.Depths;
+import dev.rvplan.design.question.Depths;
 import dev.rvplan.model.CopyCounts;
 import dev.rvplan.model.Design;
 import java.util.List;

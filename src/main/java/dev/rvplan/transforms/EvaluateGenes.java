@@ -1,14 +1,14 @@
 package dev.rvplan.transforms;
 
 import dev.rvplan.common.Api;
-import dev.rvplan.design.GeneBlock;
-import dev.rvplan.design.GeneRows;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Planner;
-import dev.rvplan.design.Question;
 import dev.rvplan.design.RegionPower;
+import dev.rvplan.design.genes.GeneBlock;
+import dev.rvplan.design.genes.GeneRows;
+import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.Fit;
-import dev.rvplan.fit.FittedGene;
+import dev.rvplan.fit.genes.FittedGene;
 import dev.rvplan.model.Design;
 import dev.rvplan.study.Study;
 import java.util.List;

@@ -3,9 +3,9 @@ package dev.rvplan.transforms;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.ingest.PilotFiles;
-import dev.rvplan.ingest.Stage;
-import dev.rvplan.ingest.StageJoin;
-import dev.rvplan.ingest.StageStore;
+import dev.rvplan.ingest.scan.Stage;
+import dev.rvplan.ingest.scan.StageJoin;
+import dev.rvplan.ingest.scan.StageStore;
 import dev.rvplan.pilot.Pilot;
 import java.util.List;
 import java.util.Map;

@@ -2,11 +2,11 @@ package dev.rvplan.transforms;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.formats.Slice;
-import dev.rvplan.ingest.FilterOutcome;
 import dev.rvplan.ingest.PilotFiles;
-import dev.rvplan.ingest.ScanTask;
-import dev.rvplan.ingest.Scans;
-import dev.rvplan.ingest.Tally;
+import dev.rvplan.ingest.scan.FilterOutcome;
+import dev.rvplan.ingest.scan.ScanTask;
+import dev.rvplan.ingest.scan.Scans;
+import dev.rvplan.ingest.scan.Tally;
 import dev.rvplan.io.Storage;
 import java.util.List;
 import org.apache.beam.sdk.io.range.OffsetRange;

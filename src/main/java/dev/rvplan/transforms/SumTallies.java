@@ -1,6 +1,6 @@
 package dev.rvplan.transforms;
 
-import dev.rvplan.ingest.Tally;
+import dev.rvplan.ingest.scan.Tally;
 import java.util.ArrayList;
 import java.util.List;
 import org.apache.beam.sdk.coders.ByteArrayCoder;

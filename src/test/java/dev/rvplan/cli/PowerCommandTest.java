@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.rvplan.model.Design;
-import dev.rvplan.power.KnownGene;
+import dev.rvplan.power.counts.KnownGene;
 import dev.rvplan.testing.Reference;
 import dev.rvplan.testing.Shell;
 import java.util.List;

@@ -10,7 +10,7 @@ import dev.rvplan.model.Design;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.JointSpectrum;
 import dev.rvplan.numerics.Special;
-import dev.rvplan.power.KnownGene;
+import dev.rvplan.power.counts.KnownGene;
 import dev.rvplan.testing.Exomes;
 import dev.rvplan.testing.GeneStudy;
 import dev.rvplan.testing.Pilots;

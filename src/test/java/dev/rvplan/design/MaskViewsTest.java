@@ -3,9 +3,10 @@ package dev.rvplan.design;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.rvplan.design.search.PowerModel;
 import dev.rvplan.fit.Fit;
-import dev.rvplan.fit.FittedGene;
-import dev.rvplan.fit.GeneFit;
+import dev.rvplan.fit.genes.FittedGene;
+import dev.rvplan.fit.genes.GeneFit;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.EffectDistribution;

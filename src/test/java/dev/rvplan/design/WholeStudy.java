@@ -1,5 +1,8 @@
 package dev.rvplan.design;
 
+import dev.rvplan.design.question.GeneAim;
+import dev.rvplan.design.search.GeneSample;
+import dev.rvplan.design.search.PowerModel;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.gene.GeneModel;
 import dev.rvplan.model.AncestryShares;

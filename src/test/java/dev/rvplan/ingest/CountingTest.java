@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.rvplan.formats.CallFloor;
+import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.pilot.JointCell;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.rvplan.formats.CallFloor;
+import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Sharing;

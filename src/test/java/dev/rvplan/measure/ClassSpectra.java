@@ -1,6 +1,6 @@
 package dev.rvplan.measure;
 
-import dev.rvplan.fit.SpectrumPrior;
+import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.model.VariantClass;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.Spectrum;

@@ -8,7 +8,7 @@ import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
-import dev.rvplan.fit.SpectrumPrior;
+import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.forecast.FollowUp;
 import dev.rvplan.forecast.Forecaster;

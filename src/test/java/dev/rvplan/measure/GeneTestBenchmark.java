@@ -1,9 +1,10 @@
 package dev.rvplan.measure;
 
+import dev.rvplan.design.WholeStudy;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.Design;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.KnownGene;
+import dev.rvplan.power.counts.KnownGene;
 import dev.rvplan.testing.Scenarios;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -11,11 +12,13 @@ import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
+import org.openjdk.jmh.annotations.Level;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
+import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 import org.openjdk.jmh.runner.Runner;
@@ -41,19 +44,31 @@ public class GeneTestBenchmark {
   @Param({"5000", "500000"})
   public int people;
 
+  private WholeStudy study;
+  private int calls;
+
   /** The effect shrinks as the study grows, so that both sizes have a power worth computing. */
+  private double ratio() {
+    return people > 5000 ? 1.3 : 6;
+  }
+
+  @Setup(Level.Trial)
+  public void drawGenes() {
+    study =
+        new WholeStudy(
+            AssociationTest.upTo(kind.split(",", -1)[0], 0.01, 2.5e-6),
+            Scenarios.of(
+                Scenarios.effect(new BetaProcess(0.01, 300, 0.5), ratio(), 0.5, 0),
+                Scenarios.PERFECT));
+  }
+
+  /** The engine remembers its designs, so each call has another. */
   @Benchmark
   public double power() {
-    double ratio = people > 5000 ? 1.3 : 6;
-    Design design = new Design(people / 10, people - people / 10, 30);
+    Design design = new Design(people / 10, people - people / 10, 30 + 1e-6 * calls++);
     return kind.equals(KNOWN)
-        ? new KnownGene(0.003, ratio, 1).power(KnownGene.test("collapsing", 2.5e-6, 2), design)
-        : Scenarios.power(
-            AssociationTest.upTo(kind, 0.01, 2.5e-6),
-            Scenarios.of(
-                Scenarios.effect(new BetaProcess(0.01, 300, 0.5), ratio, 0.5, 0),
-                Scenarios.PERFECT),
-            design);
+        ? new KnownGene(0.003, ratio(), 1).power(KnownGene.test("collapsing", 2.5e-6, 2), design)
+        : study.power(design);
   }
 
   static void run(Findings findings) throws RunnerException {

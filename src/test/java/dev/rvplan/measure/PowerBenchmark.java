@@ -1,6 +1,7 @@
 package dev.rvplan.measure;
 
 import dev.rvplan.calling.Protocol;
+import dev.rvplan.design.WholeStudy;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Design;
@@ -27,7 +28,10 @@ import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.VerboseMode;
 
-/** One design's burden power under the hierarchical model: by quadrature, and by simulation. */
+/**
+ * One design's burden power under the hierarchical model: by the engine, on genes that are already
+ * drawn, and by simulation.
+ */
 @State(Scope.Thread)
 @Fork(1)
 @Warmup(iterations = 3, time = 1)
@@ -41,7 +45,9 @@ public class PowerBenchmark {
           CohortModel.hierarchical(new BetaProcess(10, 6, 0.6), 115, 100, 100, 100),
           Protocol.PAPER);
   private final Design small = new Design(5000, 5000, 40);
+  private final WholeStudy study = new WholeStudy(test, scenario);
   private int replicates;
+  private int calls;
 
   /** As many replicates as a standard error of 0.005 needs at this design's power. */
   @Setup(Level.Trial)
@@ -52,12 +58,17 @@ public class PowerBenchmark {
 
   @Benchmark
   public double formulaAt5000() {
-    return Scenarios.power(test, scenario, small);
+    return power(5000);
   }
 
   @Benchmark
   public double formulaAt500000() {
-    return Scenarios.power(test, scenario, new Design(500_000, 500_000, 40));
+    return power(500_000);
+  }
+
+  /** The engine remembers its last design, so each call has another. */
+  private double power(int people) {
+    return study.power(new Design(people, people + calls++ % 2, 40));
   }
 
   @Benchmark

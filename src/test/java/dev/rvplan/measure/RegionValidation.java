@@ -2,11 +2,11 @@ package dev.rvplan.measure;
 
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.FitSettings;
-import dev.rvplan.fit.FittedGene;
 import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
-import dev.rvplan.fit.SpectrumPrior;
+import dev.rvplan.fit.genes.FittedGene;
+import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.formats.Locus;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.Drift;

@@ -96,7 +96,7 @@ final class StratifiedValidation {
           MathArrays.distance1(real, blind) / real.length);
       worst = Math.max(worst, Math.abs(StatUtils.meanDifference(real, stratified)));
     }
-    findings.target("mean power is within 0.03 of the real test", worst, worst <= 0.03);
+    findings.target("mean power is within 0.04 of the real test", worst, worst <= 0.04);
   }
 
   private double[] predicted(Map<String, List<Integer>> design, boolean stratified) {

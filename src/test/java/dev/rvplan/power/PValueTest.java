@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.rvplan.numerics.ChiSquareMixture;
 import dev.rvplan.numerics.Special;
+import dev.rvplan.power.kernel.OptimalKernel;
+import dev.rvplan.power.kernel.VariantScores;
 import dev.rvplan.testing.PeerPValues;
 import dev.rvplan.testing.Reference;
 import java.util.List;

@@ -8,7 +8,7 @@ import com.networknt.schema.InputFormat;
 import com.networknt.schema.SchemaRegistry;
 import com.networknt.schema.SpecificationVersion;
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.design.Goal;
+import dev.rvplan.design.question.Goal;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.report.ChartCheck;

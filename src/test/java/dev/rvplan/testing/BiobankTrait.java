@@ -3,7 +3,7 @@ package dev.rvplan.testing;
 import dev.rvplan.model.Phenotype;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
-import dev.rvplan.power.MeasuredGene;
+import dev.rvplan.power.linear.MeasuredGene;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;

@@ -1,16 +1,16 @@
 package dev.rvplan.testing;
 
-import dev.rvplan.design.GeneBlock;
-import dev.rvplan.design.GeneRows;
-import dev.rvplan.design.Goal;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Planner;
-import dev.rvplan.design.Question;
 import dev.rvplan.design.RegionPower;
-import dev.rvplan.design.StudyCheck;
+import dev.rvplan.design.genes.GeneBlock;
+import dev.rvplan.design.genes.GeneRows;
+import dev.rvplan.design.genes.StudyCheck;
+import dev.rvplan.design.question.Goal;
+import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.Fitter;
-import dev.rvplan.ingest.Summaries;
+import dev.rvplan.ingest.assemble.Summaries;
 import dev.rvplan.model.Design;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.study.Study;

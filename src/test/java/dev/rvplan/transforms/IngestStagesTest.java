@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.rvplan.ingest.CountingRules;
 import dev.rvplan.ingest.PilotSource;
-import dev.rvplan.ingest.Stage;
-import dev.rvplan.ingest.StageStore;
+import dev.rvplan.ingest.scan.Stage;
+import dev.rvplan.ingest.scan.StageStore;
 import dev.rvplan.io.Storage;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.testing.Exomes;

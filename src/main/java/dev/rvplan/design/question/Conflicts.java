@@ -1,0 +1,269 @@
+package dev.rvplan.design.question;
+
+import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.design.recruit.Mix;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.model.Rarity;
+import dev.rvplan.pilot.AlleleCountBins;
+import dev.rvplan.power.AssociationTest;
+import dev.rvplan.power.TestMethod.Trait;
+import dev.rvplan.power.TestMethods;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The rules on which settings go together, for study files and Java programs alike. */
+public final class Conflicts {
+  private final List<Conflict> found = new ArrayList<>();
+
+  private Conflicts() {}
+
+  private void refuse(boolean broken, String key, String message) {
+    if (broken) {
+      found.add(new Conflict(key, message, false));
+    }
+  }
+
+  private void discourage(boolean broken, String key, String message) {
+    if (broken) {
+      found.add(new Conflict(key, message, true));
+    }
+  }
+
+  /** Checks a whole question: throws if it cannot be answered, and returns the lesser conflicts. */
+  public static List<Warning> check(Question question, Fit fit) {
+    StudyFacts facts = StudyFacts.of(fit, question.effect());
+    return Stream.of(
+            ofTrait(
+                question.testing().test(), question.goal(), question.screening() != null, facts),
+            ofTest(question.testing(), facts),
+            ofStages(question.testing(), question.staging().weights(), facts),
+            ofDesign(question.goal(), question.space()),
+            ofRecruitment(question.goal(), question.space(), question.mix(), question.criterion()))
+        .flatMap(List::stream)
+        .map(Conflict::toWarning)
+        .toList();
+  }
+
+  /** Between the kind of trait, the test and the groups of a design, if there is one. */
+  public static List<Conflict> ofTrait(
+      AssociationTest test, @Nullable Goal goal, boolean tails, StudyFacts facts) {
+    Conflicts rules = new Conflicts();
+    boolean oneGroup = facts.measured() && !tails;
+    rules.refuse(
+        tails && !facts.measured(),
+        "design.sampling",
+        "design.sampling tails needs a measured trait; add trait: {kind: quantitative} and an"
+            + " effect.beta");
+    rules.refuse(
+        oneGroup && !test.forOneGroup().method().is(Trait.ONE_GROUP),
+        "test.kind",
+        "test.kind "
+            + test.kind()
+            + " has no counterpart for a measured trait in one group; use burden or skat");
+    rules.refuse(
+        tails && !test.method().is(Trait.POOLS_ARMS)
+            || tails && !test.forOneGroup().method().is(Trait.ONE_GROUP),
+        "test.kind",
+        "test.kind "
+            + test.kind()
+            + " has no counterpart in one group to hold the tails against; use collapsing, firth,"
+            + " score or skat");
+    rules.refuse(
+        !oneGroup && test.method().is(Trait.ONE_GROUP),
+        "test.kind",
+        "test.kind "
+            + test.kind()
+            + " regresses a measured trait in one group, and this study compares two "
+            + (tails ? "tails" : "arms")
+            + "; use collapsing or skat");
+    rules.refuse(
+        goal instanceof Goal.Given given && oneGroup != (given.controls() == 0),
+        "design",
+        oneGroup
+            ? "a measured trait is studied in one group, but the design has cases and controls; use"
+                + " Design.ofOneGroup"
+            : "the design has no controls, which only a measured trait in one group can do"
+                + " without");
+    return rules.found;
+  }
+
+  /** Between a test, its options and the model. */
+  public static List<Conflict> ofTest(Testing testing, StudyFacts facts) {
+    Conflicts rules = new Conflicts();
+    AssociationTest test = testing.test();
+    String kind = "test.kind " + test.kind();
+    boolean pools = test.method().is(Trait.POOLS_ARMS);
+    boolean byFrequency = test.rarity().mostFrequency() > 0;
+    String needsPooling =
+        " needs test.kind "
+            + Words.either(TestMethods.names(Trait.POOLS_ARMS))
+            + ", and with them the hierarchical model or an effect; this study's test is "
+            + test.kind();
+    rules.refuse(!pools && byFrequency, "test.max_frequency", "test.max_frequency" + needsPooling);
+    rules.discourage(
+        !pools && testing.dispersion() > 0, "test.dispersion", "test.dispersion" + needsPooling);
+    rules.discourage(!pools && facts.hasRegions(), "regions", "regions" + needsPooling);
+    rules.refuse(
+        facts.hasAncestries() && (facts.independent() || !pools),
+        "pilot.ancestry",
+        "pilot.ancestry, by which the test is stratified," + needsPooling);
+    rules.refuse(
+        test.weighted() && !test.method().is(Trait.TAKES_WEIGHTS),
+        "test.weights",
+        "test.weights has no meaning for " + kind + "; remove it");
+    rules.refuse(
+        test.collapsedCopies() != null && !test.method().is(Trait.COLLAPSES),
+        "test.collapse_copies",
+        "test.collapse_copies has no meaning for "
+            + kind
+            + "; remove it, or use "
+            + Words.either(TestMethods.names(Trait.COLLAPSES)));
+    rules.refuse(
+        pools && facts.independent(),
+        "test.kind",
+        kind
+            + " and the independent model conflict: the test pools the arms, which that model keeps"
+            + " apart; use model.kind hierarchical, assume model.effect, or use variant-count");
+    rules.refuse(
+        pools && test.rarity().scope() != Rarity.Scope.POOLED,
+        "test.rare_in",
+        "test.rare_in and "
+            + kind
+            + " conflict: that test counts pooled copies; write pooled, or use variant-count");
+    rules.discourage(
+        testing.newOnly() && !facts.hasPilot(),
+        "test.variants",
+        "test.variants is new, but there is no pilot for variants to be new to; add one, or write"
+            + " all");
+    rules.discourage(
+        byFrequency && facts.drifts(),
+        "test.max_frequency",
+        "test.max_frequency conflicts with a finite b under model: rarity by frequency is computed"
+            + " without drift; use test.max_copies, or model.effect in place of a and b");
+    rules.discourage(
+        !test.twoSided() && facts.protective() == 1,
+        "test.sides",
+        facts.measured()
+            ? "test.sides 1 conflicts with effect.beta: every causal allele lowers the trait, and a"
+                + " one-sided test looks only for a rise; write 2"
+            : "test.sides 1 conflicts with model.effect.odds_ratio and protective_fraction: every"
+                + " causal allele protects, and a one-sided test looks only for risk; write 2");
+    return rules.found;
+  }
+
+  /**
+   * The combination test joins the stages' own one-sided tests. Those are run on each person's
+   * plain count of rare alleles, which a stage keeps in bins of MAC and not by region.
+   */
+  public static List<Conflict> ofStages(Testing testing, List<Double> weights, StudyFacts facts) {
+    if (weights.isEmpty()) {
+      return List.of();
+    }
+    Conflicts rules = new Conflicts();
+    String key = "test.stage_weights";
+    AssociationTest test = testing.test();
+    int most = test.rarity().mostCopies();
+    rules.refuse(
+        !test.method().is(Trait.COMBINES_STAGES),
+        key,
+        key
+            + " needs a one-sided test that keeps its level over stages: test.kind "
+            + Words.either(TestMethods.names(Trait.COMBINES_STAGES))
+            + "; this study's test is "
+            + test.kind());
+    rules.refuse(
+        Math.abs(weights.stream().mapToDouble(Double::doubleValue).sum() - 1) > 1e-6,
+        key,
+        key + " must add up to 1; give each planned stage its share");
+    rules.refuse(
+        facts.stages() == 0 || facts.stages() > weights.size(),
+        key,
+        key
+            + " plans "
+            + weights.size()
+            + " stages, but pilot.stages has "
+            + facts.stages()
+            + "; list at least the first stage, and none beyond the plan");
+    rules.refuse(
+        test.twoSided()
+            || test.weighted()
+            || testing.newOnly()
+            || facts.hasRegions()
+            || facts.hasAncestries()
+            || facts.measured()
+            || test.rarity().mostFrequency() > 0
+            || most > AlleleCountBins.most(AlleleCountBins.RARE - 1)
+            || AlleleCountBins.most(AlleleCountBins.of(most)) != most
+            || test.rarity().leastCopies() > 5,
+        key,
+        key
+            + " needs a one-sided, unweighted test of all variants, without regions, ancestries or"
+            + " a measured trait, and max_copies of 1 to 5, 7, 10, 14 or 20; change test or remove"
+            + " the weights");
+    return rules.found;
+  }
+
+  /** Between the question, the ancestries and what is maximised. */
+  public static List<Conflict> ofRecruitment(
+      Goal goal, DesignSpace space, Mix mix, Criterion criterion) {
+    Conflicts rules = new Conflicts();
+    rules.refuse(
+        criterion == Criterion.VARIANTS && goal instanceof Goal.Target,
+        "design.maximize",
+        "design.maximize variants and design.power conflict: the one asks for new variants and the"
+            + " other for a power; give design.budget instead");
+    rules.refuse(
+        !mix.ancestries().isEmpty() && !mix.overlaps(),
+        "ancestries",
+        "ancestries gives no ancestry a share of both arms, so a stratified test has nothing to"
+            + " compare; recruit cases and controls of the same ancestries");
+    rules.refuse(
+        mix.leavesChoice() && space.limits().existingControls() > 0,
+        "design.existing_controls",
+        "design.existing_controls are taken to have the controls' mix, so the search cannot choose"
+            + " that; give each of ancestries its share");
+    if (rules.found.isEmpty() && !mix.leavesChoice() && goal instanceof Goal.Given given) {
+      Limits limits =
+          mix.restrict(new DesignSpace(space.cost(), space.depths(), Limits.NONE)).limits();
+      rules.refuse(
+          given.cases() > limits.mostCases() || given.controls() > limits.mostControls(),
+          "ancestries",
+          "at their shares, the limits of ancestries allow only "
+              + Words.count(Math.min(given.cases(), limits.mostCases()))
+              + (given.controls() == 0
+                  ? " people"
+                  : " cases and "
+                      + Words.count(Math.min(given.controls(), limits.mostControls()))
+                      + " controls")
+              + "; change the shares or the design");
+    }
+    return rules.found;
+  }
+
+  /** Between the question and the limits on a design. */
+  public static List<Conflict> ofDesign(Goal goal, DesignSpace space) {
+    Conflicts rules = new Conflicts();
+    rules.discourage(
+        space.limits().existingControls() > 0 && space.depths().size() > 1,
+        "design.existing_controls",
+        "design.existing_controls and a choice in design.depth conflict: both arms must share one"
+            + " depth; set it to that of the existing controls");
+    rules.discourage(
+        goal instanceof Goal.Given given
+            && !(given.controls() == 0
+                    ? space.limits().withRatio(Limits.ONE_GROUP)
+                    : space.limits())
+                .allows(given.cases(), given.controls()),
+        space.limits().oneGroup() ? "design.people" : "design.cases",
+        (space.limits().oneGroup()
+                ? "design.people conflicts with "
+                : "design.cases and design.controls conflict with ")
+            + String.join(" or ", space.limitKeys())
+            + (space.limits().controlsPerCase() == 1 ? ", which design.balanced sets" : "")
+            + "; change the numbers, or remove the limit");
+    return rules.found;
+  }
+}

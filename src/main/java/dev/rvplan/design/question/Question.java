@@ -1,0 +1,148 @@
+package dev.rvplan.design.question;
+
+import dev.rvplan.calling.Protocol;
+import dev.rvplan.design.Cost;
+import dev.rvplan.design.recruit.Mix;
+import dev.rvplan.design.recruit.Screening;
+import dev.rvplan.design.search.PowerModel;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.model.Design;
+import dev.rvplan.model.Effect;
+import dev.rvplan.power.AssociationTest;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Everything that a plan depends on beside the fit.
+ *
+ * @param priced false if the space's costs are only placeholders, as they may be for a given design
+ * @param effect the assumed effect, if there is one
+ * @param detectablePower the power at which an effect counts as detectable
+ * @param mix the ancestries to recruit from; none for the pilot's own mix
+ * @param screening null unless only the tails of a measured trait are sequenced
+ */
+public record Question(
+    Goal goal,
+    DesignSpace space,
+    boolean priced,
+    Testing testing,
+    Criterion criterion,
+    @Nullable Effect effect,
+    double detectablePower,
+    GeneAim genes,
+    Mix mix,
+    @Nullable Screening screening,
+    Assay assay,
+    Staging staging,
+    CurveRequest curves)
+    implements Serializable {
+  public static final double DEFAULT_LEVEL = 0.05;
+  public static final double DEFAULT_DETECTABLE_POWER = 0.8;
+
+  /** The paper's test, calling rule and cost of people × depth. */
+  public static Question of(Goal goal, Depths depths) {
+    return new Question(
+        goal,
+        new DesignSpace(Cost.of(0, 0, 1), depths, Limits.NONE),
+        false,
+        new Testing(AssociationTest.variantCount(1, DEFAULT_LEVEL), Protocol.PAPER, false, 0),
+        Criterion.POWER,
+        null,
+        DEFAULT_DETECTABLE_POWER,
+        GeneAim.DEFAULT,
+        Mix.NONE,
+        null,
+        Assay.EVERYTHING,
+        Staging.NONE,
+        CurveRequest.DEFAULT);
+  }
+
+  /** Whether to maximise power averaged over the fit's uncertainty. */
+  public boolean assurance() {
+    return criterion == Criterion.ASSURANCE;
+  }
+
+  /** Whether the people are to be chosen, and not given. */
+  public boolean searched() {
+    return !(goal instanceof Goal.Given);
+  }
+
+  public Question with(DesignSpace other, boolean hasPrices) {
+    return changed(goal, other, hasPrices, testing, effect, mix, screening);
+  }
+
+  public Question with(Testing other) {
+    return changed(goal, space, priced, other, effect, mix, screening);
+  }
+
+  public Question with(Screening other) {
+    return changed(goal, space, priced, testing, effect, mix, other);
+  }
+
+  public Question with(@Nullable Effect other) {
+    return changed(goal, space, priced, testing, other, mix, screening);
+  }
+
+  public Question with(Mix recruited, Goal wanted, DesignSpace designs) {
+    return changed(wanted, designs, priced, testing, effect, recruited, screening);
+  }
+
+  /** The question of one design's power. */
+  public Question at(Design design) {
+    return with(
+        mix,
+        new Goal.Given(design.cases(), design.controls()),
+        space.at(design.depth()).with(Limits.NONE));
+  }
+
+  public Question withoutScreening() {
+    return changed(goal, space, priced, testing, effect, mix, null);
+  }
+
+  /** The question with no controls, and with its test's counterpart for a measured trait. */
+  public Question forOneGroup() {
+    return with(space.with(space.limits().withRatio(Limits.ONE_GROUP)), priced)
+        .with(testing.with(testing.test().forOneGroup()));
+  }
+
+  private Question changed(
+      Goal wanted,
+      DesignSpace designs,
+      boolean hasPrices,
+      Testing tested,
+      @Nullable Effect assumed,
+      Mix recruited,
+      @Nullable Screening screened) {
+    return new Question(
+        wanted,
+        designs,
+        hasPrices,
+        tested,
+        criterion,
+        assumed,
+        detectablePower,
+        genes,
+        recruited,
+        screened,
+        assay,
+        staging,
+        curves);
+  }
+
+  /**
+   * The power model of a fit that has this question's mix.
+   *
+   * @param test at the level that each gene and mask must reach
+   * @param near a design with about the ratio of the arms that the mix was weighed at
+   */
+  public PowerModel model(Fit fit, AssociationTest test, Design near, int draws) {
+    return PowerModel.of(
+        testing.genes(fit, fit.tested(mix.overall(near))), test, mix.sharesIn(fit), genes, draws);
+  }
+
+  /** The tests of genes and masks that are run. */
+  public int tests(Fit fit) {
+    return Math.max(
+        1, assay.tested(fit.genes()) * fit.genes().distinctMasks(testing.test().rarity()));
+  }
+}

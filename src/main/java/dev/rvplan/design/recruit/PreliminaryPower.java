@@ -1,0 +1,138 @@
+package dev.rvplan.design.recruit;
+
+import dev.rvplan.design.question.Criterion;
+import dev.rvplan.design.question.DesignSpace;
+import dev.rvplan.design.question.Goal;
+import dev.rvplan.design.question.Question;
+import dev.rvplan.design.search.PowerModel;
+import dev.rvplan.design.search.Search;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.arms.Arms;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.Design;
+import dev.rvplan.model.JointSpectrum;
+import dev.rvplan.numerics.IntegerBisection;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.power.AssociationTest;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a design is worth with any mix of ancestries: quickly, and under the fit's estimate alone.
+ * It serves the choices that come before the search proper.
+ */
+public final class PreliminaryPower {
+  /** The draws of genes that choices are compared on. */
+  private static final int DRAWS = 2500;
+
+  /** Choices are made for a slightly larger study than a target needs, so that people suffice. */
+  private static final double SPARE_PROBIT = 0.2;
+
+  private final Fit fit;
+  private final Question question;
+  private final AssociationTest test;
+  private List<Object> mixed = List.of();
+  private @Nullable PowerModel model;
+
+  /** Sets up comparisons with the test at the level that each gene must reach. */
+  public PreliminaryPower(Fit fit, Question question, AssociationTest test) {
+    this.fit = fit.withoutCopies();
+    this.question = question;
+    this.test = test;
+  }
+
+  /**
+   * To a tenth, the least budget whose probit of power has some to spare over a target; or the
+   * most.
+   */
+  static double leastBudget(
+      Goal.Target target, double fixed, double most, DoubleUnaryOperator probit) {
+    IntToDoubleFunction amount =
+        step -> fixed + (Math.min(most, 1e15) - fixed) * Math.pow(1.1, -step);
+    double needed = Special.probit(target.power()) + SPARE_PROBIT;
+    return amount.applyAsDouble(
+        IntegerBisection.last(
+            step -> probit.applyAsDouble(amount.applyAsDouble(step)) >= needed, 0, 400));
+  }
+
+  /** A number that rises with the criterion: roughly the probit of power, or log new variants. */
+  double rank(Mix mix, Design design) {
+    return question.criterion() == Criterion.VARIANTS
+        ? rankWithin(mix, design)
+        : model(mix, design).rankOnAllDraws(design);
+  }
+
+  /** The same on fewer draws, which serves among the designs of one mix. */
+  private double rankWithin(Mix mix, Design design) {
+    if (question.criterion() != Criterion.VARIANTS) {
+      return model(mix, design).rank(design);
+    }
+    Arms arms = fit.forMix(mix.overall(design), true).requireArms();
+    JointSpectrum found =
+        arms.model()
+            .withoutEffect()
+            .expected(fit.adapt(question.testing().protocol()).draws(design), arms.pilot(), 1);
+    return Math.log(1e-300 + found.of(Arm.CONTROLS).variants() + found.exclusive(Arm.CASES, 0));
+  }
+
+  /** The best design of a mix for a budget, if there is any. */
+  @Nullable Design best(Mix mix, DesignSpace space, double budget, boolean thorough) {
+    return new Search(space, design -> rankWithin(mix, design), false).best(budget, thorough);
+  }
+
+  /**
+   * A design with some power to spare over a target, whatever the limits on people. Its depth and
+   * ratio come from one search, at the cost at which equal arms reach the target.
+   */
+  public Design roughly(Mix mix, DesignSpace space, Goal.Target target) {
+    Design even =
+        grown(
+            new Design(1000, 1000, space.depths().at(space.depths().size() / 3)),
+            mix,
+            space,
+            target);
+    return grown(
+        Objects.requireNonNullElse(best(mix, space, space.cost(even), false), even),
+        mix,
+        space,
+        target);
+  }
+
+  private Design grown(Design shape, Mix mix, DesignSpace space, Goal.Target target) {
+    double fixed = space.cost().fixed();
+    DoubleFunction<Design> bought =
+        budget -> {
+          double factor = (budget - fixed) / (space.cost(shape) - fixed);
+          return shape.resized(factor * shape.cases(), factor * shape.controls(), shape.depth());
+        };
+    return bought.apply(
+        leastBudget(target, fixed, target.mostBudget(), budget -> rank(mix, bought.apply(budget))));
+  }
+
+  /** The probit of power, near enough to hold against a target. */
+  double probit(Mix mix, Design design) {
+    return model(mix, design).probit(design, true, true);
+  }
+
+  /**
+   * Every mix is drawn with the same seeds, so that most of the draws' noise cancels between them.
+   */
+  private PowerModel model(Mix mix, Design design) {
+    Map<String, Double> overall = mix.overall(design);
+    List<Object> wanted =
+        List.of(mix, overall.values().stream().map(share -> Math.round(1e9 * share)).toList());
+    if (model == null || !wanted.equals(mixed)) {
+      mixed = wanted;
+      model =
+          question
+              .with(mix, question.goal(), question.space())
+              .model(fit.forMix(overall, question.testing().newOnly()), test, design, DRAWS);
+    }
+    return model;
+  }
+}

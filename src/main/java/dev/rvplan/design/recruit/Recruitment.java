@@ -1,0 +1,195 @@
+package dev.rvplan.design.recruit;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.rvplan.design.Outcome;
+import dev.rvplan.design.Planner;
+import dev.rvplan.design.question.Criterion;
+import dev.rvplan.design.question.DesignSpace;
+import dev.rvplan.design.question.ExplainedVariance;
+import dev.rvplan.design.question.Goal;
+import dev.rvplan.design.question.Progress;
+import dev.rvplan.design.question.Question;
+import dev.rvplan.design.sensitivity.Alternative;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.model.Design;
+import dev.rvplan.model.Effect;
+import dev.rvplan.power.AssociationTest;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A question once it is settled whom to recruit: the part that its assay covers, one group or a
+ * trait's tails, and the mix of ancestries. The fit, the prices and the limits are those that
+ * follow.
+ *
+ * @param usual the designs and prices before the mix has changed them
+ * @param near the design at whose ratio of the arms the ancestries were weighed
+ * @param unscreened the fit and the question before any tails were chosen; null without screening
+ */
+public record Recruitment(
+    Fit fit,
+    Question question,
+    DesignSpace usual,
+    Progress progress,
+    Design near,
+    @Nullable Recruitment unscreened) {
+  /** Stands for the ratio of the arms until that is known. */
+  private static final Design EVEN = new Design(1000, 1000, 1);
+
+  /**
+   * Makes the choices that come before the search; and the whole design, if new variants are
+   * wanted.
+   */
+  public static Recruitment settle(Fit given, Question question) {
+    Progress progress =
+        Progress.of(
+            given.stages(), question.staging(), question.space().cost(), question.testing().test());
+    Fit fit = question.assay().cover(ExplainedVariance.resolve(given, question));
+    Question asked = question.with(question.mix().within(fit), question.goal(), question.space());
+    return new Recruitment(fit, asked, asked.space(), progress, EVEN, null).sampled().mixed();
+  }
+
+  /** The test at the level that each gene, or the next stage, must reach. */
+  public AssociationTest corrected() {
+    return question
+        .testing()
+        .test()
+        .withLevel(progress.level() / (question.genes().corrected() ? question.tests(fit) : 1));
+  }
+
+  public double budgetLeft() {
+    Goal goal = question.goal();
+    return (goal instanceof Goal.Budget budget
+            ? budget.budget()
+            : goal instanceof Goal.Target target ? target.mostBudget() : Double.MAX_VALUE)
+        - progress.spent();
+  }
+
+  /** Completed stages may have left nothing to choose with. */
+  private boolean canChoose() {
+    return fit.stages().isEmpty() || usual.affords(usual.cheapest(), budgetLeft() / 2);
+  }
+
+  /** A measured trait is studied in one group, or in its two tails. */
+  private Recruitment sampled() {
+    Screening screening = question.screening();
+    if (screening == null) {
+      return with(fit, fit.phenotype().measured() ? question.forOneGroup() : question, null);
+    }
+    double tail = canChoose() ? screening.choose(fit, question, corrected(), budgetLeft()) : 0.5;
+    return with(Screening.inTails(fit, tail), screening.at(question, tail), this);
+  }
+
+  private Recruitment with(Fit other, Question asked, @Nullable Recruitment before) {
+    Effect effect = other.requireArms().effect();
+    return new Recruitment(
+        other,
+        asked.effect() == null || effect == null ? asked : asked.with(effect),
+        asked.space(),
+        progress,
+        near,
+        before);
+  }
+
+  /** The same question for one group at random, with what a design of the tails spends. */
+  public Recruitment atRandom(Design design, double cost) {
+    Recruitment before = requireNonNull(unscreened);
+    Question random =
+        requireNonNull(before.question.screening())
+            .atRandom(
+                before.question,
+                question.priced()
+                    ? new Goal.Budget(cost + progress.spent())
+                    : new Goal.Given(design.people(), 0));
+    return new Recruitment(before.fit.withoutCopies(), random, random.space(), progress, EVEN, null)
+        .sampled()
+        .mixed();
+  }
+
+  /**
+   * For each of several ancestries, the best design in it alone for what an outcome costs; or as
+   * many people, if those were given. One that cannot supply a study is left out.
+   */
+  public List<Alternative> eachAncestryAlone(Outcome outcome) {
+    List<Ancestry> all = question.mix().ancestries();
+    Double cost = outcome.cost();
+    Goal goal =
+        cost != null && question.searched()
+            ? new Goal.Budget(cost + progress.spent())
+            : question.goal();
+    List<Alternative> found = new ArrayList<>();
+    for (Ancestry each : all.size() > 1 ? all : List.<Ancestry>of()) {
+      Mix alone = new Mix(List.of(each.withShares(1, 1)));
+      if (alone.supplies(goal, usual, progress.spent())) {
+        Recruitment own =
+            new Recruitment(
+                fit.withoutCopies(),
+                question.with(alone, goal, usual),
+                usual,
+                progress,
+                EVEN,
+                null);
+        Optional.ofNullable(Planner.bare(own.mixed()).outcome())
+            .ifPresent(
+                best ->
+                    found.add(
+                        new Alternative(
+                            each.name(),
+                            best.design(),
+                            best.power().estimate(),
+                            outcome.power().estimate(),
+                            Objects.requireNonNullElse(cost, 0.0))));
+      }
+    }
+    return found;
+  }
+
+  private Recruitment mixed() {
+    Mix mix = question.mix();
+    boolean forVariants = question.criterion() == Criterion.VARIANTS;
+    if (mix.ancestries().isEmpty() && !forVariants) {
+      return this;
+    }
+    PreliminaryPower preliminary = new PreliminaryPower(fit, question, corrected());
+    boolean searched = canChoose() && !(question.goal() instanceof Goal.Given);
+    Design near =
+        question.goal() instanceof Goal.Given given
+            ? new Design(given.cases(), given.controls(), 1)
+            : EVEN;
+    if (mix.leavesChoice() && canChoose()) {
+      MixSearch.Choice choice =
+          MixSearch.choose(mix, question.goal(), usual, preliminary, budgetLeft());
+      mix = choice.mix();
+      near = choice.design();
+    } else if (mix.leavesChoice()) {
+      mix = mix.evenly();
+    }
+    Question settled = question.with(mix, question.goal(), mix.restrict(usual));
+    if (searched && forVariants) {
+      settled.space().requireAffordable("the budget", budgetLeft());
+      near = requireNonNull(preliminary.best(mix, settled.space(), budgetLeft(), true));
+      settled =
+          settled.with(
+              mix, new Goal.Given(near.cases(), near.controls()), settled.space().at(near.depth()));
+    } else if (searched && !mix.matched() && !question.mix().leavesChoice()) {
+      // The strata's weights depend on the ratio of the arms, so that is found under a first guess
+      // at them.
+      near = Planner.bare(at(fit.withoutCopies(), settled, near)).design().orElse(near);
+    }
+    return at(fit, settled, near);
+  }
+
+  private Recruitment at(Fit unmixed, Question settled, Design design) {
+    return new Recruitment(
+        unmixed.forMix(settled.mix().overall(design), settled.testing().newOnly()),
+        settled,
+        usual,
+        progress,
+        design,
+        unscreened);
+  }
+}

@@ -1,0 +1,55 @@
+package dev.rvplan.design.sensitivity;
+
+import dev.rvplan.design.Outcome;
+import dev.rvplan.design.question.Question;
+import dev.rvplan.design.recruit.Recruitment;
+import dev.rvplan.design.search.PowerModels;
+import dev.rvplan.design.search.Search;
+import dev.rvplan.model.Design;
+import java.util.List;
+
+/** Gathers what lies around a recommended design. */
+public final class Explorer {
+
+  private Explorer() {}
+
+  /**
+   * The curves and alternatives.
+   *
+   * @param meaningful false if there is no effect to optimise for
+   */
+  public static SensitivityAnalysis around(
+      Recruitment recruited,
+      PowerModels models,
+      PowerCurves curves,
+      Search search,
+      Outcome outcome,
+      double budget,
+      boolean meaningful) {
+    Question question = recruited.question();
+    Design design = outcome.design();
+    boolean priced = question.priced() && meaningful;
+    boolean searched = priced && question.searched();
+    List<CurvePoint> bySize = curves.bySize(design);
+    List<CurvePoint> byDepth =
+        question.priced() ? curves.byDepth(design, budget, meaningful) : List.of();
+    List<CurvePoint> byBudget = priced ? curves.byBudget(design, budget) : List.of();
+    EffectSizes effects = new EffectSizes(models, recruited.fit().requireArms(), question);
+    CurvePoint detectable = meaningful ? effects.detectable(design, searched ? budget : 0) : null;
+    return new SensitivityAnalysis(
+        byDepth,
+        bySize,
+        byBudget,
+        effects.curve(outcome, detectable),
+        List.of(),
+        meaningful ? recruited.eachAncestryAlone(outcome) : List.of(),
+        searched
+            ? NearOptimal.around(design, budget, question.space(), models.objective(), search)
+            : List.of(),
+        PowerCurves.slope(byBudget, budget),
+        searched
+            ? Alternatives.of(models, recruited.fit().requireArms(), question, design, budget)
+            : List.of(),
+        detectable);
+  }
+}

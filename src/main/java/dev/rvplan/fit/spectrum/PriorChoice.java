@@ -1,0 +1,20 @@
+package dev.rvplan.fit.spectrum;
+
+import java.io.Serializable;
+
+/**
+ * Whether a fit borrowed the shape of a larger sample's spectrum.
+ *
+ * @param offered the name of that {@link SpectrumPrior}
+ * @param forced whether the user settled it, and not the evidence
+ * @param logOdds the log of the posterior odds of that prior against none; 0 if not weighed
+ */
+public record PriorChoice(String offered, boolean used, boolean forced, double logOdds)
+    implements Serializable {
+  static final PriorChoice NOT_WEIGHED = new PriorChoice(SpectrumPrior.NONE, false, true, 0);
+
+  /** The name of the prior that was used. */
+  public String name() {
+    return used ? offered : SpectrumPrior.NONE;
+  }
+}

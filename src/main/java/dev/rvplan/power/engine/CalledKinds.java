@@ -1,0 +1,149 @@
+package dev.rvplan.power.engine;
+
+import dev.rvplan.calling.CallingRule;
+import dev.rvplan.gene.EffectLayer;
+import dev.rvplan.gene.GeneModel;
+import dev.rvplan.gene.HaplotypeKind;
+import dev.rvplan.gene.HaplotypeKinds;
+import dev.rvplan.model.Arm;
+import dev.rvplan.model.FrequencyNodes;
+import dev.rvplan.model.Group;
+import dev.rvplan.model.Groups;
+import dev.rvplan.power.AssociationTest;
+import dev.rvplan.power.CalledCopies;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import java.util.IdentityHashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What one design calls of each kind of haplotype, under one model and one mask's test. For one
+ * thread.
+ */
+final class CalledKinds {
+  final GeneModel model;
+  final HaplotypeKinds kinds;
+  final AssociationTest test;
+  final Groups groups;
+  private final long chromosomes;
+  private final boolean drifts;
+
+  /**
+   * What the cases' frequencies are divided by, in place of each haplotype's own term; 0 to keep
+   * that.
+   */
+  private final double crowding;
+
+  private final Groups.Exposure usual;
+  private final Map<List<Double>, Groups.Exposure> bySpread = new IdentityHashMap<>();
+  private final Int2ObjectOpenHashMap<CalledCopies> known = new Int2ObjectOpenHashMap<>();
+
+  CalledKinds(GeneModel model, HaplotypeKinds kinds, AssociationTest test, Groups groups) {
+    this(model, kinds, test, groups, 0);
+  }
+
+  private CalledKinds(
+      GeneModel model, HaplotypeKinds kinds, AssociationTest test, Groups groups, double crowding) {
+    this.crowding = crowding;
+    this.model = model;
+    this.kinds = kinds;
+    this.test = test;
+    this.groups = groups;
+    chromosomes = groups.chromosomes();
+    drifts = model.study().drifts(groups.design());
+    usual = groups.exposure(Group::read);
+  }
+
+  /** The same design and test under another model. */
+  CalledKinds under(GeneModel other) {
+    return other.equals(model) ? this : new CalledKinds(other, kinds, test, groups);
+  }
+
+  /**
+   * The same in a gene whose linked haplotypes add so much to the cases' chromosomes, as {@link
+   * #displaces} has it.
+   */
+  CalledKinds crowdedBy(double added) {
+    return new CalledKinds(model, kinds, test, groups, 1 + added);
+  }
+
+  /**
+   * A haplotype of several variants is a lineage of its own, which the gene's other alleles are not
+   * on. At odds ratio r and frequency θ it divides their frequencies in the cases by 1 + (r − 1) θ,
+   * and this is that term. The assumed effect is one of rare alleles, so a haplotype that is too
+   * common to be tested displaces none.
+   */
+  double displaces(HaplotypeKind kind) {
+    if (kind.variants() == 1) {
+      return 0;
+    }
+    double inCases = model.layer(kind).of(kind).in(Arm.CASES, kind.node());
+    return (inCases - FrequencyNodes.at(kind.node()))
+        / (1 - inCases + 1e-12)
+        * qualifying(kind)
+        * read(kind).cases()
+        / usual.cases();
+  }
+
+  private Groups.Exposure read(HaplotypeKind kind) {
+    return kind.spread().isEmpty()
+        ? usual
+        : bySpread.computeIfAbsent(
+            kind.spread(),
+            any -> groups.exposure(group -> group.read() * kind.spread(group.ancestry())));
+  }
+
+  /** Of a kind that has one frequency; for a gene's size, of one site's false calls. */
+  CalledCopies of(int number) {
+    return known.computeIfAbsent(number, (int any) -> called(kinds.get(number)));
+  }
+
+  private CalledCopies called(HaplotypeKind kind) {
+    CallingRule calling = model.study().protocol().calling();
+    if (kind.origin() == HaplotypeKind.Origin.SIZE) {
+      return PoissonCopies.of(
+          groups.exposure(group -> group.people() * calling.falseCalls(group.depth()).rate()),
+          0,
+          test,
+          chromosomes,
+          1);
+    }
+    EffectLayer.Frequencies own = model.layer(kind).of(kind);
+    Groups.Exposure read = read(kind);
+    if (drifts) {
+      return DriftedCopies.of(
+          own.laws(),
+          FrequencyNodes.at(kind.node()),
+          read,
+          model.study().known(),
+          test,
+          chromosomes);
+    }
+    double inCases =
+        own.in(Arm.CASES, kind.node()) * (crowding == 0 ? 1 : (1 + displaces(kind)) / crowding);
+    Groups.Exposure means = read.times(inCases, own.in(Arm.CONTROLS, kind.node()));
+    return PoissonCopies.of(
+        means, own.shift(kind.node()), test, chromosomes, groups.sampleVariance(means));
+  }
+
+  /** The share of a haplotype's copies that would be kept with complete calls and no effect. */
+  double qualifying(HaplotypeKind kind) {
+    double copies = FrequencyNodes.at(kind.node()) * chromosomes;
+    return new PoissonCopies(
+            new Groups.Exposure(0, copies, 0, copies, 0, copies),
+            test.rarity().leastCopies(),
+            test.rarity().mostCopiesIn(chromosomes))
+        .kept();
+  }
+
+  /** The sites at which a gene with a share of 1 can have false calls. */
+  double falseSites(HaplotypeKind size) {
+    return model.cells().get(size.cell()).bases()
+        * model.study().protocol().calling().falseCalls(groups.design().depth()).sites();
+  }
+
+  /** What multiplies the haplotypes of a kind. Drifted copies allow for the pilot themselves. */
+  double weight(HaplotypeKind kind) {
+    return model.weight(kind) * (drifts ? 1 : model.unknownToCases(kind));
+  }
+}

@@ -1,0 +1,194 @@
+package dev.rvplan.power.engine;
+
+import dev.rvplan.gene.DrawnGene;
+import dev.rvplan.gene.GeneModel;
+import dev.rvplan.gene.GenePosterior;
+import dev.rvplan.model.Groups;
+import dev.rvplan.numerics.BivariateNormal;
+import dev.rvplan.numerics.Probits;
+import dev.rvplan.power.AssociationTest;
+import dev.rvplan.power.GeneFormula;
+import dev.rvplan.power.TestMethod;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.DoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One design's power in any draw of any gene: the chance that any of its masks is significant.
+ *
+ * <p>Masks view the same haplotypes, so their statistics are correlated. They are taken as jointly
+ * normal, with each mask's own chance to reject. From the strongest down, each mask misses with its
+ * chance given the one stronger mask that says most about it, as in the bound of Hunter (1976).
+ * That is exact for two masks, for masks that share nothing, and for one that is listed twice.
+ */
+public final class GenePower {
+  /**
+   * A mask whose probit is further from 0 than this adds too little for its correlation to matter.
+   */
+  private static final double DECIDED = 3.7;
+
+  private final List<MaskPower> masks;
+  private final List<Correction> corrections;
+  private final GeneModel model;
+
+  /** For each pair of masks, the cells that both hold; null where their overlap is unknown. */
+  private final int[] @Nullable [] shared;
+
+  /** Each mask's probit in the gene at hand, and the masks from the strongest down. */
+  private final double[] probits;
+
+  private final int[] order;
+
+  private GenePower(GeneModel model, List<MaskPower> masks, List<Correction> corrections) {
+    this.model = model;
+    this.masks = masks;
+    this.corrections = corrections;
+    int count = masks.size();
+    probits = new double[count];
+    order = new int[count];
+    shared = new int[count * count][];
+    for (int pair = 0; pair < shared.length; pair++) {
+      int other = pair % count;
+      if (!model.fit().overlapIsUnknown(pair / count, other)) {
+        shared[pair] =
+            Arrays.stream(masks.get(pair / count).cells)
+                .filter(cell -> model.cells().get(cell).cell().isIn(other))
+                .toArray();
+      }
+    }
+  }
+
+  /**
+   * The power of a test, at the level that each gene and mask must reach, in the draws of a
+   * posterior.
+   */
+  public static GenePower of(GenePosterior posterior, AssociationTest test, Groups groups) {
+    GeneModel model = posterior.model();
+    List<MaskPower> masks = new ArrayList<>();
+    // A formula for counts does not depend on the mask, and what it has worked out serves them all.
+    GeneFormula formula = test.method().formula(test, model.study(), groups);
+    for (int mask = 0; mask < model.masks(); mask++) {
+      AssociationTest own = test.withRarity(model.rarity(mask));
+      masks.add(
+          new MaskPower(
+              posterior,
+              mask,
+              new CalledKinds(model, posterior.kinds(), own, groups),
+              test.method().is(TestMethod.Trait.POOLS_ARMS)
+                  ? formula
+                  : own.method().formula(own, model.study(), groups),
+              true));
+    }
+    return new GenePower(model, masks, Collections.nCopies(masks.size(), Correction.NONE));
+  }
+
+  /** The same design under another effect or resample. */
+  public GenePower under(GeneModel other) {
+    return other.equals(model)
+        ? this
+        : new GenePower(
+            other, masks.stream().map(mask -> mask.under(other, true)).toList(), corrections);
+  }
+
+  /** The same for unlinked variants, which is what a simulation shows. */
+  public GenePower unlinked() {
+    return new GenePower(
+        model, masks.stream().map(mask -> mask.under(model, false)).toList(), corrections);
+  }
+
+  /** The same with each mask's formula corrected. */
+  public GenePower with(List<Correction> others) {
+    return others.equals(corrections) ? this : new GenePower(model, masks, others);
+  }
+
+  public MaskPower mask(int mask) {
+    return masks.get(mask);
+  }
+
+  /**
+   * What the real test shows of each mask's formula, run on the genes at even steps from 0 to 1.
+   */
+  public List<Correction> corrections(DoubleFunction<DrawnGene> genes, Precision precision) {
+    return masks.stream()
+        .map(
+            mask -> {
+              GeneFormula.OnCounts test = mask.formula.onCounts();
+              return test == null || precision == Precision.RANK
+                  ? Correction.NONE
+                  : new CountSimulation(mask, genes).correction(test, precision);
+            })
+        .toList();
+  }
+
+  /** The rate at which a mask's test rejects in those genes when there is no effect. */
+  public double falsePositiveRate(int mask, DoubleFunction<DrawnGene> genes) {
+    MaskPower own = masks.get(mask);
+    return own.keepsLevel()
+        ? own.test.level()
+        : new CountSimulation(own.underNull(), genes).nullRate();
+  }
+
+  /**
+   * The probit of one mask's chance to reject.
+   *
+   * @param held whether the test is held to its level
+   */
+  public double probit(int mask, DrawnGene gene, Precision precision, boolean held) {
+    MaskPower own = masks.get(mask);
+    double penalty = held ? own.penalty(precision) : 0;
+    return corrections.get(mask).probit(own.probit(gene, precision)) - penalty;
+  }
+
+  /** A mask's chance to reject in the gene that was last {@link #add added}. */
+  public double lastChance(int mask) {
+    return Probits.chance(probits[mask]);
+  }
+
+  /** Adds the chance that any mask rejects to a mean, and returns it. */
+  public double add(DrawnGene gene, Precision precision, boolean held, Chance mean) {
+    for (int mask = 0; mask < probits.length; mask++) {
+      // On a curve, a gene that one mask is sure to find needs no look at the others.
+      boolean settled = precision == Precision.BRIEF && mask > 0 && probits[order[0]] > DECIDED;
+      probits[mask] = settled ? Probits.NEVER : probit(mask, gene, precision, held);
+      int place = mask;
+      for (; place > 0 && probits[order[place - 1]] < probits[mask]; place--) {
+        order[place] = order[place - 1];
+      }
+      order[place] = mask;
+    }
+    double best = probits[order[0]];
+    double tail = Probits.tail(best);
+    double hit = best < 0 ? tail : 1 - tail;
+    double miss = best < 0 ? 1 - tail : tail;
+    for (int place = 1; place < order.length; place++) {
+      double further = miss * rejectsGivenMisses(place, gene);
+      hit += further;
+      miss -= further;
+    }
+    mean.add(hit, miss);
+    return hit;
+  }
+
+  /** The chance that the mask in a place rejects, given that the stronger ones miss. */
+  private double rejectsGivenMisses(int place, DrawnGene gene) {
+    int mask = order[place];
+    double chance = Probits.chance(probits[mask]);
+    for (int before = 0; before < place && chance > 0; before++) {
+      int stronger = order[before];
+      int[] both = shared[mask * probits.length + stronger];
+      if (both == null
+          || (both.length > 0 && (probits[stronger] > DECIDED || probits[mask] < -DECIDED))) {
+        return 0;
+      }
+      if (both.length > 0) {
+        double correlation = masks.get(mask).correlation(masks.get(stronger), both, gene);
+        double neither = BivariateNormal.below(-probits[mask], -probits[stronger], correlation);
+        chance = Math.min(chance, 1 - neither / Probits.chance(-probits[stronger]));
+      }
+    }
+    return Math.max(0, chance);
+  }
+}
