@@ -120,8 +120,8 @@ public final class Groups {
               ? 1
               : arm.of(
                   (1 - caseShares[i]) / (1 - table.caseShare()), caseShares[i] / table.caseShare());
-      tested[arm.ordinal()] += amount.applyAsDouble(all.get(i)) * part;
-      squared[arm.ordinal()] += amount.applyAsDouble(all.get(i)) * part * part;
+      tested[arm.of(0, 1)] += amount.applyAsDouble(all.get(i)) * part;
+      squared[arm.of(0, 1)] += amount.applyAsDouble(all.get(i)) * part * part;
     }
     return new Exposure(
         sum(Arm.CASES, amount),

@@ -111,8 +111,8 @@ final class GeneKeys {
         new Key(
             "regions.correction",
             choice("bonferroni", "none"),
-            "Whether test.level is divided by the number of regions times that of masks. Default"
-                + " bonferroni."),
+            "Whether test.level is divided by the number of regions times that of distinct masks."
+                + " Default bonferroni."),
         new Key(
             "regions.between_cohorts",
             range(0, 3),
