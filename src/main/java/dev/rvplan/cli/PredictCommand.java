@@ -9,6 +9,7 @@ import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.fit.PilotDepth;
+import dev.rvplan.fit.genes.GeneSettings;
 import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.forecast.FollowUp;
 import dev.rvplan.forecast.Forecast;
@@ -169,7 +170,8 @@ final class PredictCommand implements Callable<Integer> {
             Rarity.atMost(Rarity.Scope.COHORT, 1),
             prior(),
             FitSettings.DEFAULT_REPLICATES,
-            seed);
+            seed,
+            GeneSettings.NONE);
     Map<String, Integer> mix = mix();
     Integer each = mix.remove("");
     FollowUp followUp =

@@ -33,30 +33,6 @@ public record FitSettings(
   public static final int DEFAULT_REPLICATES = 40;
   public static final long DEFAULT_SEED = 1;
 
-  /** Settings without masks. */
-  public FitSettings(
-      ModelSpec spec,
-      Protocol protocol,
-      boolean ploidyGiven,
-      boolean measuredCoverage,
-      List<PilotDepth> readings,
-      Rarity rarity,
-      SpectrumPrior prior,
-      int replicates,
-      long seed) {
-    this(
-        spec,
-        protocol,
-        ploidyGiven,
-        measuredCoverage,
-        readings,
-        rarity,
-        prior,
-        replicates,
-        seed,
-        GeneSettings.NONE);
-  }
-
   public static FitSettings of(ModelSpec spec) {
     return new FitSettings(
         spec,
@@ -67,7 +43,8 @@ public record FitSettings(
         Rarity.atMost(Rarity.Scope.POOLED, 1),
         SpectrumPrior.DEFAULT,
         DEFAULT_REPLICATES,
-        DEFAULT_SEED);
+        DEFAULT_SEED,
+        GeneSettings.NONE);
   }
 
   public FitSettings withReading(CallingRule rule, PilotDepth reading) {

@@ -9,7 +9,6 @@ import dev.rvplan.numerics.WilsonHilferty;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
@@ -56,7 +55,8 @@ final class CellSampler {
   private final double[] linked;
 
   private final HaplotypeKinds.Family seen;
-  private final Map<List<Double>, HaplotypeKinds.Family> unseen = new IdentityHashMap<>();
+  private final IdentityHashMap<List<Double>, HaplotypeKinds.Family> unseen =
+      new IdentityHashMap<>();
 
   CellSampler(int index, GeneModel.CellModel model, List<Double> variants, HaplotypeKinds kinds) {
     this.index = index;

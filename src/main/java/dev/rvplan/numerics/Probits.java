@@ -8,11 +8,11 @@ public final class Probits {
   public static final double NEVER = -38;
 
   /** Past this a probit is squeezed, so that its tail stays above 0 and still falls. */
-  private static final double FAR = 8;
+  private static final int FAR = 8;
 
   private static final int STEPS = 512;
   private static final double[] TAILS =
-      IntStream.rangeClosed(0, (int) FAR * STEPS + 1)
+      IntStream.rangeClosed(0, FAR * STEPS + 1)
           .mapToDouble(step -> Special.normal(-(double) step / STEPS))
           .toArray();
 
@@ -37,7 +37,7 @@ public final class Probits {
     if (!(place < FAR * STEPS)) {
       double beyond = 1 + Math.abs(probit) - FAR;
       double squared = beyond * beyond;
-      return TAILS[(int) FAR * STEPS] / (squared * squared * squared * squared);
+      return TAILS[FAR * STEPS] / (squared * squared * squared * squared);
     }
     int step = (int) place;
     return TAILS[step] + (place - step) * (TAILS[step + 1] - TAILS[step]);

@@ -210,16 +210,16 @@ public record AssociationTest(
   /** The variants of a study that are rare in both arms together. */
   @Internal
   public List<SimulatedVariant> pooledRare(SimulatedStudy study) {
-    long draws = study.draws();
+    long chromosomes = study.draws();
     return study.variants().stream()
-        .filter(variant -> rarity.holds(variant.copies(), 0, draws))
+        .filter(variant -> rarity.holds(variant.copies(), 0, chromosomes))
         .toList();
   }
 
   /** A variant's weight, given its copies among all chromosomes. */
   @Internal
-  public double weight(double copies, long draws) {
-    return weighted ? Math.pow(1 - Math.min(0.5, copies / draws), 24) : 1;
+  public double weight(double copies, long chromosomes) {
+    return weighted ? Math.pow(1 - Math.min(0.5, copies / chromosomes), 24) : 1;
   }
 
   /** The t that a statistic with so many degrees of freedom must pass. */

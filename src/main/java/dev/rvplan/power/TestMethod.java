@@ -39,6 +39,8 @@ public abstract class TestMethod {
     COUNTS_ONLY,
     /** It regresses a measured trait on the genotypes of one group, and compares no arms. */
     ONE_GROUP,
+    /** Its rate of rejection with no effect is taken to be its level, whatever the arms. */
+    KEEPS_LEVEL,
     /** Its {@link #pValue} allows for the strata of a simulated study. */
     RUNS_IN_STRATA,
     /** {@link #stageScore} is its own one-sided test, so stages can be combined. */
@@ -102,7 +104,9 @@ public abstract class TestMethod {
 
   /** How its false positives are treated, in arms that have drifted apart or have not. */
   public NullRate nullRate(boolean drifts) {
-    return drifts ? NullRate.CORRECTED : NullRate.REPORTED;
+    return is(Trait.KEEPS_LEVEL)
+        ? NullRate.NOMINAL
+        : drifts ? NullRate.CORRECTED : NullRate.REPORTED;
   }
 
   /**

@@ -107,9 +107,7 @@ public final class OptimizeDesign extends PTransform<PCollection<Fit>, PCollecti
   }
 
   public OptimizeDesign withCost(Cost cost) {
-    return of(
-        question.with(
-            new DesignSpace(cost, question.space().depths(), question.space().limits()), true));
+    return of(question.with(question.space().with(cost), true));
   }
 
   public OptimizeDesign withTest(AssociationTest test) {
@@ -142,11 +140,7 @@ public final class OptimizeDesign extends PTransform<PCollection<Fit>, PCollecti
   public OptimizeDesign balanced() {
     return of(
         question.with(
-            new DesignSpace(
-                question.space().cost(),
-                question.space().depths(),
-                question.space().limits().withRatio(1)),
-            question.priced()));
+            question.space().with(question.space().limits().withRatio(1)), question.priced()));
   }
 
   /**

@@ -10,6 +10,7 @@ import dev.rvplan.calling.Protocol;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.fit.arms.FixedDrift;
 import dev.rvplan.fit.arms.SharedFit;
+import dev.rvplan.fit.genes.GeneSettings;
 import dev.rvplan.fit.genes.RegionShrinkage;
 import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.forecast.CohortForecast;
@@ -254,7 +255,8 @@ class FitTest {
                 EACH.rarity(),
                 SpectrumPrior.DEFAULT,
                 0,
-                1));
+                1,
+                GeneSettings.NONE));
     assertThat(fit.warnings().toString()).contains("outlying-people", "s4 (420)", "depth-differs");
     assertThat(fit.coverage().cv()).isCloseTo(Math.sqrt(118.75 - 22.5) / 22.5, within(1e-9));
     assertThat(fit.cohorts().get(0).draws().callProbability())

@@ -8,6 +8,7 @@ import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.fit.arms.FixedDrift;
+import dev.rvplan.fit.genes.GeneSettings;
 import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.Special;
@@ -42,7 +43,8 @@ final class NullSplitValidation {
             Rarity.atMost(Rarity.Scope.POOLED, 5),
             SpectrumPrior.DEFAULT,
             0,
-            1);
+            1,
+            GeneSettings.NONE);
     FitSettings independent =
         FitSettings.of(new ModelSpec.Independent(FixedParameters.NONE, FixedParameters.NONE));
     findings.table(

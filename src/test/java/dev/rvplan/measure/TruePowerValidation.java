@@ -14,6 +14,7 @@ import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.FixedParameters;
 import dev.rvplan.fit.ModelSpec;
 import dev.rvplan.fit.PilotDepth;
+import dev.rvplan.fit.genes.GeneSettings;
 import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.formats.Locus;
 import dev.rvplan.model.Design;
@@ -224,7 +225,8 @@ final class TruePowerValidation {
             test.rarity(),
             SpectrumPrior.DEFAULT,
             FitSettings.DEFAULT_REPLICATES,
-            1);
+            1,
+            GeneSettings.NONE);
     Fit fit =
         new Fitter(setting.genomes().pilot(List.of(), people.subList(0, PILOT), ""), settings)
             .fitAll();

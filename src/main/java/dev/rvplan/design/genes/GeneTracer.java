@@ -33,7 +33,6 @@ final class GeneTracer {
 
   private final GeneModel model;
   private final boolean heldAsItIs;
-
   private final double target;
   private final double[] ratios;
   private final List<GenePower> byEffect;

@@ -41,7 +41,7 @@ public final class Calculator {
   }
 
   private double margin(double power) {
-    return Special.probit(Math.max(1e-300, Math.min(1 - 1e-15, power))) - Special.probit(target);
+    return Special.probit(Special.clamp(power, 1e-300, 1 - 1e-15)) - Special.probit(target);
   }
 
   /**

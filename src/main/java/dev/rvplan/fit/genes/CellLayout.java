@@ -1,5 +1,7 @@
 package dev.rvplan.fit.genes;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rvplan.pilot.Haplotypes;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -119,7 +121,7 @@ final class CellLayout {
               return new Cell(
                   bits,
                   bits,
-                  all == 0 ? 1 : cells.get(bits).variants() / all,
+                  all == 0 ? 1 : requireNonNull(cells.get(bits)).variants() / all,
                   List.copyOf(bySize.values()));
             })
         .toList();

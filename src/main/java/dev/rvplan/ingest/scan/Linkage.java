@@ -180,7 +180,6 @@ public final class Linkage {
       return;
     }
     RegionTally region = tally.region(gene.region());
-
     int linked = Math.min(group.size(), RegionTally.MOST_LINKED);
     double copies = 0;
     double inControls = 0;

@@ -54,17 +54,12 @@ public final class VariantCountMethod extends TestMethod {
   }
 
   public VariantCountMethod() {
-    super(NAME, NAME, List.of("Welch 1947"));
+    super(NAME, NAME, List.of("Welch 1947"), Trait.KEEPS_LEVEL);
   }
 
   @Override
   public String describe(AssociationTest test, Design design) {
     return test.sides() + "test of the number of variants";
-  }
-
-  @Override
-  public NullRate nullRate(boolean drifts) {
-    return NullRate.NOMINAL;
   }
 
   @Override

@@ -18,7 +18,6 @@ import java.util.function.DoubleUnaryOperator;
  * noise is the χ² of a sample variance, which matters in small arms.
  */
 final class WelchPower extends CountPower {
-
   private final double cases;
   private final double controls;
   private final boolean fewPeople;
@@ -33,7 +32,6 @@ final class WelchPower extends CountPower {
 
   WelchPower(AssociationTest test, CountRule table, Design design) {
     super(test, table, design);
-
     cases = design.cases();
     controls = design.controls();
     fewPeople = design.smallestGroup() < Tuning.FEW_DEGREES;

@@ -14,7 +14,6 @@ import dev.rvplan.power.CalledCopies;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * What one design calls of each kind of haplotype, under one model and one mask's test. For one
@@ -35,14 +34,10 @@ final class CalledKinds {
   private final double crowding;
 
   private final Groups.Exposure usual;
-  private final Map<List<Double>, Groups.Exposure> bySpread = new IdentityHashMap<>();
+  private final IdentityHashMap<List<Double>, Groups.Exposure> bySpread = new IdentityHashMap<>();
   private final Int2ObjectOpenHashMap<CalledCopies> known = new Int2ObjectOpenHashMap<>();
 
-  CalledKinds(GeneModel model, HaplotypeKinds kinds, AssociationTest test, Groups groups) {
-    this(model, kinds, test, groups, 0);
-  }
-
-  private CalledKinds(
+  CalledKinds(
       GeneModel model, HaplotypeKinds kinds, AssociationTest test, Groups groups, double crowding) {
     this.crowding = crowding;
     this.model = model;
@@ -56,7 +51,7 @@ final class CalledKinds {
 
   /** The same design and test under another model. */
   CalledKinds under(GeneModel other) {
-    return other.equals(model) ? this : new CalledKinds(other, kinds, test, groups);
+    return other.equals(model) ? this : new CalledKinds(other, kinds, test, groups, 0);
   }
 
   /**

@@ -76,7 +76,7 @@ public final class GenePower {
           new MaskPower(
               posterior,
               mask,
-              new CalledKinds(model, posterior.kinds(), own, groups),
+              new CalledKinds(model, posterior.kinds(), own, groups, 0),
               test.method().is(TestMethod.Trait.POOLS_ARMS)
                   ? formula
                   : own.method().formula(own, model.study(), groups),

@@ -31,7 +31,11 @@ public final class LinearSkatMethod extends TestMethod {
   static final String NAME = "linear-skat";
 
   public LinearSkatMethod() {
-    super(NAME, NAME, List.of("Wu et al. 2011"), SkatMethod.traits(Trait.ONE_GROUP));
+    super(
+        NAME,
+        NAME,
+        List.of("Wu et al. 2011"),
+        SkatMethod.traits(Trait.ONE_GROUP, Trait.KEEPS_LEVEL));
   }
 
   @Override
@@ -40,14 +44,9 @@ public final class LinearSkatMethod extends TestMethod {
   }
 
   @Override
-  public NullRate nullRate(boolean drifts) {
-    return NullRate.NOMINAL;
-  }
-
-  @Override
   public GeneFormula formula(AssociationTest test, Scenario study, Groups groups) {
     Design design = groups.table();
-    long draws = groups.chromosomes();
+    long chromosomes = groups.chromosomes();
     GeneFormula.OnCounts onCounts =
         new GeneFormula.OnCounts() {
           @Override
@@ -59,7 +58,7 @@ public final class LinearSkatMethod extends TestMethod {
           public boolean rejects(IntArrayList copies, DoubleArrayList scores) {
             return tail(
                     test,
-                    draws,
+                    chromosomes,
                     copies,
                     standardised(copies, scores, design.people()),
                     copies::getInt)
@@ -93,14 +92,14 @@ public final class LinearSkatMethod extends TestMethod {
   /** The p-value, given each variant's MAC, its score and the null variance of that. */
   private static double tail(
       AssociationTest test,
-      long draws,
+      long chromosomes,
       IntArrayList copies,
       DoubleArrayList scores,
       IntToDoubleFunction variances) {
     SortedMap<Double, Double> terms = new TreeMap<>(Comparator.reverseOrder());
     double q = 0;
     for (int i = 0; i < copies.size(); i++) {
-      double weight = Math.pow(test.weight(copies.getInt(i), draws), 2);
+      double weight = Math.pow(test.weight(copies.getInt(i), chromosomes), 2);
       q += weight * scores.getDouble(i) * scores.getDouble(i);
       terms.merge(weight * variances.applyAsDouble(i), 1.0, Double::sum);
     }

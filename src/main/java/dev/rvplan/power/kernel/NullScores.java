@@ -27,7 +27,7 @@ final class NullScores {
 
   private final AssociationTest test;
   private final int collapsedUpTo;
-  private final long draws;
+  private final long chromosomes;
   private final double share;
 
   /** A variant, or all collapsed ones. */
@@ -53,10 +53,10 @@ final class NullScores {
     }
   }
 
-  NullScores(AssociationTest test, Design design, long draws, int collapsedUpTo) {
+  NullScores(AssociationTest test, Design design, long chromosomes, int collapsedUpTo) {
     this.collapsedUpTo = collapsedUpTo;
     this.test = test;
-    this.draws = draws;
+    this.chromosomes = chromosomes;
     share = design.caseShare();
   }
 
@@ -120,9 +120,9 @@ final class NullScores {
     for (int copies : macs.toIntArray()) {
       if (copies <= collapsedUpTo) {
         collapsed += copies;
-        weights += copies * test.weight(copies, draws);
+        weights += copies * test.weight(copies, chromosomes);
       } else {
-        units.add(new Unit(copies, test.weight(copies, draws)));
+        units.add(new Unit(copies, test.weight(copies, chromosomes)));
       }
     }
     if (collapsed > 0) {

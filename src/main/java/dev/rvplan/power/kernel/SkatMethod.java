@@ -56,9 +56,9 @@ public final class SkatMethod extends TestMethod {
   @Override
   public GeneFormula formula(AssociationTest test, Scenario study, Groups groups) {
     Design design = groups.table();
-    long draws = groups.chromosomes();
+    long chromosomes = groups.chromosomes();
     double share = design.caseShare();
-    SkatTail tail = new SkatTail(copies -> test.weight(copies, draws), share, 4);
+    SkatTail tail = new SkatTail(copies -> test.weight(copies, chromosomes), share, 4);
     return new KernelFormula(
         test.level(),
         design,
@@ -71,7 +71,7 @@ public final class SkatMethod extends TestMethod {
             int mac = copies.getInt(i);
             int step = Integer.highestOneBit(mac) / 8;
             int rounded = step < 2 ? mac : (mac + step / 2) / step * step;
-            double score = test.weight(rounded, draws) * (inCases.getDouble(i) - mac * share);
+            double score = test.weight(rounded, chromosomes) * (inCases.getDouble(i) - mac * share);
             variants.addTo(rounded, 1);
             q += score * score * rounded / mac;
           }

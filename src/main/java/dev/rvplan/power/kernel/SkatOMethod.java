@@ -94,7 +94,7 @@ public final class SkatOMethod extends TestMethod {
   @Override
   public GeneFormula formula(AssociationTest test, Scenario study, Groups groups) {
     Design design = groups.table();
-    long draws = groups.chromosomes();
+    long chromosomes = groups.chromosomes();
     int collapsed = collapsedUpTo(test, design);
     double share = design.caseShare();
     GeneFormula.OnCounts onCounts =
@@ -104,7 +104,7 @@ public final class SkatOMethod extends TestMethod {
             int mac = copies.getInt(i);
             VariantScores.Copies own =
                 VariantScores.Copies.of(
-                    test.weight(mac, draws), mac, 1, inCases.getDouble(i), share);
+                    test.weight(mac, chromosomes), mac, 1, inCases.getDouble(i), share);
             if (mac <= collapsed) {
               gene.ultraRare.add(own);
             } else {
@@ -118,7 +118,7 @@ public final class SkatOMethod extends TestMethod {
             new CountPower(test.withLevel(test.level() / 2), new ScoreMethod(), design),
             study.drifts(design)),
         new KernelFormula(test.level() / 2, design, collapsed, onCounts),
-        new NullScores(test, design, draws, collapsed));
+        new NullScores(test, design, chromosomes, collapsed));
   }
 
   @Override

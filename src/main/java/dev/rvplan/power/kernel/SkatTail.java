@@ -5,6 +5,8 @@ import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.util.Arrays;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.util.MathArrays;
+import org.apache.commons.statistics.distribution.BinomialDistribution;
 
 /**
  * The null distribution of SKAT's Q = Σ w² (copies in cases − expected)², given each variant's MAC.
@@ -55,13 +57,29 @@ final class SkatTail {
     private final Int2ObjectOpenHashMap<double[]> transforms = new Int2ObjectOpenHashMap<>();
 
     Term(int copies) {
-      BinomialSplit split = new BinomialSplit(copies, caseShare, DEVIATIONS, steps);
+      double share = Special.clamp(caseShare, 1e-12, 1 - 1e-12);
+      double deviation = Math.sqrt(copies * share * (1 - share));
+      // A skewed binomial reaches a few copies further than its deviation says.
+      double reach = DEVIATIONS * (deviation + DEVIATIONS / 6);
+      int stride = Math.max(1, (int) (deviation / steps));
+      int last = (int) Math.min(copies, copies * share + reach + 1);
+      int[] inCases =
+          IntStream.iterate(
+                  (int) Math.max(0, copies * share - reach),
+                  count -> count <= last,
+                  count -> count + stride)
+              .toArray();
       double weight = weights.applyAsDouble(copies);
       values =
-          Arrays.stream(split.inCases)
+          Arrays.stream(inCases)
               .mapToDouble(count -> Math.pow(weight * (count - copies * caseShare), 2))
               .toArray();
-      chances = split.chances;
+      chances =
+          MathArrays.normalizeArray(
+              Arrays.stream(inCases)
+                  .mapToDouble(BinomialDistribution.of(copies, share)::probability)
+                  .toArray(),
+              1);
       mean = Special.moment(chances, values, 1);
       variance = Math.max(0, Special.moment(chances, values, 2) - mean * mean);
     }

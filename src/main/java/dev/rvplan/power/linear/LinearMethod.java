@@ -27,6 +27,7 @@ public final class LinearMethod extends TestMethod {
         List.of("Morris and Zeggini 2010"),
         Trait.POOLS_ARMS,
         Trait.ONE_GROUP,
+        Trait.KEEPS_LEVEL,
         Trait.TWO_SIDED_BY_DEFAULT,
         Trait.MAF_BY_DEFAULT);
   }
@@ -37,15 +38,8 @@ public final class LinearMethod extends TestMethod {
   }
 
   @Override
-  public NullRate nullRate(boolean drifts) {
-    return NullRate.NOMINAL;
-  }
-
-  @Override
   public GeneFormula formula(AssociationTest test, Scenario study, Groups groups) {
-    Design design = groups.table();
-
-    return new LinearFormula(test, design);
+    return new LinearFormula(test, groups.table());
   }
 
   @Override
