@@ -171,7 +171,7 @@ class ArchitectureTest {
             .sorted()
             .toList();
     Set<String> used =
-        Pattern.compile("dev\\.rvplan\\.[\\w.$]+")
+        Pattern.compile("dev\\.rvplan\\.([a-z]+\\.)+[\\w$]+")
             .matcher(String.join(" ", members))
             .results()
             .map(found -> found.group())

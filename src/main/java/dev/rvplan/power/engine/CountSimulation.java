@@ -60,17 +60,17 @@ final class CountSimulation {
         (int)
             Math.max(
                 LEAST_STUDIES, part * (precision == Precision.BRIEF ? BRIEF_STUDIES : STUDIES));
-    ToDoubleFunction<DrawnGene> formula = power.ofWholeGenes();
+    ToDoubleFunction<DrawnGene> formula = power.ofSingleVariants();
     Correction.Builder found = new Correction.Builder();
     for (int study = 0; study < studies; study++) {
-      DrawnGene gene = whole((study + 0.5) / studies, 1);
-      double probit = formula.applyAsDouble(gene);
+      double place = (study + 0.5) / studies;
+      double probit = formula.applyAsDouble(genes.apply(place));
       if (Correction.covers(probit)) {
         Variates random = new Variates(0, study);
         IntArrayList copies = new IntArrayList();
         DoubleArrayList observed = new DoubleArrayList();
         draw(
-            gene,
+            whole(place, 1),
             random,
             (called, mac) -> {
               copies.add(mac);

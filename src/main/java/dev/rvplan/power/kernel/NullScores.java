@@ -84,7 +84,9 @@ final class NullScores {
       Unit unit = units.get(i);
       inCases[i] =
           random.binomial(unit.copies(), random.below(2) == 0 ? taken.first[i] : taken.second[i]);
-      gene.add(VariantScores.Copies.of(unit.weight(), unit.copies(), 1, inCases[i], share), share);
+      gene.add(
+          VariantScores.Copies.of(unit.weight(), unit.copies(), chromosomes, inCases[i], share),
+          share);
     }
     if (!gene.rejects(test, share)) {
       return 0;

@@ -74,7 +74,7 @@ public final class SkatOMethod extends TestMethod {
             VariantScores.Copies.of(
                 test.weight(variant.copies(), study.draws()),
                 variant.copies(),
-                Math.max(1e-9, (study.draws() - variant.copies()) / (study.draws() - 1.0)),
+                study.draws(),
                 variant.copies(Arm.CASES),
                 design.caseShare());
         scores.add(own.score, own.adjustedVariance(design.caseShare()));
@@ -104,7 +104,7 @@ public final class SkatOMethod extends TestMethod {
             int mac = copies.getInt(i);
             VariantScores.Copies own =
                 VariantScores.Copies.of(
-                    test.weight(mac, chromosomes), mac, 1, inCases.getDouble(i), share);
+                    test.weight(mac, chromosomes), mac, chromosomes, inCases.getDouble(i), share);
             if (mac <= collapsed) {
               gene.ultraRare.add(own);
             } else {

@@ -27,12 +27,14 @@ public final class VariantScores {
     double weighted;
     double information;
 
-    /** One variant's. */
-    static Copies of(double weight, int copies, double room, double inCases, double caseShare) {
+    /** One variant's, among so many chromosomes. */
+    static Copies of(
+        double weight, int copies, long chromosomes, double inCases, double caseShare) {
       Copies one = new Copies();
       one.score = weight * (inCases - copies * caseShare);
       one.weighted = weight * copies;
-      one.information = weight * weight * copies * room;
+      one.information =
+          weight * weight * copies * Math.max(1e-9, (chromosomes - copies) / (chromosomes - 1.0));
       return one;
     }
 
