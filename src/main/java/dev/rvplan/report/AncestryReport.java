@@ -88,7 +88,7 @@ final class AncestryReport {
             + ".",
         "The test is stratified by ancestry"
             + (tested.people() < 0.99 * outcome.design().people()
-                ? ". The arms' mixes differ, so it has about the information of  "
+                ? ". The arms' mixes differ, so it has about the information of "
                     + Words.count(tested.cases())
                     + " cases and "
                     + Words.count(tested.controls())

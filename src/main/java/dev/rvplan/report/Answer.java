@@ -50,7 +50,7 @@ record Answer(SweepPoint point, Finding finding, List<Answer> assays) {
                 Comparator.comparingDouble(
                         (Answer each) ->
                             each.meetsTarget() ? each.cost() : Double.POSITIVE_INFINITY)
-                    .thenComparingDouble(each -> -Math.rint(each.preliminary() / LEVEL_POWER))
+                    .thenComparingDouble(each -> -Math.rint(each.criterionValue() / LEVEL_POWER))
                     .thenComparingDouble(Answer::cost))
             .toList();
     return new Answer(ranked.get(0).point, ranked.get(0).finding, ranked);
@@ -84,7 +84,7 @@ record Answer(SweepPoint point, Finding finding, List<Answer> assays) {
     return finding.forecast().cohorts().stream().reduce((earlier, last) -> last);
   }
 
-  private double preliminary() {
+  private double criterionValue() {
     return question().criterion() == Criterion.VARIANTS
         ? newVariants().map(found -> found.newVariants().estimate()).orElse(0.0)
         : finding

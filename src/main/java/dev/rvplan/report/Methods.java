@@ -210,7 +210,9 @@ final class Methods {
     double dispersion = outcome.dispersion();
     return "Power was calculated for a "
         + GeneWords.test(plan, outcome.design())
-        + cited().stream().collect(Collectors.joining("; ", " (", ")"))
+        + " ("
+        + String.join("; ", cited())
+        + ")"
         + ", at a significance level of "
         + GeneWords.level(plan, question)
         + (dispersion > 1.005

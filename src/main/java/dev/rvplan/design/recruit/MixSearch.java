@@ -101,6 +101,7 @@ final class MixSearch {
             target,
             space.cost().fixed(),
             mostBudget,
+            PreliminaryPower.ROUGHLY,
             amount -> {
               budget = amount;
               Choice bought = bought(from.mix(), ratio(from), from.design().depth());

@@ -33,6 +33,9 @@ public final class PreliminaryPower {
   /** Choices are made for a slightly larger study than a target needs, so that people suffice. */
   private static final double SPARE_PROBIT = 0.2;
 
+  /** The factor within which a budget is known well enough for most choices. */
+  static final double ROUGHLY = 1.1;
+
   private final Fit fit;
   private final Question question;
   private final AssociationTest test;
@@ -47,17 +50,19 @@ public final class PreliminaryPower {
   }
 
   /**
-   * To a tenth, the least budget whose probit of power has some to spare over a target; or the
-   * most.
+   * The least budget, to within a factor, whose probit of power has some to spare over a target; or
+   * the most.
    */
   static double leastBudget(
-      Goal.Target target, double fixed, double most, DoubleUnaryOperator probit) {
+      Goal.Target target, double fixed, double most, double factor, DoubleUnaryOperator probit) {
     IntToDoubleFunction amount =
-        step -> fixed + (Math.min(most, 1e15) - fixed) * Math.pow(1.1, -step);
+        step -> fixed + (Math.min(most, 1e15) - fixed) * Math.pow(factor, -step);
     double needed = Special.probit(target.power()) + SPARE_PROBIT;
     return amount.applyAsDouble(
         IntegerBisection.last(
-            step -> probit.applyAsDouble(amount.applyAsDouble(step)) >= needed, 0, 400));
+            step -> probit.applyAsDouble(amount.applyAsDouble(step)) >= needed,
+            0,
+            (int) Math.round(400 * Math.log(ROUGHLY) / Math.log(factor))));
   }
 
   /** A number that rises with the criterion: roughly the probit of power, or log new variants. */
@@ -111,7 +116,12 @@ public final class PreliminaryPower {
           return shape.resized(factor * shape.cases(), factor * shape.controls(), shape.depth());
         };
     return bought.apply(
-        leastBudget(target, fixed, target.mostBudget(), budget -> rank(mix, bought.apply(budget))));
+        leastBudget(
+            target,
+            fixed,
+            target.mostBudget(),
+            ROUGHLY,
+            budget -> rank(mix, bought.apply(budget))));
   }
 
   /** The probit of power, near enough to hold against a target. */

@@ -36,6 +36,9 @@ public record Screening(double perPerson, int mostPeople, double tail) implement
   private static final int CUTS = (int) (Math.log(0.5 / LEAST_TAIL) / Math.log(RATIO));
   private static final int ROUNDS = 3;
 
+  /** A budget that is too large leaves people unscreened, so it is found in fine steps. */
+  private static final double BUDGET_STEP = 1.02;
+
   public Screening {
     Require.atLeast("the price of screening", perPerson, 0);
     Require.between("the people to screen", mostPeople, 4, MOST_PEOPLE);
@@ -104,7 +107,11 @@ public record Screening(double perPerson, int mostPeople, double tail) implement
       double amount =
           asked.goal() instanceof Goal.Target target
               ? PreliminaryPower.leastBudget(
-                  target, asked.space().cost().fixed(), budget, each -> last.value(each, true))
+                  target,
+                  asked.space().cost().fixed(),
+                  budget,
+                  BUDGET_STEP,
+                  each -> last.value(each, true))
               : budget;
       Int2DoubleOpenHashMap known = new Int2DoubleOpenHashMap();
       best =

@@ -75,16 +75,14 @@ final class Alternatives {
     }
   }
 
-  private void alternative(String change, Objective preliminary, DesignSpace designs) {
-    Design best = preliminary.search(designs).best(budget, false);
+  private void alternative(String change, Objective judged, DesignSpace designs) {
+    Design best = judged.search(designs).best(budget, false);
     if (best != null) {
       best =
-          designs.affords(plan, budget) && preliminary.value(plan) >= preliminary.value(best)
-              ? plan
-              : best;
+          designs.affords(plan, budget) && judged.value(plan) >= judged.value(best) ? plan : best;
       found.add(
           new Alternative(
-              change, best, preliminary.power(best), preliminary.power(plan), designs.cost(plan)));
+              change, best, judged.power(best), judged.power(plan), designs.cost(plan)));
     }
   }
 }

@@ -60,17 +60,17 @@ final class CountSimulation {
         (int)
             Math.max(
                 LEAST_STUDIES, part * (precision == Precision.BRIEF ? BRIEF_STUDIES : STUDIES));
-    ToDoubleFunction<DrawnGene> formula = power.ofSingleVariants();
+    ToDoubleFunction<DrawnGene> formula = power.ofWholeGenes();
     Correction.Builder found = new Correction.Builder();
     for (int study = 0; study < studies; study++) {
-      double place = (study + 0.5) / studies;
-      double probit = formula.applyAsDouble(genes.apply(place));
+      DrawnGene gene = whole((study + 0.5) / studies, 1);
+      double probit = formula.applyAsDouble(gene);
       if (Correction.covers(probit)) {
         Variates random = new Variates(0, study);
         IntArrayList copies = new IntArrayList();
         DoubleArrayList observed = new DoubleArrayList();
         draw(
-            whole(place, 1),
+            gene,
             random,
             (called, mac) -> {
               copies.add(mac);

@@ -98,9 +98,7 @@ public final class MaskPower {
     dispersion = measured.in(1, alleles);
     called = measured.mean() > 0 ? given.under(given.model.onHaplotypes(alleles)) : given;
     orders = formula.orders();
-    table =
-        new TermTable(
-            given.kinds, orders.length, (number, kind, into) -> terms(number, kind, into, linked));
+    table = new TermTable(given.kinds, orders.length, this::terms);
     sums = table.newSums();
     changed = table.newSums();
     displaced =
@@ -140,8 +138,7 @@ public final class MaskPower {
         / given.model.layer(kind).share(kind.net());
   }
 
-  /** The terms of a haplotype, with all its variants or as if it had only one. */
-  private void terms(int number, HaplotypeKind kind, double[] into, boolean allVariants) {
+  private void unweightedTerms(int number, HaplotypeKind kind, double[] into) {
     boolean size = kind.origin() == HaplotypeKind.Origin.SIZE;
     if (called.of(number).copies() > 0) {
       formula.terms(called.of(number), into, 0);
@@ -150,11 +147,14 @@ public final class MaskPower {
     if (size) {
       formula.termsOfMeasure(called.model.layer(kind).scenario(), into);
     }
+  }
+
+  private void terms(int number, HaplotypeKind kind, double[] into) {
+    unweightedTerms(number, kind, into);
     double weight = weight(kind);
     for (int sum = 0; sum < orders.length; sum++) {
       into[sum] *=
-          weight
-              * (allVariants && kind.variants() > 1 ? Math.pow(kind.variants(), orders[sum]) : 1);
+          weight * (linked && kind.variants() > 1 ? Math.pow(kind.variants(), orders[sum]) : 1);
     }
   }
 
@@ -327,14 +327,12 @@ public final class MaskPower {
             });
   }
 
-  /** The formula where each haplotype is one variant, as it is in a simulation of counts. */
-  ToDoubleFunction<DrawnGene> ofSingleVariants() {
-    TermTable plain =
-        new TermTable(
-            given.kinds, orders.length, (number, kind, into) -> terms(number, kind, into, false));
+  /** The formula for {@link DrawnGene#whole whole} genes, whose counts need no further weight. */
+  ToDoubleFunction<DrawnGene> ofWholeGenes() {
+    TermTable plain = new TermTable(given.kinds, orders.length, this::unweightedTerms);
     return gene -> {
       double[] own = plain.newSums();
-      Arrays.stream(cells).forEach(cell -> plain.add(gene, cell, gene.cohortFactor(cell), own));
+      Arrays.stream(cells).forEach(cell -> plain.add(gene, cell, 1, own));
       return formula.rough(own);
     };
   }
