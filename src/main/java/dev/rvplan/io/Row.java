@@ -74,6 +74,13 @@ public record Row(String path, int line, char separator, List<String> cells) {
     return value;
   }
 
+  /** A number that is seldom whole, so that its only point or comma marks decimals. */
+  public double decimal(int column, String what) {
+    String text = cell(column);
+    return new Row(path, line, ' ', List.of(text.contains(".") ? text : text.replace(',', '.')))
+        .amount(0, what);
+  }
+
   /** A number from 0 to 1, or a percentage with its sign. */
   public double share(int column, String what) {
     String text = cell(column);

@@ -51,6 +51,19 @@ class ReferenceTest {
         .hasMessageContaining("line 2: obs_mis is '2.400'; it must be a whole number");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "gene;obs_lof;exp_lof/A;0;98.429",
+        "gene;obs_lof;exp_lof/A;0;98,429",
+        "gene,obs_lof,exp_lof/A,0,\"98,429\""
+      })
+  void expectedVariantsHaveDecimalsAndNoThousands(String table) throws IOException {
+    double clean = frequency(study("gene\tobs_lof\texp_lof\nA\t0\t98.429\n", ""), "A");
+    assertThat(frequency(study(table.replace('/', '\n') + "\n", ""), "A")).isEqualTo(clean);
+  }
+
   @Test
   void theFourthReleaseGivesOneTranscriptAGeneAndNoneOnX() throws IOException {
     GeneStudy study =

@@ -227,9 +227,9 @@ final class ReferenceReader {
    * it is where the sum is 0, as in many genes that the table counts variants in.
    */
   private GeneReference.Figures lossOfFunction(Row row, double variants) {
-    double expected = amount(row, List.of("explof", "lofexp"));
-    double rate = amount(row, List.of("mulof", "lofmu"));
-    double all = amount(row, List.of("classiccaf"));
+    double expected = decimal(row, List.of("explof", "lofexp"));
+    double rate = decimal(row, List.of("mulof", "lofmu"));
+    double all = decimal(row, List.of("classiccaf"));
     double commonest = share(row, List.of("maxaf"));
     double others = all <= 0 ? -1 : Math.max(0, all - Math.max(0, commonest));
     return new GeneReference.Figures(
@@ -239,8 +239,8 @@ final class ReferenceReader {
         commonest);
   }
 
-  private double amount(Row row, List<String> names) {
+  private double decimal(Row row, List<String> names) {
     int place = place(names);
-    return text(row, names).isEmpty() ? -1 : row.amount(place, requireNonNull(header).cell(place));
+    return text(row, names).isEmpty() ? -1 : row.decimal(place, requireNonNull(header).cell(place));
   }
 }
