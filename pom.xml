@@ -332,7 +332,7 @@
           <quiet>true</quiet>
           <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
           <javadocExecutable>${java.home}/bin/javadoc</javadocExecutable>
-          <excludePackageNames>dev.rvplan.cli:dev.rvplan.design.*:dev.rvplan.fit.*:dev.rvplan.power.*:dev.rvplan.formats:dev.rvplan.gene:dev.rvplan.history:dev.rvplan.ingest:dev.rvplan.ingest.*:dev.rvplan.io:dev.rvplan.numerics:dev.rvplan.regions:dev.rvplan.report</excludePackageNames>
+          <excludePackageNames>dev.rvplan.cli:dev.rvplan.formats:dev.rvplan.history:dev.rvplan.ingest:dev.rvplan.ingest.*:dev.rvplan.io:dev.rvplan.numerics:dev.rvplan.regions:dev.rvplan.report</excludePackageNames>
           <bottom>Only types marked @Api are supported, apart from their members marked @Internal.</bottom>
         </configuration>
         <executions>
