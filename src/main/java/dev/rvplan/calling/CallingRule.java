@@ -24,6 +24,15 @@ public interface CallingRule extends Serializable {
   /** φ at this mean depth. */
   double callProbability(double depth);
 
+  /**
+   * The chance that a child's new mutation is called, and that both parents have so many reads at
+   * its site. A rule that knows no reads asks that each parent would have been called too.
+   */
+  @Internal
+  default double deNovoProbability(double depth, int parentReads) {
+    return Math.pow(callProbability(depth), 3);
+  }
+
   /** The calls of variants that are not there, at this mean depth. */
   @Internal
   default FalseCalls falseCalls(double depth) {

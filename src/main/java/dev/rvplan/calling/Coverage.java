@@ -2,6 +2,8 @@ package dev.rvplan.calling;
 
 import dev.rvplan.common.Require;
 import dev.rvplan.common.Words;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.numerics.WilsonHilferty;
 import java.io.Serializable;
 import org.apache.commons.numbers.gamma.RegularizedBeta;
 import org.apache.commons.numbers.gamma.RegularizedGamma;
@@ -14,6 +16,11 @@ import org.apache.commons.numbers.gamma.RegularizedGamma;
  */
 public record Coverage(double cv) implements Serializable {
   private static final double EVEN = 1e-4;
+
+  /** The sites' expected depths are averaged over so many quantiles. */
+  private static final int SITES = 64;
+
+  static final Coverage UNIFORM = new Coverage(0);
 
   public Coverage {
     Require.between("coverage_cv", cv, 0, 5);
@@ -31,6 +38,27 @@ public record Coverage(double cv) implements Serializable {
     }
     double shape = 1 / (cv * cv);
     return RegularizedBeta.value(mean / (mean + shape), least, shape);
+  }
+
+  /**
+   * The chance that a child's allele is called, and that both parents have so many reads. A site
+   * that is poorly captured in one of the three is so in all.
+   *
+   * @param even the calling rule at a site of known expected depth
+   */
+  double inTrio(CallingRule even, double mean, int parentReads) {
+    int sites = cv < EVEN ? 1 : SITES;
+    double sum = 0;
+    for (int site = 0; site < sites; site++) {
+      double depth =
+          sites == 1
+              ? mean
+              : mean * WilsonHilferty.gamma(1 / (cv * cv), Special.probit((site + 0.5) / sites));
+      sum +=
+          even.callProbability(depth)
+              * (parentReads == 0 ? 1 : Math.pow(UNIFORM.atLeast(parentReads, depth), 2));
+    }
+    return sum / sites;
   }
 
   /** P(reads = d) for each d below the bound. */

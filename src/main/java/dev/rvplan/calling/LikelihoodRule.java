@@ -83,6 +83,11 @@ public final class LikelihoodRule implements CallingRule {
   }
 
   @Override
+  public double deNovoProbability(double depth, int parentReads) {
+    return coverage.inTrio(withCoverage(Coverage.UNIFORM), depth, parentReads);
+  }
+
+  @Override
   public CallingRule withCoverage(Coverage other) {
     return new LikelihoodRule(errorRate, heterozygosity, minQuality, targetBases, other);
   }

@@ -3,6 +3,7 @@ package dev.rvplan.calling;
 import dev.rvplan.common.Require;
 import dev.rvplan.model.AncestryShares;
 import dev.rvplan.model.ArmDraws;
+import dev.rvplan.model.Demography;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.Groups;
@@ -14,7 +15,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param genotypeDropout whether a person's chromosomes are lost together, not one by one
  */
-public record Protocol(int ploidy, CallingRule calling, boolean genotypeDropout)
+public record Protocol(
+    int ploidy, CallingRule calling, boolean genotypeDropout, Demography demography)
     implements Serializable {
   /** Diploid people under the paper's calling rule. */
   public static final Protocol PAPER = new Protocol(2, CallingRule.threshold(30, 0.05), false);
@@ -23,14 +25,33 @@ public record Protocol(int ploidy, CallingRule calling, boolean genotypeDropout)
     Require.between("ploidy", ploidy, 1, 8);
   }
 
+  /** Unrelated people, of whom half are male. */
+  public Protocol(int ploidy, CallingRule calling, boolean genotypeDropout) {
+    this(ploidy, calling, genotypeDropout, Demography.USUAL);
+  }
+
   public Protocol withCalling(CallingRule rule) {
-    return new Protocol(ploidy, rule, genotypeDropout);
+    return new Protocol(ploidy, rule, genotypeDropout, demography);
+  }
+
+  public Protocol with(Demography other) {
+    return new Protocol(ploidy, calling, genotypeDropout, other);
+  }
+
+  /** The chance that an allele counts: φ, or in trios that of finding a new mutation. */
+  public double found(double depth) {
+    return demography.trios()
+        ? calling.deNovoProbability(depth, demography.parentReads())
+        : calling.callProbability(depth);
   }
 
   /** This protocol with the ploidy, and perhaps the coverage, that a pilot showed. */
   public Protocol adapted(int newPloidy, @Nullable Coverage coverage) {
     return new Protocol(
-        newPloidy, coverage == null ? calling : calling.withCoverage(coverage), genotypeDropout);
+        newPloidy,
+        coverage == null ? calling : calling.withCoverage(coverage),
+        genotypeDropout,
+        demography);
   }
 
   /** So many chromosomes, each called with this probability. */
@@ -47,6 +68,6 @@ public record Protocol(int ploidy, CallingRule calling, boolean genotypeDropout)
 
   /** A design's groups of people, in a mix of ancestries. */
   public Groups groups(Design design, AncestryShares shares) {
-    return shares.groups(design, ploidy, calling.callProbability(design.depth()));
+    return shares.groups(design, ploidy, found(design.depth()), demography);
   }
 }

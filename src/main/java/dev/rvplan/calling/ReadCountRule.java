@@ -22,6 +22,11 @@ public record ReadCountRule(int minReads, double errorRate, double countedShare,
   }
 
   @Override
+  public double deNovoProbability(double depth, int parentReads) {
+    return coverage.inTrio(withCoverage(Coverage.UNIFORM), depth, parentReads);
+  }
+
+  @Override
   public CallingRule withCoverage(Coverage other) {
     return new ReadCountRule(minReads, errorRate, countedShare, other);
   }

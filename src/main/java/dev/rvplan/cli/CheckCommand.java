@@ -5,8 +5,8 @@ import dev.rvplan.formats.Formats;
 import dev.rvplan.history.Inputs;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
-import dev.rvplan.ingest.assemble.ReferenceFile;
 import dev.rvplan.ingest.assemble.Summaries;
+import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.ingest.samples.SampleSheet;
 import dev.rvplan.regions.ChromosomeSet;
 import dev.rvplan.regions.Mask;
@@ -49,7 +49,7 @@ final class CheckCommand implements Callable<Integer> {
         .ifPresent(
             study -> {
               problems.attempt(() -> ChartCheck.check(study));
-              problems.attempt(() -> Preflight.reference(study));
+              problems.attempt(() -> Preflight.reference(study)).ifPresent(warnings::addAll);
               study.points().stream()
                   .flatMap(point -> point.cautions().stream())
                   .distinct()
@@ -73,7 +73,9 @@ final class CheckCommand implements Callable<Integer> {
                 problems
                     .attempt(
                         () ->
-                            Summaries.withoutCounts(study.regions(), ReferenceFile.NONE).warnings())
+                            Summaries.withoutCounts(
+                                    study.regions(), ReferenceFile.none(study.reference().withX()))
+                                .warnings())
                     .ifPresent(warnings::addAll);
               }
             });
@@ -107,7 +109,9 @@ final class CheckCommand implements Callable<Integer> {
     }
     // Which contigs are autosomes is for the pilot to say, so here all numbered ones are.
     ChromosomeSet any = ChromosomeSet.of(List.of(), ChromosomeSet.MOST_AUTOSOMES);
-    source.regionFiles().forEach(path -> checks.add(() -> RegionFile.read(path, any, Mask.NONE)));
+    source
+        .regionFiles()
+        .forEach(path -> checks.add(() -> RegionFile.read(path, any, true, Mask.NONE)));
     checks.add(() -> source.rules().mask().categories());
     return checks.stream().filter(check -> problems.attempt(check).isEmpty()).count() == 0
         && problems.attempt(() -> new PilotFiles(source).tasks()).isPresent();

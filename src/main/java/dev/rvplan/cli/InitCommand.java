@@ -4,10 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.BadInputException;
-import dev.rvplan.ingest.assemble.ReferenceFile;
+import dev.rvplan.common.Words;
+import dev.rvplan.ingest.genes.EvidenceReader;
+import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.io.Storage;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
@@ -21,7 +24,8 @@ import picocli.CommandLine.Parameters;
 @Command(
     name = "init",
     description = {
-      "Write a commented study file that fits a pilot, a sites file or gnomAD's constraint table.",
+      "Write a commented study file that fits a pilot, a sites file, gnomAD's constraint table,"
+          + " mutation rates or earlier results.",
       "It has masks if there are annotations, a test of carriers, made-up prices and effects, and a"
           + " budget at which the power is neither nil nor certain."
     },
@@ -29,6 +33,7 @@ import picocli.CommandLine.Parameters;
     footer = {
       "  rvplan init pilot.vcf.gz --samples samples.tsv",
       "  rvplan init gnomad.v2.1.1.lof_metrics.by_gene.txt.bgz",
+      "  rvplan init wave1.tsv gnomad.v2.1.1.lof_metrics.by_gene.txt.bgz --trios 9858",
       "  rvplan init 1kg.vcf.gz --samples panel.tsv --group-by super_pop --controls EUR"
     })
 final class InitCommand implements Callable<Integer> {
@@ -36,7 +41,7 @@ final class InitCommand implements Callable<Integer> {
   @Parameters(
       arity = "1..*",
       paramLabel = "FILE",
-      description = "The pilot's files or globs, a table of genes, or both.")
+      description = "The pilot's files or globs, tables of genes, or a file of earlier results.")
   private List<String> files = new ArrayList<>();
 
   @Mixin private final SheetOptions sheet = new SheetOptions();
@@ -53,7 +58,7 @@ final class InitCommand implements Callable<Integer> {
       names = "--cases",
       paramLabel = "GROUP",
       order = 3,
-      description = "The group that is the cases.")
+      description = "The group that is the cases; with earlier results, their number.")
   private String cases = "";
 
   @Option(
@@ -61,7 +66,8 @@ final class InitCommand implements Callable<Integer> {
       paramLabel = "GROUP",
       order = 4,
       description =
-          "The group that is the controls. Default: as the values say, or else the largest.")
+          "The group that is the controls. Default: as the values say, or else the largest. With"
+              + " earlier results, their number.")
   private String controls = "";
 
   @Option(
@@ -86,6 +92,20 @@ final class InitCommand implements Callable<Integer> {
       description = "The file to write, which must not exist. Default study.yaml.")
   private String out = "study.yaml";
 
+  @Option(
+      names = "--trios",
+      paramLabel = "N",
+      order = 8,
+      description = "The trios behind earlier results; without any, plan about so many.")
+  private int trios;
+
+  @Option(
+      names = "--people",
+      paramLabel = "N",
+      order = 9,
+      description = "The people behind earlier results for a measured trait.")
+  private int people;
+
   @Mixin private final Console console;
 
   InitCommand(Console console) {
@@ -96,6 +116,12 @@ final class InitCommand implements Callable<Integer> {
   public Integer call() throws IOException {
     if (Storage.find(out).isPresent()) {
       throw BadInputException.at(out, "the file exists; remove it, or name another with --out");
+    }
+    Map<String, EvidenceReader.Contents> results = new LinkedHashMap<>();
+    files.forEach(
+        path -> EvidenceReader.inspect(path).ifPresent(contents -> results.put(path, contents)));
+    if (!results.isEmpty() || trios != 0 || files.stream().allMatch(ReferenceFile::hasOnlyRates)) {
+      return ofGenes(results);
     }
     Map<Boolean, List<String>> kinds =
         files.stream().collect(Collectors.partitioningBy(ReferenceFile::isAt));
@@ -119,19 +145,74 @@ final class InitCommand implements Callable<Integer> {
     StudyDraft draft =
         new StudyDraft(out, pilot, sheet.path(), tables.isEmpty() ? "" : tables.get(0), regions);
     StudyDraft.Choices choices = new FirstBudget(draft, console).choose();
-    String text = draft.text(choices);
+    write(
+        draft.text(choices),
+        draft.describe(choices),
+        "Its prices and effects are made up. Put in your own, and your budget");
+    console.warn(pilot == null ? List.of() : pilot.warnings);
+    return 0;
+  }
+
+  private int ofGenes(Map<String, EvidenceReader.Contents> results) {
+    String reference = "";
+    String rates = "";
+    for (String path : files.stream().filter(each -> !results.containsKey(each)).toList()) {
+      boolean onlyRates = ReferenceFile.hasOnlyRates(path);
+      Storage.require(path);
+      if (!ReferenceFile.isAt(path) || !(onlyRates ? rates : reference).isEmpty()) {
+        throw BadInputException.at(
+            path,
+            "for trios or earlier results, init takes one reference and one table of mutation"
+                + " rates; leave this file out, and add any pilot to the study by hand");
+      }
+      rates = onlyRates ? path : rates;
+      reference = onlyRates ? reference : path;
+    }
+    GeneStudyDraft draft =
+        new GeneStudyDraft(
+            out,
+            List.copyOf(results.keySet()),
+            results.values().stream().findFirst().orElse(null),
+            reference,
+            rates,
+            new GeneStudyDraft.Sizes(
+                size("--trios", String.valueOf(trios)),
+                size("--cases", cases),
+                size("--controls", controls),
+                size("--people", String.valueOf(people))));
+    write(
+        draft.text(),
+        draft.describe(),
+        (draft.lacking().isEmpty()
+                ? ""
+                : "Fill in " + Words.all(draft.lacking()) + ", which the file does not say. ")
+            + (results.isEmpty() ? "Its prices and effect are" : "Its prices are")
+            + " made up. Put in your own, and your budget");
+    return 0;
+  }
+
+  private static int size(String option, String text) {
+    if (!text.matches("\\d{0,7}")) {
+      throw new BadInputException(
+          option
+              + " is "
+              + Words.quote(text)
+              + "; here it is a number of people, with no comma between thousands");
+    }
+    return text.isEmpty() ? 0 : Integer.parseInt(text);
+  }
+
+  private void write(String text, String subject, String advice) {
     try {
       Storage.write(Storage.absolute(out), stream -> stream.write(text.getBytes(UTF_8)));
     } catch (IOException e) {
       throw BadInputException.at(
           out, "cannot be written (" + e.getMessage() + "); name another file with --out");
     }
-    console.line("Wrote " + out + " for " + draft.describe(choices) + ".");
+    console.line("Wrote " + out + " for " + subject + ".");
     console.line(
-        "Its prices and effects are made up. Put in your own, and your budget; then run it with:"
-            + " rvplan run "
+        advice
+            + "; then run it with: rvplan run "
             + (out.matches("[\\w./-]+") ? out : "'" + out.replace("'", "'\\''") + "'"));
-    console.warn(pilot == null ? List.of() : pilot.warnings);
-    return 0;
   }
 }

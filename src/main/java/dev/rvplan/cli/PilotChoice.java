@@ -9,9 +9,12 @@ import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.ingest.samples.SampleSheet;
+import dev.rvplan.ingest.samples.Sexes;
 import dev.rvplan.ingest.scan.Tally;
 import dev.rvplan.io.Storage;
 import dev.rvplan.model.Arm;
+import dev.rvplan.regions.ChromosomeSet;
+import dev.rvplan.regions.Contigs;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -50,6 +53,25 @@ final class PilotChoice {
   /** Whether it has both cases and controls. */
   boolean paired() {
     return sizes(opened).keySet().containsAll(List.of(Arm.CASES.label(), Arm.CONTROLS.label()));
+  }
+
+  /**
+   * Whether X can be counted: it needs no sexes, it has them, or it has contigs and X is not among
+   * them.
+   */
+  boolean canCountX() {
+    if (!opened.hasRecords() || opened.roster().people().isEmpty()) {
+      return true;
+    }
+    PilotFiles.Opened first = opened.open(opened.paths().get(0));
+    Set<String> contigs = opened.contigs();
+    return Sexes.of(first.file, grouping, first.personByColumn).isPresent()
+        || (!contigs.isEmpty()
+            && contigs.stream()
+                .noneMatch(
+                    name ->
+                        opened.chromosomes().withX(true).kindOf(Contigs.canonical(name))
+                            == ChromosomeSet.Kind.X));
   }
 
   /** Its people by arm, in words. */

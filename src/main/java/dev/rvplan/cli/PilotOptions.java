@@ -1,6 +1,7 @@
 package dev.rvplan.cli;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
 import dev.rvplan.fit.spectrum.MixtureFit;
 import dev.rvplan.formats.CallFloor;
 import dev.rvplan.ingest.CountingRules;
@@ -8,6 +9,7 @@ import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.io.Storage;
+import dev.rvplan.regions.GenomeBuild;
 import dev.rvplan.regions.Mask;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -127,6 +129,22 @@ final class PilotOptions {
       description = "How many autosomes the species has. Default: told from the contigs.")
   private int autosomes;
 
+  @Option(
+      names = "--chromosomes",
+      paramLabel = "autosomes|all",
+      order = 36,
+      description =
+          "all also counts X, where males have one copy; sexes come from the sheet, fam or psam.")
+  private String chromosomes = "autosomes";
+
+  @Option(
+      names = "--build",
+      paramLabel = "NAME",
+      order = 37,
+      description =
+          "GRCh37 or GRCh38, for the pseudoautosomal regions. Default: as the header says.")
+  private String build = "";
+
   /** The pilot in these files. Its headers and sheet are checked at once, ahead of any pipeline. */
   PilotFiles open(List<String> files, boolean detailed) {
     return open(files, sheet.grouping(column, populations), detailed);
@@ -155,6 +173,10 @@ final class PilotOptions {
   }
 
   private PilotFiles open(List<String> files, Grouping grouping, boolean detailed) {
+    if (!chromosomes.matches("(?i)all|autosomes")) {
+      throw new BadInputException(
+          "--chromosomes is " + Words.quote(chromosomes) + "; it must be autosomes or all");
+    }
     UnaryOperator<String> absolute = path -> path.isEmpty() ? path : Storage.absolute(path);
     return new PilotFiles(
         new PilotSource(
@@ -171,7 +193,9 @@ final class PilotOptions {
                 info,
                 consequences,
                 project,
-                autosomes),
+                autosomes,
+                chromosomes.equalsIgnoreCase("all"),
+                GenomeBuild.named(build)),
             "",
             draws,
             detailed));

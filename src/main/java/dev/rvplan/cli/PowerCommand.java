@@ -7,17 +7,19 @@ import dev.rvplan.common.Words;
 import dev.rvplan.design.search.Calculator;
 import dev.rvplan.io.Table;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.EffectScale;
 import dev.rvplan.model.Phenotype;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.TestMethod;
 import dev.rvplan.power.TestMethods;
 import dev.rvplan.power.counts.KnownGene;
+import dev.rvplan.power.trios.DeNovoMethod;
+import dev.rvplan.power.trios.MutableGene;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,8 +28,8 @@ import picocli.CommandLine.Option;
 @Command(
     name = "power",
     description = {
-      "Compute the power of a carrier test in one gene, for a disease or a measured trait, with no"
-          + " file and no pilot.",
+      "Compute the power of a carrier test in one gene, for a disease, trios or a measured trait,"
+          + " with no file and no pilot.",
       "Each option takes a list, such as 2,3,5, and the table has a row for every combination. With"
           + " --power, leave out one of the frequency, the effect or the sample size, and it is"
           + " solved for."
@@ -37,10 +39,13 @@ import picocli.CommandLine.Option;
       "  rvplan power --frequency 3e-4 --odds-ratio 10 --cases 2000 --controls 100000",
       "  rvplan power --frequency 1e-3 --odds-ratio 2,3,5 --controls 100000 --power 0.8",
       "  rvplan power --frequency 1e-3 --cases 5000 --controls 50000 --power 0.8 --test firth",
+      "  rvplan power --mutation-rate 5e-6 --relative-risk 400 --trios 800",
+      "  rvplan power --frequency 1e-3 --case-share 0.005 --cases 800 --controls 100000"
+          + " --inheritance recessive",
       "  rvplan power --frequency 2e-4 --beta 0.5 --people 450000 --variance-explained 0.3"
     })
 final class PowerCommand implements Callable<Integer> {
-  private static final int MOST_ROWS = 10_000;
+
   private static final String LINEAR = "linear";
 
   @Option(
@@ -126,6 +131,7 @@ final class PowerCommand implements Callable<Integer> {
   private boolean protective;
 
   @Mixin private final MeasuredOptions measured = new MeasuredOptions();
+  @Mixin private final FamilyOptions family = new FamilyOptions();
   @Mixin private final Console console;
 
   PowerCommand(Console console) {
@@ -136,7 +142,7 @@ final class PowerCommand implements Callable<Integer> {
   public Integer call() {
     checkValues();
     checkUnknowns();
-    Table table = new Table(isMeasured() ? MeasuredRow.COLUMNS : PowerRow.COLUMNS);
+    Table table = new Table(columns());
     List<Warning> warnings = new ArrayList<>();
     for (CalculatorRow row : rows()) {
       row.addTo(table)
@@ -169,7 +175,13 @@ final class PowerCommand implements Callable<Integer> {
   }
 
   private void checkValues() {
-    frequencies.forEach(value -> Require.openUnit("--frequency", value));
+    frequencies.forEach(
+        value ->
+            Require.that(
+                value < 1 && (isMeasured() ? value > 0 : value >= 0),
+                "--frequency",
+                (isMeasured() ? "above 0" : "at least 0") + " and below 1",
+                value));
     oddsRatios.forEach(
         value ->
             Require.between(
@@ -199,7 +211,14 @@ final class PowerCommand implements Callable<Integer> {
             ? TestMethods.names().stream()
                 .filter(name -> TestMethods.named(name).forOneGroup().equals(LINEAR))
                 .toList()
-            : TestMethods.names(TestMethod.Trait.COUNTS_ONLY);
+            : family.ofTrios()
+                ? List.of(DeNovoMethod.NAME)
+                : TestMethods.names(TestMethod.Trait.COUNTS_ONLY).stream()
+                    .filter(
+                        name ->
+                            !family.recessive()
+                                || KnownGene.test(name, 0.05, 2).table().countsCarriers())
+                    .toList();
     for (String name : tests) {
       if (!known.contains(name)) {
         throw new BadInputException(
@@ -207,7 +226,7 @@ final class PowerCommand implements Callable<Integer> {
                 + Words.quote(name)
                 + "; it must be "
                 + Words.either(known)
-                + (TestMethods.names().contains(name)
+                + (TestMethods.names().contains(name) && !family.given()
                     ? ". That test needs each variant's frequency, so give it a study file"
                     : ""));
       }
@@ -232,13 +251,32 @@ final class PowerCommand implements Callable<Integer> {
           "--controls and --controls-per-case conflict: each sets the controls; keep one");
     }
     List<String> unknown =
-        new ArrayList<>(oddsRatios.isEmpty() ? List.of("--odds-ratio") : List.of());
+        new ArrayList<>(factors().isEmpty() ? List.of("--odds-ratio") : List.of());
     boolean noControls = controls.isEmpty() && controlsPerCase.isEmpty();
     if (cases.isEmpty() || noControls) {
       unknown.add(
           !noControls ? "--cases" : cases.isEmpty() ? "--cases with --controls" : "--controls");
     }
     return unknown;
+  }
+
+  private List<String> unknownsOfTrios() {
+    if (!(frequencies.isEmpty()
+            && cases.isEmpty()
+            && controls.isEmpty()
+            && controlsPerCase.isEmpty())
+        || protective
+        || sides.contains(2)) {
+      throw new BadInputException(
+          "trios are tested on one side against a mutation rate; leave out --frequency, --cases,"
+              + " --controls, --sides and --protective");
+    }
+    return Stream.of(
+            family.rates.isEmpty() ? "--mutation-rate" : "",
+            factors().isEmpty() ? "--relative-risk" : "",
+            family.trios.isEmpty() ? "--trios" : "")
+        .filter(name -> !name.isEmpty())
+        .toList();
   }
 
   private void refuseForMeasured(String option, boolean given) {
@@ -258,9 +296,14 @@ final class PowerCommand implements Callable<Integer> {
     refuseForMeasured("--controls", !controls.isEmpty());
     refuseForMeasured("--controls-per-case", !controlsPerCase.isEmpty());
     refuseForMeasured("--protective", protective);
+    refuseForMeasured("a relative risk, an inheritance or a chromosome", family.given());
     List<String> unknown =
-        new ArrayList<>(frequencies.isEmpty() ? List.of("--frequency") : List.of());
-    unknown.addAll(isMeasured() ? measured.unknowns() : unknownsOfDisease());
+        new ArrayList<>(
+            frequencies.isEmpty() && !family.ofTrios() ? List.of("--frequency") : List.of());
+    unknown.addAll(
+        isMeasured()
+            ? measured.unknowns()
+            : family.ofTrios() ? unknownsOfTrios() : unknownsOfDisease());
     String missing =
         String.join(" and ", unknown) + (unknown.size() > 1 ? " are missing" : " is missing");
     if (powers.isEmpty() && !unknown.isEmpty()) {
@@ -273,13 +316,15 @@ final class PowerCommand implements Callable<Integer> {
     if (!powers.isEmpty() && unknown.size() != 1) {
       throw new BadInputException(
           unknown.isEmpty()
-              ? "--power has nothing to solve for; remove it, or leave out one of --frequency,"
-                  + (isMeasured()
-                      ? " --beta and --people"
-                      : " --odds-ratio, --cases and --controls")
+              ? "--power has nothing to solve for; remove it, or leave out one of "
+                  + (family.ofTrios()
+                      ? "--mutation-rate, --relative-risk and --trios"
+                      : isMeasured()
+                          ? "--frequency, --beta and --people"
+                          : "--frequency, --odds-ratio, --cases and --controls")
               : "--power solves for one unknown, but " + missing + "; give all but one");
     }
-    if (protective && !oddsRatios.isEmpty()) {
+    if (protective && !factors().isEmpty()) {
       throw new BadInputException(
           "--protective is for solving for the odds ratio; remove it, and give --odds-ratio a value"
               + " below 1");
@@ -288,56 +333,66 @@ final class PowerCommand implements Callable<Integer> {
 
   /** Every combination, with the last option changing fastest. */
   private List<CalculatorRow> rows() {
-    List<List<?>> options =
-        List.of(
-            tests,
-            frequencies,
-            oddsRatios,
-            cases,
-            controls,
-            controlsPerCase,
-            measured.betas,
-            measured.explained,
-            measured.people,
-            measured.covariates,
-            levels,
-            sides,
-            callProbabilities,
-            powers);
-    double count =
-        options.stream()
-            .mapToDouble(values -> Math.max(1, values.size()))
-            .reduce(1, (a, b) -> a * b);
-    if (count > MOST_ROWS) {
-      throw new BadInputException(
-          "the lists make "
-              + Words.count(count)
-              + " combinations, past the limit of "
-              + Words.count(MOST_ROWS)
-              + "; shorten them");
-    }
-    return IntStream.range(0, (int) count)
-        .mapToObj(index -> new Odometer(index, (int) count))
-        .map(pick -> isMeasured() ? measuredRow(pick) : row(pick))
+    return Odometer.over(
+            List.of(
+                tests,
+                frequencies,
+                family.rates,
+                factors(),
+                cases,
+                controls,
+                controlsPerCase,
+                family.trios,
+                measured.betas,
+                measured.explained,
+                measured.people,
+                measured.covariates,
+                levels,
+                sides,
+                callProbabilities,
+                family.inbreeding,
+                family.males,
+                powers))
+        .map(
+            pick -> isMeasured() ? measuredRow(pick) : family.ofTrios() ? trioRow(pick) : row(pick))
         .toList();
   }
 
-  /** Picks one value from each list in turn, as the digits of a row's number. */
-  private static final class Odometer {
-    private final int row;
-    private int span;
+  private List<Double> factors() {
+    return family.factors(oddsRatios);
+  }
 
-    Odometer(int row, int rows) {
-      this.row = row;
-      span = rows;
-    }
+  private List<String> columns() {
+    String size = family.phenotype(oddsRatios).scale().key();
+    return isMeasured()
+        ? MeasuredRow.COLUMNS
+        : (family.ofTrios()
+                ? TrioRow.COLUMNS.stream()
+                : Stream.concat(
+                    PowerRow.COLUMNS.stream(),
+                    PowerRow.FAMILY_COLUMNS.stream().filter(any -> family.given())))
+            .map(column -> column.equals(EffectScale.ODDS_RATIO.key()) ? size : column)
+            .toList();
+  }
 
-    <T> Optional<T> next(List<T> values) {
-      span /= Math.max(1, values.size());
-      return values.isEmpty()
-          ? Optional.empty()
-          : Optional.of(values.get(row / span % values.size()));
-    }
+  private CalculatorRow trioRow(Odometer pick) {
+    pick.next(tests);
+    Double rate = pick.next(family.rates).orElse(null);
+    Double factor = pick.next(factors()).orElse(null);
+    Integer trios = pick.next(family.trios).map(Double::intValue).orElse(null);
+    AssociationTest test = test(DeNovoMethod.NAME, pick).withSides(1);
+    return new TrioRow(
+        test,
+        rate,
+        factor,
+        trios,
+        new MutableGene(
+            0,
+            1,
+            pick.next(callProbabilities).orElse(1.0),
+            family.phenotype(oddsRatios),
+            family.hemizygous(pick.next(family.males))),
+        pick.next(powers).orElse(null));
   }
 
   private AssociationTest test(String kind, Odometer pick) {
@@ -362,10 +417,22 @@ final class PowerCommand implements Callable<Integer> {
         pick.next(powers).orElse(null));
   }
 
+  private KnownGene gene(Odometer pick) {
+    double called = pick.next(callProbabilities).orElse(1.0);
+    double inbreeding = pick.next(family.inbreeding).orElse(0.0);
+    return new KnownGene(
+        0,
+        1,
+        called,
+        family.phenotype(oddsRatios),
+        family.hemizygous(pick.next(family.males)),
+        inbreeding);
+  }
+
   private CalculatorRow row(Odometer pick) {
     String kind = pick.next(tests).orElse(TestMethods.usual(true, true).name());
     Double frequency = pick.next(frequencies).orElse(null);
-    Double oddsRatio = pick.next(oddsRatios).orElse(null);
+    Double oddsRatio = pick.next(factors()).orElse(null);
     Integer inCases = pick.next(cases).map(Double::intValue).orElse(null);
     Integer inControls = pick.next(controls).map(Double::intValue).orElse(null);
     double ratio = pick.next(controlsPerCase).orElse(1.0);
@@ -380,7 +447,7 @@ final class PowerCommand implements Callable<Integer> {
         inCases,
         inControls,
         ratio,
-        pick.next(callProbabilities).orElse(1.0),
+        gene(pick),
         pick.next(powers).orElse(null),
         protective);
   }

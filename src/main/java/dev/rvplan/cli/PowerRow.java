@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * One combination of the options of {@code rvplan power}. At most one quantity is unknown, where
  * both arms together count as one.
  *
+ * @param like the gene, apart from its frequency and its effect
  * @param target the power to solve for; null if nothing is unknown
  */
 record PowerRow(
@@ -30,7 +31,7 @@ record PowerRow(
     @Nullable Integer cases,
     @Nullable Integer controls,
     double controlsPerCase,
-    double callProbability,
+    KnownGene like,
     @Nullable Double target,
     boolean protective)
     implements CalculatorRow {
@@ -49,6 +50,9 @@ record PowerRow(
           "carriers_cases",
           "carriers_controls",
           "call_probability");
+
+  static final List<String> FAMILY_COLUMNS =
+      List.of("inheritance", "inbreeding", "hemizygous", "prevalence");
 
   /** The unknown, filled in; empty if no value reaches the target. */
   private Optional<PowerRow> solved() {
@@ -92,14 +96,13 @@ record PowerRow(
         design.cases(),
         design.controls(),
         controlsPerCase,
-        callProbability,
+        like,
         target,
         protective);
   }
 
   private KnownGene gene() {
-    return new KnownGene(
-        requireNonNullElse(frequency, 0.0), requireNonNullElse(oddsRatio, 1.0), callProbability);
+    return like.with(requireNonNullElse(frequency, 0.0), requireNonNullElse(oddsRatio, 1.0));
   }
 
   /** The design in which the unknown arm, or the cases if both are unknown, has this size. */
@@ -119,7 +122,7 @@ record PowerRow(
             Arrays.asList(
                 test.kind(),
                 row.frequency,
-                row.oddsRatio,
+                row.oddsRatio == null ? null : like.phenotype().size(row.oddsRatio),
                 row.cases,
                 row.controls,
                 test.level(),
@@ -128,8 +131,8 @@ record PowerRow(
         || row.oddsRatio == null
         || row.cases == null
         || row.controls == null) {
-      cells.addAll(Arrays.asList(null, target, null, null, null, callProbability));
-      table.addRow(cells);
+      cells.addAll(Arrays.asList(null, target, null, null, null, like.callProbability()));
+      table.addRow(withFamily(cells, table));
       return Optional.of(unreachable());
     }
     KnownGene gene = row.gene();
@@ -141,9 +144,15 @@ record PowerRow(
             CalculatorRow.rounded(rate, 4),
             CalculatorRow.rounded(row.cases * gene.carrierShare(Arm.CASES), 4),
             CalculatorRow.rounded(row.controls * gene.carrierShare(Arm.CONTROLS), 4),
-            callProbability));
-    table.addRow(cells);
-    return test.inflation(rate);
+            like.callProbability()));
+    table.addRow(withFamily(cells, table));
+    return gene.carrierShare(Arm.CASES) == 0
+        ? Optional.of(
+            new Warning(
+                "no-effect",
+                "No ratio gives cases an allele that nobody has. Say how many of them the gene"
+                    + " explains, with --case-share."))
+        : test.inflation(rate);
   }
 
   private Warning unreachable() {
@@ -160,5 +169,18 @@ record PowerRow(
                     + Words.count(Design.MOST_PEOPLE)
                     + " an arm";
     return CalculatorRow.unreachable(unknown, requireNonNull(target));
+  }
+
+  /** The columns that say how the gene acts, if any option did. */
+  private List<@Nullable Object> withFamily(List<@Nullable Object> cells, Table table) {
+    if (table.columns().size() > cells.size()) {
+      cells.addAll(
+          List.of(
+              Words.keyword(like.phenotype().inheritance()),
+              like.inbreeding(),
+              like.males(),
+              like.phenotype().prevalence()));
+    }
+    return cells;
   }
 }

@@ -1,17 +1,28 @@
 package dev.rvplan.cli;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.question.Question;
 import dev.rvplan.design.recruit.Ancestry;
+import dev.rvplan.fit.Fitter;
 import dev.rvplan.fit.ModelSpec;
+import dev.rvplan.fit.genes.GeneFitter;
+import dev.rvplan.fit.genes.GeneSettings;
+import dev.rvplan.fit.genes.TableFacts;
 import dev.rvplan.fit.spectrum.MixtureFit;
+import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.ingest.PilotFiles;
+import dev.rvplan.ingest.assemble.Summaries;
+import dev.rvplan.ingest.genes.EvidenceMatch;
 import dev.rvplan.ingest.scan.Tally;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.GeneReference;
 import dev.rvplan.study.Study;
 import dev.rvplan.study.SweepPoint;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -19,12 +30,38 @@ import java.util.Optional;
 final class Preflight {
   private Preflight() {}
 
-  /** Reads the reference, if there is one, and returns the column that each mask takes from it. */
-  static List<Integer> reference(Study study) {
+  /** Reads the tables of genes and the earlier results, and returns what is odd about them. */
+  static List<Warning> reference(Study study) {
     GeneReference reference = study.reference().read();
-    return reference == null || study.points().isEmpty()
-        ? List.of()
-        : study.points().get(0).fit().genes().columnsOf(reference);
+    List<Warning> warnings = new ArrayList<>();
+    if (study.points().isEmpty() || !study.hasRegions()) {
+      return warnings;
+    }
+    if (study.source().isEmpty() && study.stages().isEmpty() && study.evidence().given()) {
+      // Without a pilot, nothing is left to find out but the design.
+      return EvidenceMatch.learn(
+              new Fitter(
+                      Summaries.withoutCounts(study.regions(), study.reference()),
+                      study.points().get(0).fit().withMethod(SpectrumPrior.SINGLE_PROCESS, 0, 0))
+                  .fitAll(),
+              study.evidence())
+          .warnings();
+    }
+    study.evidence().read().forEach(table -> warnings.addAll(table.warnings()));
+    for (SweepPoint point : study.points()) {
+      GeneSettings genes = point.fit().genes();
+      Optional.ofNullable(reference).ifPresent(genes::columnsOf);
+      if (!genes.masks().isEmpty()) {
+        TableFacts facts = new TableFacts(reference, genes.masks(), genes.score());
+        warnings.addAll(facts.warnings());
+        if (!facts.hasEffects()
+            && !study.evidence().given()
+            && genes.masks().stream().anyMatch(mask -> requireNonNull(mask.effect()).pending())) {
+          throw study.error("masks", GeneFitter.NO_EFFECT);
+        }
+      }
+    }
+    return warnings.stream().distinct().toList();
   }
 
   /** Opens the pilot, and checks that its cohorts are the ones that the model needs. */

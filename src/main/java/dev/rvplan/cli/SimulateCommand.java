@@ -18,6 +18,8 @@ import dev.rvplan.ingest.assemble.Summaries;
 import dev.rvplan.io.Storage;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.EffectScale;
+import dev.rvplan.model.Inheritance;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.regions.RegionFile;
 import dev.rvplan.simulate.Population;
@@ -81,6 +83,15 @@ final class SimulateCommand implements Callable<Integer> {
     runner.check();
     Study study = Study.read(file);
     SweepPoint point = study.only();
+    if (point.phenotype().inheritance() != Inheritance.DOMINANT
+        || point.phenotype().scale() == EffectScale.CASE_SHARE
+        || study.reference().withX()) {
+      throw study.error(
+          "simulate",
+          "simulate writes unrelated people's autosomes under a ratio, and cannot write trios,"
+              + " recessive genes, a share of cases or X; use check.replicates to simulate this"
+              + " study");
+    }
     if (study.reference().given() || !point.fit().genes().masks().isEmpty()) {
       throw study.error(
           study.reference().given() ? "reference" : "masks",

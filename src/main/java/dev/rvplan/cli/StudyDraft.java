@@ -7,7 +7,7 @@ import com.github.mustachejava.DefaultMustacheFactory;
 import dev.rvplan.common.Words;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.annotation.MaskRule;
-import dev.rvplan.ingest.assemble.ReferenceFile;
+import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.io.Resources;
 import dev.rvplan.io.Storage;
@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 /** The text of the study that {@code init} writes for some files. */
 final class StudyDraft {
   /** 0.05 over 20,000 genes. */
-  private static final double EXOME_WIDE = 2.5e-6;
+  static final double EXOME_WIDE = 2.5e-6;
 
   private static final String LOF = VariantClass.LOF.label();
   private static final List<String> CODING = List.of(LOF, VariantClass.MISSENSE.label());
@@ -138,23 +138,28 @@ final class StudyDraft {
         examples.entrySet().stream().map(Object::toString).map(StudyDraft::yaml).toList());
     values.put("name", yaml(Storage.nameOf(out).replaceFirst("\\.ya?ml$", "")));
     values.put("genes", ofGenes());
+    values.put("chromosomes", pilot == null || pilot.canCountX() ? "all" : "autosomes");
     values.put("test", choices.test());
     values.put("level", Words.level(EXOME_WIDE / Math.max(1, masked.size())));
     values.put("target", Words.exact(target()));
     putIfAny(values, "budget", choices.budget() == 0 ? "" : Words.exact(choices.budget()));
-    putIfAny(values, "reference", path(reference));
+    putIfAny(values, "reference", path(out, reference));
     putIfAny(
         values,
         "regions",
         regions.isEmpty() && annotated && reference.isEmpty()
             ? PilotSource.ANNOTATED
-            : path(regions));
+            : path(out, regions));
     if (pilot != null) {
       values.put("pilot", section(pilot));
       values.put("fittable", pilot.paired() && masked.isEmpty() && !ofGenes());
     }
+    return render("study.mustache", values);
+  }
+
+  static String render(String template, Map<String, Object> values) {
     return new DefaultMustacheFactory()
-        .compile(new StringReader(Resources.text("/dev/rvplan/cli/study.mustache")), "study")
+        .compile(new StringReader(Resources.text("/dev/rvplan/cli/" + template)), "study")
         .execute(new StringWriter(), values)
         .toString();
   }
@@ -171,11 +176,13 @@ final class StudyDraft {
     values.put(
         "files",
         own.files.size() == 1
-            ? path(own.files.get(0))
-            : own.files.stream().map(this::path).collect(Collectors.joining(", ", "[", "]")));
+            ? path(out, own.files.get(0))
+            : own.files.stream()
+                .map(each -> path(out, each))
+                .collect(Collectors.joining(", ", "[", "]")));
     values.put("found", own.people());
     values.put("groups", own.groups());
-    putIfAny(values, "samples", path(sheet));
+    putIfAny(values, "samples", path(out, sheet));
     putIfAny(values, "sampleColumn", yaml(grouping.columns().sample()));
     putIfAny(values, "statusColumn", yaml(grouping.columns().status()));
     putIfAny(values, "coding", grouping.statusCoding());
@@ -187,12 +194,12 @@ final class StudyDraft {
   }
 
   /** As a list, since the template would take the text "false" for no value. */
-  private static void putIfAny(Map<String, Object> values, String key, String value) {
+  static void putIfAny(Map<String, Object> values, String key, String value) {
     values.put(key, value.isEmpty() ? List.of() : List.of(value));
   }
 
   /** A path that was given relative stays relative, as seen from the study file. */
-  private String path(String given) {
+  static String path(String out, String given) {
     if (given.isEmpty()) {
       return "";
     }
@@ -205,7 +212,7 @@ final class StudyDraft {
   }
 
   /** A JSON string is a YAML string too, whatever it holds. */
-  private static String yaml(String text) {
+  static String yaml(String text) {
     return text.isEmpty() || (text.matches("[\\w./][\\w./=-]*") && !text.equalsIgnoreCase("null"))
         ? text
         : JsonNodeFactory.instance.textNode(text).toString();

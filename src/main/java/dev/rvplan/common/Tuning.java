@@ -140,8 +140,11 @@ public final class Tuning {
    * @param bands the logarithms of its variants in each band of frequency, the commonest first
    * @param counted the variants that the v2.1.1 constraint table counts in all its genes
    * @param growth the power of the number of people by which those grew to v4.1
+   * @param ratesPerExpected the sum of v2.1.1's mutation rates over that of its expected variants,
+   *     and over those of v4.1 in 228 genes
    */
-  public record Exome(List<Double> bands, double counted, double growth) {}
+  public record Exome(
+      List<Double> bands, double counted, double growth, List<Double> ratesPerExpected) {}
 
   public static final int GNOMAD_V2_PEOPLE = 125_748;
   public static final int GNOMAD_V4_PEOPLE = 730_947;
@@ -152,21 +155,24 @@ public final class Tuning {
               7.29, 6.94, 6.76, 6.81, 7.75, 8.25, 9.11, 10.21, 11.70, 12.42, 12.94, 13.99, 14.31,
               14.55),
           207_310,
-          0.56);
+          0.56,
+          List.of(5.29e-8, 2.82e-8));
   public static final Exome MISSENSE =
       new Exome(
           List.of(
               9.36, 9.16, 9.11, 9.43, 10.02, 10.58, 11.49, 12.81, 14.07, 14.65, 15.09, 16.09, 16.39,
               16.61),
           5_118_210,
-          0.45);
+          0.45,
+          List.of(5.7e-8, 2.76e-8));
   public static final Exome SYNONYMOUS =
       new Exome(
           List.of(
               8.67, 8.41, 8.27, 8.43, 8.92, 9.36, 10.43, 11.71, 12.98, 13.54, 13.89, 14.84, 15.13,
               15.34),
           2_419_668,
-          0.4);
+          0.4,
+          List.of(6.04e-8, 3.01e-8));
 
   // From gnomAD to another cohort. Chosen on the loss-of-function frequencies of every second gene
   // in UK Biobank: measure cohorts.
@@ -218,6 +224,99 @@ public final class Tuning {
 
   /** The sum of exp_lof over that of mu_lof in v2.1.1. */
   public static final double LOF_VARIANTS_PER_MUTATION_RATE = 1.87e7;
+
+  /** What v2.1.1 expects of a gene on X, over an autosomal one of the same mutation rate. */
+  public static final double GNOMAD_ON_X = 0.745;
+
+  /**
+   * What the loss-of-function rates of Samocha et al. (2014) have beyond v2.1.1's, which lack
+   * frameshifts: for each coding base, and as a factor where the length is unknown.
+   */
+  public static final double FRAMESHIFTS_PER_BASE = 5.55e-10;
+
+  public static final double WITH_FRAMESHIFTS = 1.71;
+
+  // Effects that are learned from earlier results. Chosen on simulated exomes, on thinnings of
+  // GeneDx's trios, of SCHEMA and of every second UK Biobank trait, and on synonymous de novo
+  // mutations: measure discoveries.
+
+  /**
+   * The shape of the gamma by which a gene's true mutation rate varies around a table's. Synonymous
+   * de novo mutations in 28,641 trios (Kaplanis et al. 2020) give 8 for the rates of Samocha et al.
+   * (2014), and 12 for gnomAD's.
+   */
+  public static final double MUTATION_RATE_SHAPE = 8;
+
+  /** The scale of the prior on the log inflation of counts. */
+  public static final double COUNT_INFLATION = 0.1;
+
+  /** The same for the variance of estimates, where true small effects look like inflation. */
+  public static final double VARIANCE_INFLATION = 0.01;
+
+  /** The same around the inflation of synonymous variants. */
+  public static final double BETWEEN_CLASSES = 0.07;
+
+  /**
+   * The share of the log inflation of de novo mutations that further trios are taken to have too.
+   * It lasts if the mutation rates are at fault, and does not if the calls were.
+   */
+  public static final double LASTING_INFLATION = 0.5;
+
+  /** The relative error of a forecast of new genes that comes from the model's own form. */
+  public static final double FORECAST_MISFIT = 0.1;
+
+  /** The same with what differs between cohorts. */
+  public static final double FORECAST_ERROR = 0.15;
+
+  /**
+   * The sizes of effect that are fitted to one kind of result. A size is |β| in standard
+   * deviations, or a ratio less 1.
+   *
+   * @param matters the size from which a gene counts as a risk gene
+   * @param usual the size from which log sizes are measured
+   * @param spread the unit that they are measured in
+   * @param prior on the parameters of the log odds of an effect against none: their level, their
+   *     slope and bend in the log size, and protection; the level and slope by constraint, and its
+   *     square; the same by information; another mask's verdict; and each local departure
+   */
+  public record Effects(
+      double least, double most, double matters, double usual, double spread, Prior prior) {}
+
+  private static final List<Double> LOOSE =
+      List.of(2.5, 0.7, 0.15, 1.0, 1.5, 0.4, 0.2, 0.4, 0.1, 0.1, 2.0, 0.5);
+
+  /** The low levels are the penalty. They cost a study with risk genes about one of them. */
+  public static final Effects DE_NOVO_EFFECTS =
+      new Effects(
+          0.5,
+          1e4,
+          1,
+          10,
+          1.5,
+          new Prior(
+              List.of(-12.0, -1.2, -0.3, 0.0, 0.0, 0.0, 0.0, -0.3, 0.0, -0.3, 0.0, 0.0), LOOSE));
+
+  public static final Effects CARRIER_EFFECTS =
+      new Effects(
+          0.25,
+          1000,
+          1,
+          3,
+          1.2,
+          new Prior(
+              List.of(-11.0, -1.3, -0.4, -2.0, 0.0, 0.0, 0.0, -0.5, 0.0, -0.3, 0.0, 0.0), LOOSE));
+
+  /** Measured traits are much alike in the shape of their effects, so their prior is tighter. */
+  public static final Effects TRAIT_EFFECTS =
+      new Effects(
+          0.03,
+          4,
+          0.1,
+          0.2,
+          0.8,
+          new Prior(
+              List.of(-7.3, -1.7, -0.15, 0.0, 0.0, 0.0, 0.0, -1.1, -0.25, -0.15, 0.0, 0.0),
+              List.of(1.5, 0.35, 0.075, 1.0, 1.5, 0.4, 0.2, 0.2, 0.1, 0.1, 2.0, 0.25)));
 
   private Tuning() {}
 }

@@ -141,4 +141,19 @@ public final class Words {
   public static String keyword(Enum<?> constant) {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
+
+  /** A name without case, spaces or punctuation, as columns and masks are matched by. */
+  public static String key(String name) {
+    StringBuilder kept = new StringBuilder(name.length());
+    for (int at = 0; at < name.length(); at = name.offsetByCodePoints(at, 1)) {
+      int letter = name.codePointAt(at);
+      int type = Character.getType(letter);
+      if (Character.isLetterOrDigit(letter)
+          || type == Character.LETTER_NUMBER
+          || type == Character.OTHER_NUMBER) {
+        kept.appendCodePoint(letter);
+      }
+    }
+    return kept.toString().toLowerCase(Locale.ROOT);
+  }
 }

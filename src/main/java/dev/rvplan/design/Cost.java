@@ -49,4 +49,15 @@ public record Cost(
         perCaseDepth * perDepth,
         perControlDepth * perDepth);
   }
+
+  /** The prices at which one case is a trio, whose parents cost what controls do. */
+  @Internal
+  public Cost ofTrios() {
+    return new Cost(
+        fixed,
+        perCase + 2 * perControl,
+        perControl,
+        perCaseDepth + 2 * perControlDepth,
+        perControlDepth);
+  }
 }

@@ -7,6 +7,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.design.question.Progress;
 import dev.rvplan.design.sensitivity.SensitivityAnalysis;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.LearnedEffects;
 import dev.rvplan.model.Design;
 import dev.rvplan.power.AssociationTest;
 import java.io.Serializable;
@@ -23,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * @param test the test, at the level that each region or the next stage must reach
  * @param regions each gene's power under the design; empty in a study without regions
  * @param warnings the fit's and the design's, the gravest first
+ * @param forecast null without earlier results
  */
 @Api
 public record Plan(
@@ -33,7 +35,8 @@ public record Plan(
     @Internal SensitivityAnalysis sensitivity,
     List<RegionPower> regions,
     @Internal Progress progress,
-    List<Warning> warnings)
+    List<Warning> warnings,
+    @Internal @Nullable Discoveries forecast)
     implements Serializable {
   /** What kind of answer a plan is. */
   public enum Verdict {
@@ -58,11 +61,11 @@ public record Plan(
 
   @Internal
   public Plan with(List<RegionPower> rows) {
-    return new Plan(fit, verdict, outcome, test, sensitivity, rows, progress, warnings);
+    return new Plan(fit, verdict, outcome, test, sensitivity, rows, progress, warnings, forecast);
   }
 
   Plan with(SensitivityAnalysis around) {
-    return new Plan(fit, verdict, outcome, test, around, regions, progress, warnings);
+    return new Plan(fit, verdict, outcome, test, around, regions, progress, warnings, forecast);
   }
 
   /** The test that was asked for, as this plan runs it: at its level, and on its groups. */
@@ -75,14 +78,17 @@ public record Plan(
   @Internal
   public Plan forReport() {
     return new Plan(
-        fit.withGenes(fit.genes().withoutHaplotypes(), fit.warnings()),
+        fit.withGenes(fit.genes().withoutHaplotypes(), fit.warnings())
+            .withLearned(
+                fit.learned().stream().map(LearnedEffects::summary).toList(), fit.warnings()),
         verdict,
         outcome,
         test,
         sensitivity,
         regions,
         progress,
-        warnings);
+        warnings,
+        forecast);
   }
 
   /** The recommended design; empty only when a study in stages should stop. */
@@ -103,6 +109,11 @@ public record Plan(
   /** The design's power, with its 95% interval over the fit's uncertainty. */
   public Optional<Interval> power() {
     return Optional.ofNullable(outcome).map(Outcome::power);
+  }
+
+  /** The genes that the design will find, if effects were learned from earlier results. */
+  public Optional<Discoveries> discoveries() {
+    return Optional.ofNullable(forecast);
   }
 
   /** The design's cost, if prices were given. */

@@ -8,11 +8,13 @@ import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.arms.Arms;
+import dev.rvplan.fit.genes.FittedGene;
 import dev.rvplan.fit.genes.GeneFit;
 import dev.rvplan.fit.spectrum.Extrapolation;
 import dev.rvplan.fit.spectrum.MixtureFit;
 import dev.rvplan.fit.spectrum.SpectrumFit;
 import dev.rvplan.model.Arm;
+import dev.rvplan.model.Demography;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.power.AssociationTest;
@@ -23,6 +25,7 @@ import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** The warnings that belong to a design rather than to the pilot. */
@@ -95,11 +98,15 @@ final class PlanChecks {
                               + " is not a recommendation. Assume an effect, or use a two-sided"
                               + " test if cases may have fewer."));
     }
-    checkLevel(outcome, test, scenario).ifPresent(warnings::add);
+    Demography people = question.testing().protocol().demography();
+    if (!fit.phenotype().recessive() || people.inbredCases() == people.inbredControls()) {
+      checkLevel(outcome, test, scenario).ifPresent(warnings::add);
+    }
     warnings.addAll(aboutSettings);
     checkTest(fit, outcome, test, question, warnings);
     checkReach(fit, question, outcome, scenario, warnings);
     checkSampling(outcome, warnings);
+    checkFamilies(fit, question, outcome, warnings);
     fit.mixture().ifPresent(pilot -> checkAncestries(fit, pilot, outcome, warnings));
     warnings.addAll(fit.warnings().subList(leading, fit.warnings().size()));
     return warnings;
@@ -142,6 +149,7 @@ final class PlanChecks {
     if (question.genes().associated() == null
         && question.genes().named().isEmpty()
         && question.effect() != null
+        && fit.learnedEffects().isEmpty()
         && fit.genes().genes().size() >= MANY_GENES) {
       warnings.add(
           new Warning(
@@ -188,6 +196,45 @@ final class PlanChecks {
                   + " false discoveries in the study. For the usual 0.05, set it to "
                   + Words.level(0.05 / tests)
                   + "."));
+    }
+  }
+
+  private static void checkFamilies(
+      Fit fit, Question question, Outcome outcome, List<Warning> warnings) {
+    GeneFit genes = fit.genes();
+    List<String> without =
+        !fit.phenotype().trios()
+            ? List.of()
+            : genes.genes().stream()
+                .filter(
+                    gene ->
+                        IntStream.range(0, genes.masks().size())
+                            .anyMatch(
+                                mask ->
+                                    gene.facts().isTestedIn(mask)
+                                        && genes.inMask(mask, gene.facts()::mutationRate) == 0))
+                .map(FittedGene::name)
+                .toList();
+    if (!without.isEmpty()) {
+      warnings.add(
+          new Warning(
+              "no-mutation-rate",
+              Words.count(without.size())
+                  + " of the genes have no mutation rate in some mask, so trios have no power"
+                  + " there: "
+                  + Words.list(without)
+                  + ". Add them to reference.mutation_rates, or remove them."));
+    }
+    Demography people = question.testing().protocol().demography();
+    if (fit.phenotype().recessive() && people.inbredCases() > people.inbredControls()) {
+      warnings.add(
+          new Warning(
+              "inbreeding-unequal",
+              "The cases are more inbred than the controls, so they have more homozygotes in every"
+                  + " gene, and the power counts those as signal. With no effect the middle gene"
+                  + " would be significant at a rate of "
+                  + Words.level(outcome.falsePositiveRate())
+                  + ". Match the controls, or adjust for each person's autozygosity."));
     }
   }
 

@@ -3,6 +3,8 @@ package dev.rvplan.design;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Warning;
+import dev.rvplan.common.Words;
+import dev.rvplan.design.discovery.DiscoveryForecast;
 import dev.rvplan.design.genes.GeneBlock;
 import dev.rvplan.design.genes.GeneRows;
 import dev.rvplan.design.question.Conflicts;
@@ -35,13 +37,13 @@ import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.TestMethod;
 import dev.rvplan.power.engine.Precision;
 import dev.rvplan.simulate.Scenario;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Stream;
 
 /** Answers a design question under a fit. */
 public final class Planner {
@@ -61,6 +63,9 @@ public final class Planner {
 
   private final List<Warning> conflicts;
 
+  /** The question before any choice was made for it. */
+  private final Question asked;
+
   /**
    * A plan whose genes have no powers yet.
    *
@@ -70,10 +75,11 @@ public final class Planner {
 
   private static Planner of(Fit fit, Question question) {
     List<Warning> conflicts = Conflicts.check(question, fit);
-    return new Planner(Recruitment.settle(fit, question), conflicts);
+    return new Planner(Recruitment.settle(fit, question), question, conflicts);
   }
 
-  private Planner(Recruitment recruited, List<Warning> conflicts) {
+  private Planner(Recruitment recruited, Question asked, List<Warning> conflicts) {
+    this.asked = asked;
     this.conflicts = conflicts;
     fit = recruited.fit();
     question = recruited.question();
@@ -130,7 +136,7 @@ public final class Planner {
   }
 
   public static Plan bare(Recruitment recruited) {
-    return new Planner(recruited, List.of()).plan(false);
+    return new Planner(recruited, recruited.question(), List.of()).plan(false);
   }
 
   /**
@@ -206,6 +212,25 @@ public final class Planner {
                 verdict == Plan.Verdict.FOUND)
             : SensitivityAnalysis.NONE;
 
+    List<Warning> aboutSettings = new ArrayList<>();
+    Discoveries discoveries =
+        explored && fit.learnedEffects().isPresent() ? discoveries(design, aboutSettings) : null;
+    if (discoveries != null
+        && asked.goal() instanceof Goal.Genes genes
+        && (asked.pooling().replication() ? discoveries.total() : discoveries.added()).estimate()
+            < genes.discoveries()) {
+      verdict = Plan.Verdict.UNREACHABLE;
+      aboutSettings.add(
+          0,
+          new Warning(
+              "target-unreachable",
+              "No allowed design is expected to find "
+                  + Words.exact(genes.discoveries())
+                  + " genes. Relax the limits, the budget or the level."));
+    }
+    TestAdvice.find(question, test, scenario, models.plugIn(), outcome, spend)
+        .ifPresent(aboutSettings::add);
+    aboutSettings.addAll(conflicts);
     return new Plan(
         fit,
         verdict,
@@ -214,18 +239,26 @@ public final class Planner {
         around,
         List.of(),
         progress,
-        PlanChecks.run(
+        PlanChecks.run(fit, question, verdict, outcome, test, scenario, aboutSettings),
+        discoveries);
+  }
+
+  private Discoveries discoveries(Design design, List<Warning> warnings) {
+    // Its curves range over the designs that were on offer.
+    DiscoveryForecast forecast =
+        new DiscoveryForecast(
             fit,
-            question,
-            verdict,
-            outcome,
-            test,
-            scenario,
-            Stream.concat(
-                    TestAdvice.find(question, test, scenario, models.plugIn(), outcome, spend)
-                        .stream(),
-                    conflicts.stream())
-                .toList()));
+            question.with(question.mix(), asked.goal(), question.mix().restrict(recruited.usual())),
+            recruited.corrected(),
+            design);
+    Discoveries found = forecast.all(question.seed());
+    warnings.addAll(forecast.warnings(found));
+    return found;
+  }
+
+  /** The discoveries of a design, without any search. */
+  public static Discoveries discoveries(Fit fit, Question question, Design design) {
+    return of(fit, question.at(design)).discoveries(design, new ArrayList<>());
   }
 
   /**
@@ -322,6 +355,14 @@ public final class Planner {
 
   private Plan stop(Plan.Verdict verdict) {
     return new Plan(
-        fit, verdict, null, test, SensitivityAnalysis.NONE, List.of(), progress, fit.warnings());
+        fit,
+        verdict,
+        null,
+        test,
+        SensitivityAnalysis.NONE,
+        List.of(),
+        progress,
+        fit.warnings(),
+        null);
   }
 }

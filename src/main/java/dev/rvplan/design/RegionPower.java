@@ -5,7 +5,6 @@ import dev.rvplan.common.Internal;
 import dev.rvplan.common.Interval;
 import dev.rvplan.design.genes.Carriers;
 import dev.rvplan.design.genes.GeneCurves;
-import dev.rvplan.model.Arm;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -17,8 +16,9 @@ import org.jspecify.annotations.Nullable;
  * @param power the chance that any of its masks is significant, as the mean over its posterior
  * @param rareVariants the variants that the tests will count in the cases and in the controls,
  *     added
- * @param detectableOddsRatio the smallest that reaches the detectable power; null if none does, or
- *     if the trait is measured
+ * @param detectableOddsRatio the smallest that reaches the detectable power, or the relative risk,
+ *     penetrance or share of cases if the study gives one of those; null if none does, or if the
+ *     trait is measured
  * @param detectableBeta the same for a measured trait, in standard deviations
  */
 @Api
@@ -42,6 +42,7 @@ public record RegionPower(
    *
    * @param frequency the cumulative frequency of its qualifying alleles in the follow-up's controls
    * @param ancestries that frequency in each ancestry of the follow-up; empty without ancestries
+   * @param tested false if the gene fails the mask's conditions on genes
    */
   @Api
   public record InMask(
@@ -50,7 +51,8 @@ public record RegionPower(
       double power,
       @Internal double rareVariants,
       Map<String, Double> ancestries,
-      @Internal Carriers carriers)
+      @Internal Carriers carriers,
+      @Internal boolean tested)
       implements Serializable {
     @Internal
     public InMask {}
@@ -59,21 +61,6 @@ public record RegionPower(
     @Internal
     public double carrierFrequency() {
       return carriers.frequency(frequency.estimate());
-    }
-
-    /** The carriers that an outcome's design will call in an arm, if the gene has the effect. */
-    @Internal
-    public double expectedCarriers(Outcome outcome, Arm arm) {
-      return outcome.strata().isEmpty()
-          ? carriers.among(outcome.design().people(arm), arm, frequency.estimate())
-          : outcome.strata().stream()
-              .mapToDouble(
-                  each ->
-                      carriers.among(
-                          arm.of(each.cases(), each.controls()),
-                          arm,
-                          ancestries.getOrDefault(each.ancestry(), 0.0)))
-              .sum();
     }
   }
 }

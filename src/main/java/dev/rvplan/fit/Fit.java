@@ -52,6 +52,7 @@ import org.jspecify.annotations.Nullable;
  * @param stages what each completed stage showed
  * @param warnings doubts about the pilot and the fit, the gravest first
  * @param inputs what it was made from, if it may have to be made again for another test
+ * @param learned the effects in each mask, once they are fitted to earlier results
  */
 @Api
 public record Fit(
@@ -65,7 +66,8 @@ public record Fit(
     @Internal GeneFit genes,
     @Internal List<StageScore> stages,
     List<Warning> warnings,
-    @Internal @Nullable FitInputs inputs)
+    @Internal @Nullable FitInputs inputs,
+    @Internal List<LearnedEffects> learned)
     implements Serializable {
 
   @Internal
@@ -97,7 +99,8 @@ public record Fit(
         GeneFit.NONE,
         List.of(),
         List.of(),
-        null);
+        null,
+        List.of());
   }
 
   @Internal
@@ -108,7 +111,18 @@ public record Fit(
   @Internal
   public Fit withGenes(GeneFit others, List<Warning> all) {
     return new Fit(
-        cohorts, arms, ploidy, coverage, depth, dispersion, records, others, stages, all, inputs);
+        cohorts,
+        arms,
+        ploidy,
+        coverage,
+        depth,
+        dispersion,
+        records,
+        others,
+        stages,
+        all,
+        inputs,
+        learned);
   }
 
   /** This fit with its model, and each copy of that, changed alike. */
@@ -129,7 +143,8 @@ public record Fit(
         otherGenes,
         stages,
         warnings,
-        inputs);
+        inputs,
+        learned);
   }
 
   /**
@@ -243,7 +258,8 @@ public record Fit(
         some.withoutCopies(),
         List.of(),
         List.of(),
-        null);
+        null,
+        List.of());
   }
 
   /** The rate measure of each of a study's masks, over all its genes. */
@@ -259,7 +275,18 @@ public record Fit(
 
   Fit keeping(@Nullable FitInputs kept) {
     return new Fit(
-        cohorts, arms, ploidy, coverage, depth, dispersion, records, genes, stages, warnings, kept);
+        cohorts,
+        arms,
+        ploidy,
+        coverage,
+        depth,
+        dispersion,
+        records,
+        genes,
+        stages,
+        warnings,
+        kept,
+        learned);
   }
 
   /** The model of both arms; empty unless the cohorts are cases and controls. */
@@ -319,5 +346,29 @@ public record Fit(
               sorted.stream().map(replicate -> replicate.measures().get(fits.size())).toList()));
     }
     return with(fits, arms == null ? null : arms.with(sorted), genes);
+  }
+
+  /**
+   * What earlier results say of the effects in each mask; empty until {@code FitEffects} has run.
+   */
+  public Optional<List<LearnedEffects>> learnedEffects() {
+    return Optional.of(learned).filter(all -> !all.isEmpty());
+  }
+
+  @Internal
+  public Fit withLearned(List<LearnedEffects> effects, List<Warning> all) {
+    return new Fit(
+        cohorts,
+        arms,
+        ploidy,
+        coverage,
+        depth,
+        dispersion,
+        records,
+        genes,
+        stages,
+        all,
+        inputs,
+        effects);
   }
 }

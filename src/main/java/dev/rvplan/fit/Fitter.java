@@ -115,7 +115,8 @@ public final class Fitter {
         GeneFit.NONE,
         stages,
         PilotChecks.run(pilot, fits, arms, ploidy),
-        null);
+        null,
+        List.of());
   }
 
   /**

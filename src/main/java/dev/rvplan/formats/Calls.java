@@ -1,6 +1,7 @@
 package dev.rvplan.formats;
 
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -217,6 +218,48 @@ public final class Calls {
         add(column, ABSENT);
       }
     }
+  }
+
+  /**
+   * Gives males one chromosome, whether they are written {@code 1}, {@code 1/1} or {@code 1/.}. A
+   * male with two different alleles has no call, nor has anyone of unknown sex.
+   *
+   * @return the males with an ALT allele, and those of them who also have another
+   */
+  public int[] countMalesOnce(BitSet males, BitSet unknown) {
+    int departures = size();
+    int[] oldColumns = Arrays.copyOf(columns, departures);
+    int[] oldAlleles = Arrays.copyOf(alleles, departures);
+    int[] found = new int[2];
+    packed = false;
+    size = 0;
+    for (int column = 0, next = 0; column < samples; column++) {
+      int references = 2;
+      int alternate = MISSING;
+      boolean differ = false;
+      for (; next < departures && oldColumns[next] == column; next++) {
+        int allele = oldAlleles[next];
+        references += allele == EXTRA ? 1 : -1;
+        differ |= allele > 0 && alternate > 0 && allele != alternate;
+        alternate = Math.max(alternate, allele);
+        if (!males.get(column) && !unknown.get(column)) {
+          append(column, allele);
+        }
+      }
+      if (unknown.get(column)) {
+        append(column, MISSING);
+        append(column, MISSING);
+      } else if (males.get(column)) {
+        differ |= alternate > 0 && references > 0;
+        found[0] += alternate > 0 ? 1 : 0;
+        found[1] += differ ? 1 : 0;
+        if (alternate > 0 || references == 0) {
+          append(column, differ ? MISSING : alternate);
+        }
+        append(column, ABSENT);
+      }
+    }
+    return found;
   }
 
   void noteDepths() {

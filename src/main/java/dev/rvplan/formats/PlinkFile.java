@@ -83,6 +83,11 @@ final class PlinkFile implements VariantFile {
   }
 
   @Override
+  public List<String> sexes() {
+    return people.sexes();
+  }
+
+  @Override
   public List<SampleId> pedigree() {
     return people.pedigree();
   }

@@ -18,10 +18,12 @@ final class SampleTable {
   private final String path;
   private final Names families = new Names();
   private final Names statuses = new Names();
+  private final Names sexes = new Names();
   private final Names names;
   private final Names individuals = new Names();
   private List<String> columns = FAM;
   private int status = FAM.size() - 1;
+  private int sex = FAM.indexOf("SEX");
 
   SampleTable(String path) {
     this.path = path;
@@ -57,6 +59,9 @@ final class SampleTable {
       families.add(cells.get(0));
     }
     individuals.add(cells.get(hasFamily ? 1 : 0));
+    if (sex >= 0) {
+      sexes.add(cells.get(sex));
+    }
     if (status >= 0) {
       statuses.add(cells.get(status));
     }
@@ -71,6 +76,7 @@ final class SampleTable {
           "the header must start with #IID, or with #FID and IID; write the fileset again");
     }
     columns = cells;
+    sex = cells.stream().map(name -> name.toUpperCase(Locale.ROOT)).toList().indexOf("SEX");
     List<String> phenotypes =
         cells.stream()
             .filter(name -> !NO_PHENOTYPES.contains(name.toUpperCase(Locale.ROOT)))
@@ -85,6 +91,11 @@ final class SampleTable {
   /** None if no column holds them. */
   List<String> statuses() {
     return statuses;
+  }
+
+  /** None if no column holds them. */
+  List<String> sexes() {
+    return sexes;
   }
 
   /** None if no column holds families. */

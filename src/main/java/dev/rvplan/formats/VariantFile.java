@@ -24,6 +24,11 @@ public interface VariantFile {
     return List.of();
   }
 
+  /** The sex that the file itself gives each sample, in PLINK's coding. */
+  default List<String> sexes() {
+    return List.of();
+  }
+
   /** Each sample's family and own name, in a PLINK fileset; otherwise none. */
   default List<SampleId> pedigree() {
     return List.of();

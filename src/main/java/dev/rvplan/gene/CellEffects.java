@@ -3,8 +3,10 @@ package dev.rvplan.gene;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.fit.genes.Cell;
+import dev.rvplan.fit.genes.GeneFit;
 import dev.rvplan.fit.genes.MaskSpec;
 import dev.rvplan.model.Effect;
+import dev.rvplan.model.EffectScale;
 import dev.rvplan.model.FrequencyNodes;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.model.RateMeasure;
@@ -92,5 +94,30 @@ final class CellEffects {
               last ? FrequencyNodes.COUNT : FrequencyNodes.upTo(claim.reach())));
     }
     return layers.isEmpty() ? List.of(new EffectLayer(study, FrequencyNodes.COUNT)) : layers;
+  }
+
+  /**
+   * A cell's part of the cases that the mask which gives it its effect explains. Cells that take
+   * the study's own effect share that. 0 unless the effect is a share of cases.
+   */
+  static double partOfCases(Cell cell, GeneFit fit) {
+    Effect effect = cell.holders().get(0).get(0).effect();
+    if (effect == null || effect.phenotype().scale() != EffectScale.CASE_SHARE) {
+      return 0;
+    }
+    return cell.fraction()
+        / fit.cells()
+            .filter(other -> giver(other).equals(giver(cell)))
+            .mapToDouble(Cell::fraction)
+            .sum();
+  }
+
+  private static String giver(Cell cell) {
+    return cell.holders().stream()
+        .flatMap(List::stream)
+        .filter(MaskSpec::statesEffect)
+        .map(MaskSpec::name)
+        .findFirst()
+        .orElse("");
   }
 }

@@ -55,6 +55,12 @@ final class CellSampler {
   private final double[] linked;
 
   private final HaplotypeKinds.Family seen;
+  private final HaplotypeKinds.Family mutations;
+  private final HaplotypeKinds.Family explained;
+
+  /** Its part of the cases that its mask explains; 0 under any other kind of effect. */
+  private final double explains;
+
   private final IdentityHashMap<List<Double>, HaplotypeKinds.Family> unseen =
       new IdentityHashMap<>();
 
@@ -65,6 +71,9 @@ final class CellSampler {
     layers = model.layers();
     size = kinds.family(index, 1, HaplotypeKind.Origin.SIZE, List.of()).number(0, 0, 0, 1);
     seen = kinds.family(index, 1, HaplotypeKind.Origin.SEEN, List.of());
+    mutations = kinds.family(index, 1, HaplotypeKind.Origin.MUTATION, List.of());
+    explained = kinds.family(index, 1, HaplotypeKind.Origin.EXPLAINED, List.of());
+    explains = model.explains();
     nets = new int[layers.size()][];
     chances = new double[layers.size()][];
     for (int layer = layers.size() - 1; layer >= 0; layer--) {
@@ -95,6 +104,22 @@ final class CellSampler {
 
   void addSize(GeneEntries entries, double share) {
     entries.add(size, share);
+  }
+
+  /** Adds the cell's part of the cases that the gene explains, if the effect is given so. */
+  void addExplained(GeneEntries entries, double strength) {
+    if (explains > 0 && strength != 0) {
+      entries.add(explained.number(0, 0, 1, strength), explains);
+    }
+  }
+
+  /**
+   * Adds new mutations at a rate. Each is at another site, so their effects come in their shares.
+   */
+  void addMutations(GeneEntries entries, double rate, double strength) {
+    for (int kind = 0; kind < nets[0].length; kind++) {
+      entries.add(mutations.number(0, 0, nets[0][kind], strength), rate * chances[0][kind]);
+    }
   }
 
   private int net(int layer, double uniform) {

@@ -20,6 +20,10 @@ final class ClassDistribution {
   private final Observed[][] observed;
   private final HaplotypeKinds.Family[][] unseen;
   private final ReferencePull pull;
+  private final double mutationRate;
+
+  /** Whether the assay sequences the gene at all. */
+  private final boolean covered;
 
   /**
    * The mean cumulative frequency of each cell's rare alleles, before the reference has its say.
@@ -27,7 +31,14 @@ final class ClassDistribution {
   private final double[] means;
 
   ClassDistribution(
-      ClassPosterior shared, GeneRate given, List<Haplotypes> haplotypes, double drawnRate) {
+      ClassPosterior shared,
+      GeneRate given,
+      List<Haplotypes> haplotypes,
+      double drawnRate,
+      double mutationRate,
+      boolean covered) {
+    this.covered = covered;
+    this.mutationRate = covered ? mutationRate : 0;
     this.shared = shared;
     rate =
         shared.usesAlleles && drawnRate == 1
@@ -89,7 +100,10 @@ final class ClassDistribution {
   double mean(int mask) {
     double sum = 0;
     for (int place = 0; place < means.length; place++) {
-      sum += !shared.cells.get(place).cell.isIn(mask) ? 0 : pull.acts() ? Double.NaN : means[place];
+      sum +=
+          !shared.cells.get(place).cell.isIn(mask)
+              ? 0
+              : pull.acts() || mutationRate > 0 ? Double.NaN : means[place];
     }
     return sum;
   }
@@ -111,10 +125,35 @@ final class ClassDistribution {
         cell.addUnseen(
             draw, unseen[place][band], bands.get(band).frequencies(), share * cell.cell.fraction());
       }
+      cell.addExplained(draw.entries, covered ? draw.strength : 0);
       if (place == observed.length - 1) {
         pull.apply(draw, start, cell);
+        addNewMutations(draw, start, cell);
       }
       draw.entries.endCell();
+    }
+  }
+
+  /**
+   * A population has at least each generation's new mutations, although a reference of healthy
+   * adults may lack them. So cases carry no fewer alleles than trios would show to be new.
+   */
+  private void addNewMutations(CellSampler.Draw draw, int start, CellSampler cell) {
+    double lacking =
+        mutationRate > 0 ? mutationRate - pull.frequency(draw.entries, start, shared.cap) : 0;
+    if (lacking > 0) {
+      NodeDistribution rarest = bands.get(0).frequencies();
+      cell.addExpected(
+          draw.entries, cell.unseenFamily(List.of()), rarest, lacking / rarest.mean, draw.strength);
+    }
+  }
+
+  /** Adds its cells as trios see them, which is by their new mutations alone. */
+  void addMutations(GeneEntries entries, double strength) {
+    for (CellSampler cell : shared.cells) {
+      cell.addMutations(entries, mutationRate * cell.cell.fraction(), strength);
+      cell.addExplained(entries, mutationRate > 0 ? strength : 0);
+      entries.endCell();
     }
   }
 
@@ -139,6 +178,7 @@ final class ClassDistribution {
       CellSampler cell = shared.cells.get(place);
       double share = rate.share() * cell.cell.fraction();
       cell.addSize(entries, share);
+      cell.addExplained(entries, 1);
       for (int band = 0; withHaplotypes && band < bands.size(); band++) {
         NodeDistribution frequencies = bands.get(band).frequencies();
         cell.addExpected(

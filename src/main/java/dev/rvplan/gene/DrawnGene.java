@@ -1,9 +1,11 @@
 package dev.rvplan.gene;
 
+import dev.rvplan.fit.genes.GeneFacts;
 import dev.rvplan.model.FrequencyNodes;
 import dev.rvplan.numerics.Special;
 import java.util.Arrays;
 import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One outcome of a {@link GeneDistribution}: a gene's true haplotypes, cell by cell. An entry is a
@@ -23,11 +25,13 @@ public final class DrawnGene {
   private final float[] counts;
   private final int[] ends;
   private final double noise;
+  private final GeneFacts facts;
 
   /** By cell; set as the last step in drawing it. */
-  final double[] cohortFactors;
+  private final double[] cohortFactors;
 
-  DrawnGene(int[] kinds, float[] counts, int[] ends, double noise) {
+  DrawnGene(int[] kinds, float[] counts, int[] ends, double noise, GeneFacts facts) {
+    this.facts = facts;
     this.kinds = kinds;
     this.counts = counts;
     this.ends = ends;
@@ -61,6 +65,21 @@ public final class DrawnGene {
     return cohortFactors[cell];
   }
 
+  /** Sets that factor. The share of cases that a gene explains is the same in any cohort. */
+  void setCohortFactor(int cell, double factor, @Nullable HaplotypeKinds ifExplains) {
+    cohortFactors[cell] = factor;
+    for (int entry = start(cell); ifExplains != null && entry < end(cell); entry++) {
+      counts[entry] /=
+          ifExplains.get(kinds[entry]).origin() == HaplotypeKind.Origin.EXPLAINED
+              ? (float) factor
+              : 1;
+    }
+  }
+
+  public GeneFacts facts() {
+    return facts;
+  }
+
   /** A standard normal number of its own. */
   public double noise() {
     return noise;
@@ -73,7 +92,7 @@ public final class DrawnGene {
       for (int entry = start(cell); entry < end(cell); entry++) {
         HaplotypeKind kind = all.get(kinds[entry]);
         NodeDistribution many = kind.frequencies();
-        if (kind.origin() != HaplotypeKind.Origin.SIZE) {
+        if (kind.isHaplotype()) {
           sum +=
               cohortFactors[cell]
                   * counts[entry]
@@ -100,7 +119,7 @@ public final class DrawnGene {
         double count = counts[entry] * cohortFactors[cell] * weight.applyAsDouble(kind);
         NodeDistribution many = kind.frequencies();
         offset = (offset + Special.GOLDEN) % 1;
-        if (kind.origin() == HaplotypeKind.Origin.SIZE) {
+        if (!kind.isHaplotype()) {
           whole.add(kinds[entry], count);
         } else if (many == null || (count < 2 && many.mean > FOUNDER)) {
           boolean founder = FrequencyNodes.at(kind.node()) > FOUNDER;
@@ -121,7 +140,7 @@ public final class DrawnGene {
       }
       whole.endCell();
     }
-    return whole.finish(noise);
+    return whole.finish(noise, facts);
   }
 
   private static void add(GeneEntries whole, HaplotypeKind kind, int node, double count) {

@@ -113,7 +113,13 @@ public final class EffectLayer {
   }
 
   public Frequencies of(HaplotypeKind kind) {
-    double dose = addsUp() ? kind.net() * kind.strength() : kind.net();
+    Effect effect = scenario.effect();
+    // A recessive gene's copy is lost or is not, however many variants it has.
+    double dose =
+        effect == null
+            ? kind.net()
+            : (effect.phenotype().recessive() ? Integer.signum(kind.net()) : kind.net())
+                * kind.strength();
     return known.computeIfAbsent(dose, any -> new Frequencies(laws(dose)));
   }
 

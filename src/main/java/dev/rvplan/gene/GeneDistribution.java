@@ -2,6 +2,7 @@ package dev.rvplan.gene;
 
 import dev.rvplan.fit.genes.FittedGene;
 import dev.rvplan.fit.genes.GeneRate;
+import dev.rvplan.model.EffectScale;
 import dev.rvplan.numerics.RandomLattice;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.numerics.Variates;
@@ -29,10 +30,12 @@ public final class GeneDistribution {
         classes,
         index ->
             new ClassDistribution(
-                posterior.classes.get(index),
+                posterior.classes(gene.facts().onX()).get(index),
                 gene.rates().get(index),
                 haplotypes,
-                posterior.drawnRate()));
+                posterior.drawnRate(),
+                gene.facts().mutationRate(index),
+                gene.facts().isCovered()));
   }
 
   /**
@@ -49,9 +52,12 @@ public final class GeneDistribution {
 
   /**
    * Draws that depend on its evidence alone, so that genes with the same evidence get the same
-   * power.
+   * power. Where nothing is uncertain, one stands for all.
    */
   public DrawnGene[] draw(int count) {
+    if (posterior.model.phenotype().trios() && !posterior.model.effectsDiffer()) {
+      return draw(1, 0, 0);
+    }
     GeneRate rate = gene.rates().get(0);
     long seed = Math.round(1e5 * Math.log(rate.share() * (2 + rate.frequency()) + 1e-300));
     for (Haplotypes seen : haplotypes) {
@@ -73,22 +79,29 @@ public final class GeneDistribution {
       Variates random = new Variates(seed, posterior.classes.get(index).rates.twin());
       streams[index] = new CellSampler.Draw(entries, new RandomLattice(count, random), random);
     }
-    boolean shifts = Arrays.stream(classes).anyMatch(each -> each.cohortDeviation() > 0);
+    boolean trios = posterior.model.phenotype().trios();
+    boolean shifts = !trios && Arrays.stream(classes).anyMatch(each -> each.cohortDeviation() > 0);
     RandomLattice own = new RandomLattice(count, new Variates(seed, -2));
     DrawnGene[] draws = new DrawnGene[count];
     double[] frequencies = new double[count];
     for (int draw = 0; draw < count; draw++) {
       own.nextPoint();
-      double strength = gene.effect().at(own.next());
+      double quantile = own.next();
       for (int index = 0; index < classes.length; index++) {
+        double given = gene.facts().strength(index);
         streams[index].lattice.nextPoint();
-        streams[index].strength = strength;
-        classes[index].addDraw(streams[index], posterior.drawsHaplotypes());
+        streams[index].strength =
+            Double.isNaN(given) ? posterior.model.strengths(index).at(quantile) : given;
+        if (trios) {
+          classes[index].addMutations(entries, streams[index].strength);
+        } else {
+          classes[index].addDraw(streams[index], posterior.drawsHaplotypes());
+        }
         if (index == 0 && shifts && count > 1) {
           frequencies[draw] = classes[0].frequency(entries);
         }
       }
-      draws[draw] = entries.finish(own.normal());
+      draws[draw] = entries.finish(own.normal(), gene.facts());
     }
     if (shifts) {
       allowForCohorts(draws, frequencies, firstQuantile);
@@ -102,13 +115,14 @@ public final class GeneDistribution {
   private void allowForCohorts(DrawnGene[] draws, double[] frequencies, double firstQuantile) {
     int[] order = Special.order(frequencies);
     long step = RandomLattice.goldenStep(draws.length);
+    boolean explains = posterior.model.phenotype().scale() == EffectScale.CASE_SHARE;
     for (int rank = 0; rank < draws.length; rank++) {
       double quantile = firstQuantile + (double) (rank * step % draws.length) / draws.length;
       double score = RandomLattice.normal(quantile < 1 ? quantile : quantile - 1);
       for (ClassDistribution each : classes) {
         double factor = Math.exp(each.cohortDeviation() * score);
         for (CellSampler cell : each.cells()) {
-          draws[order[rank]].cohortFactors[cell.index] = factor;
+          draws[order[rank]].setCohortFactor(cell.index, factor, explains ? posterior.kinds : null);
         }
       }
     }
@@ -118,8 +132,12 @@ public final class GeneDistribution {
   public DrawnGene expected() {
     GeneEntries entries = new GeneEntries(posterior.model.cells().size());
     for (ClassDistribution each : classes) {
-      each.addExpected(entries, posterior.drawsHaplotypes());
+      if (posterior.model.phenotype().trios()) {
+        each.addMutations(entries, 1);
+      } else {
+        each.addExpected(entries, posterior.drawsHaplotypes());
+      }
     }
-    return entries.finish(0);
+    return entries.finish(0, gene.facts());
   }
 }

@@ -1,5 +1,6 @@
 package dev.rvplan.gene;
 
+import dev.rvplan.fit.genes.GeneFacts;
 import java.util.Arrays;
 
 /** Gathers the entries of one {@link DrawnGene} after another, cell by cell. */
@@ -44,7 +45,7 @@ final class GeneEntries {
   }
 
   /** The gene, without the entries that have no haplotypes. The next starts empty. */
-  DrawnGene finish(double noise) {
+  DrawnGene finish(double noise, GeneFacts facts) {
     int kept = 0;
     for (int each = 0, entry = 0; each < ends.length; each++) {
       for (; entry < ends[each]; entry++) {
@@ -57,6 +58,6 @@ final class GeneEntries {
     size = 0;
     cell = 0;
     return new DrawnGene(
-        Arrays.copyOf(kinds, kept), Arrays.copyOf(counts, kept), ends.clone(), noise);
+        Arrays.copyOf(kinds, kept), Arrays.copyOf(counts, kept), ends.clone(), noise, facts);
   }
 }

@@ -10,8 +10,12 @@ import dev.rvplan.model.Arm;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.EffectComponent;
+import dev.rvplan.model.EffectDistribution;
+import dev.rvplan.model.EffectScale;
 import dev.rvplan.model.FrequencyLaw;
 import dev.rvplan.model.FrequencyNodes;
+import dev.rvplan.model.Inheritance;
+import dev.rvplan.model.Phenotype;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.model.RateMeasure;
 import dev.rvplan.simulate.Scenario;
@@ -23,6 +27,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * What a study takes to be true of its genes: their cells, what the variants of each do, and the
@@ -44,10 +49,12 @@ public final class GeneModel {
    * @param rateClass the place of its {@link RateClass}
    * @param bases the part of all that is sequenced, and so of the false calls, for each unit of
    *     share
+   * @param explains its part of the cases that its mask explains, if the effect is given so; else 0
    */
-  public record CellModel(Cell cell, int rateClass, List<EffectLayer> layers, double bases) {
+  public record CellModel(
+      Cell cell, int rateClass, List<EffectLayer> layers, double bases, double explains) {
     CellModel with(UnaryOperator<EffectLayer> change) {
-      return new CellModel(cell, rateClass, layers.stream().map(change).toList(), bases);
+      return new CellModel(cell, rateClass, layers.stream().map(change).toList(), bases, explains);
     }
   }
 
@@ -55,6 +62,8 @@ public final class GeneModel {
   private final Scenario study;
   private final Rarity rarity;
   private final List<CellModel> cells;
+  private final Phenotype phenotype;
+  private final List<EffectDistribution> strengths;
 
   /** Multiplies all alleles; and by rate class and node, the unseen ones, unless it is empty. */
   private final double factor;
@@ -74,6 +83,19 @@ public final class GeneModel {
     this.cells = cells;
     this.factor = factor;
     this.unseenWeights = unseenWeights;
+    phenotype = effect().phenotype();
+    strengths =
+        IntStream.range(0, fit.classes().size())
+            .mapToObj(
+                index ->
+                    cells.stream()
+                        .filter(cell -> cell.rateClass() == index)
+                        .flatMap(
+                            cell -> Stream.ofNullable(cell.layers().get(0).scenario().effect()))
+                        .flatMap(effect -> Stream.ofNullable(effect.genes()))
+                        .findFirst()
+                        .orElse(EffectDistribution.ASSUMED))
+            .toList();
   }
 
   /** The model of a fit's genes, in the study's scenario and under the test's own limit. */
@@ -94,7 +116,8 @@ public final class GeneModel {
                 fit.isWholeStudy()
                     ? List.of(new EffectLayer(study, FrequencyNodes.COUNT))
                     : new CellEffects(cell, rarity).layers(study, measure),
-                measure.mass() / all));
+                measure.mass() / all,
+                CellEffects.partOfCases(cell, fit)));
       }
     }
     return new GeneModel(fit, study, rarity, cells, 1, List.of());
@@ -135,9 +158,11 @@ public final class GeneModel {
 
   /** What multiplies the drawn number of such haplotypes under this model. */
   public double weight(HaplotypeKind kind) {
-    return kind.origin() != HaplotypeKind.Origin.UNSEEN || unseenWeights.isEmpty()
-        ? factor
-        : factor * unseenWeights.get(cells.get(kind.cell()).rateClass())[kind.node()];
+    return !kind.isHaplotype() && kind.origin() != HaplotypeKind.Origin.SIZE
+        ? 1
+        : kind.origin() != HaplotypeKind.Origin.UNSEEN || unseenWeights.isEmpty()
+            ? factor
+            : factor * unseenWeights.get(cells.get(kind.cell()).rateClass())[kind.node()];
   }
 
   public boolean hasEffect(int mask) {
@@ -153,6 +178,19 @@ public final class GeneModel {
   /** The lead's effect, or a plain one if that is fitted. */
   public Effect effect() {
     return effect(lead());
+  }
+
+  public Phenotype phenotype() {
+    return phenotype;
+  }
+
+  /** How the effect of a rate class's variants differs between genes. */
+  EffectDistribution strengths(int rateClass) {
+    return strengths.get(rateClass);
+  }
+
+  boolean effectsDiffer() {
+    return strengths.stream().anyMatch(each -> each.strengths().size() > 1);
   }
 
   private Effect effect(int mask) {
@@ -273,7 +311,7 @@ public final class GeneModel {
    */
   public double unknownToCases(HaplotypeKind kind) {
     double read = study.known().cases().read();
-    return read == 0 || kind.origin() == HaplotypeKind.Origin.SIZE
+    return read == 0 || !kind.isHaplotype()
         ? 1
         : Math.exp(-read * layer(kind).of(kind).in(Arm.CASES, kind.node()));
   }
@@ -281,7 +319,9 @@ public final class GeneModel {
   /** Whether the pilot has linked variants whose odds ratios of a disease multiply. */
   public boolean hasLinkedRisk() {
     return study.effect() != null
-        && !effect().phenotype().measured()
+        && !phenotype.measured()
+        && phenotype.inheritance() == Inheritance.DOMINANT
+        && phenotype.scale() != EffectScale.CASE_SHARE
         && fit.classes().stream().anyMatch(RateClass::anyLinked);
   }
 }

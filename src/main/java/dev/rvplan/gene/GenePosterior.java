@@ -2,6 +2,7 @@ package dev.rvplan.gene;
 
 import dev.rvplan.fit.genes.Cell;
 import dev.rvplan.fit.genes.FittedGene;
+import dev.rvplan.fit.genes.GeneFacts;
 import dev.rvplan.fit.genes.GeneRate;
 import dev.rvplan.fit.genes.GeneSources;
 import dev.rvplan.fit.genes.RateClass;
@@ -27,6 +28,8 @@ public final class GenePosterior {
   final HaplotypeKinds kinds = new HaplotypeKinds();
   final List<ClassPosterior> classes = new ArrayList<>();
 
+  private final List<ClassPosterior> classesOnX = new ArrayList<>();
+  private final GeneSources sources;
   private final boolean drawsHaplotypes;
 
   private final double drawnRate;
@@ -39,6 +42,7 @@ public final class GenePosterior {
 
   private GenePosterior(GeneModel model, GeneSources sources, boolean seesHaplotypes) {
     this.model = model;
+    this.sources = sources;
     boolean whole = model.fit().isWholeStudy();
     drawsHaplotypes = seesHaplotypes || !whole;
     drawnRate = whole && seesHaplotypes ? usualRate(model) : 1;
@@ -47,20 +51,27 @@ public final class GenePosterior {
     }
   }
 
+  /** A pilot has fewer chromosomes at a gene on X, so its counts there mean more. */
+  List<ClassPosterior> classes(boolean onX) {
+    if (!onX || !sources.hasPilot()) {
+      return classes;
+    }
+    while (classesOnX.size() < classes.size()) {
+      classesOnX.add(new ClassPosterior(model, classesOnX.size(), sources.onX(), kinds));
+    }
+    return classesOnX;
+  }
+
   private static double usualRate(GeneModel model) {
     Rarity rarity = model.rarity(0);
     Scenario study = model.study();
-    double[] weights = FrequencyNodes.weights(model.fit().masks().get(0).measure());
-    int nodes =
-        FrequencyNodes.upTo(
-            rarity.mostFrequency() > 0
-                ? rarity.mostFrequency()
-                : rarity.mostCopies() / USUAL_CHROMOSOMES);
     double alleles =
-        IntStream.range(0, nodes)
-            .mapToDouble(
-                node -> study.protocol().ploidy() * weights[node] * FrequencyNodes.at(node))
-            .sum();
+        study.protocol().ploidy()
+            * FrequencyNodes.frequencyUpTo(
+                model.fit().masks().get(0).measure(),
+                rarity.mostFrequency() > 0
+                    ? rarity.mostFrequency()
+                    : rarity.mostCopies() / USUAL_CHROMOSOMES);
     return Math.min(study.dispersion().linkage(alleles), 1 / model.effect().causalFraction())
         / study.dispersion().in(1, alleles);
   }
@@ -95,13 +106,25 @@ public final class GenePosterior {
     return new GeneDistribution(this, gene);
   }
 
-  /** A gene of which nothing is known but a share of each class's measure. */
+  /**
+   * A gene of which nothing is known but a share of each class's measure, and so of its mutations.
+   */
   public GeneDistribution ofSize(ToDoubleFunction<RateClass> share) {
+    List<RateClass> all = model.fit().classes();
+    List<Double> mutationRates =
+        IntStream.range(0, model.phenotype().trios() ? all.size() : 0)
+            .mapToObj(
+                index ->
+                    share.applyAsDouble(all.get(index))
+                        / all.get(index).allShares()
+                        * model.fit().genes().stream()
+                            .mapToDouble(gene -> gene.facts().mutationRate(index))
+                            .sum())
+            .toList();
     return of(
         FittedGene.of(
-            model.fit().classes().stream()
-                .map(each -> GeneRate.of(share.applyAsDouble(each)))
-                .toList()));
+            all.stream().map(each -> GeneRate.of(share.applyAsDouble(each))).toList(),
+            GeneFacts.withMutationRates(mutationRates)));
   }
 
   /**

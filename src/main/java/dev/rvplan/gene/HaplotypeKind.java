@@ -28,7 +28,18 @@ public record HaplotypeKind(
     SEEN,
     UNSEEN,
     /** It is no haplotype: its count is the gene's share of the rate measure. */
-    SIZE
+    SIZE,
+    /** New mutations: its count is their rate. */
+    MUTATION,
+    /**
+     * The private alleles of the cases that a gene explains: its count is the cell's part of them.
+     */
+    EXPLAINED
+  }
+
+  /** Whether its count is one of haplotypes in the population. */
+  public boolean isHaplotype() {
+    return family.origin == Origin.SEEN || family.origin == Origin.UNSEEN;
   }
 
   public int cell() {

@@ -85,7 +85,7 @@ final class ReferencePull {
     for (int entry = start; entry < entries.size(); entry++) {
       HaplotypeKind kind = shared.kinds.get(entries.kind(entry));
       NodeDistribution many = kind.frequencies();
-      if (kind.node() < nodes && kind.origin() != HaplotypeKind.Origin.SIZE) {
+      if (kind.node() < nodes && kind.isHaplotype()) {
         sum +=
             entries.count(entry)
                 * kind.variants()
@@ -105,8 +105,10 @@ final class ReferencePull {
       double inKept = commoner == null ? drawn : frequency(entries, start, kept);
       double factor = commoner == null ? moved / drawn : Math.min(1, moved / inKept);
       for (int entry = start; entry < entries.size(); entry++) {
-        int node = shared.kinds.get(entries.kind(entry)).node();
-        if (node < shared.cap || commoner != null) {
+        HaplotypeKind kind = shared.kinds.get(entries.kind(entry));
+        int node = kind.node();
+        if ((node < shared.cap || commoner != null)
+            && kind.origin() != HaplotypeKind.Origin.EXPLAINED) {
           entries.set(entry, node < kept ? factor * entries.count(entry) : 0);
         }
       }

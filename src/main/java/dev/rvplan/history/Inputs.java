@@ -72,9 +72,8 @@ public final class Inputs {
               source.sideFiles().forEach(this::add);
             });
     study.settingFiles().forEach(this::add);
-    if (study.reference().given()) {
-      add(study.reference().path());
-    }
+    study.reference().paths().forEach(this::add);
+    study.evidence().waves().forEach(wave -> wave.files().forEach(this::add));
     if (!study.regions().isEmpty() && !study.regions().equals(PilotSource.ANNOTATED)) {
       add(study.regions());
     }

@@ -5,9 +5,11 @@ import dev.rvplan.formats.CallFloor;
 import dev.rvplan.ingest.annotation.InfoCondition;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.regions.ChromosomeSet;
+import dev.rvplan.regions.GenomeBuild;
 import dev.rvplan.regions.Mask;
 import java.io.Serializable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Which variants count, beyond the defaults. An empty string or list means no restriction.
@@ -23,6 +25,8 @@ import java.util.List;
  * @param consequences annotated consequences or impacts, of which one must be there
  * @param project the number of chromosomes to project each cohort down to, or 0
  * @param autosomes how many the species has, or 0 to tell from the files
+ * @param withX whether X is counted too, with one copy in males outside the pseudoautosomal regions
+ * @param build the one that says where those are, or null to take it from the header
  */
 public record CountingRules(
     CallFloor floor,
@@ -35,7 +39,9 @@ public record CountingRules(
     List<String> info,
     List<String> consequences,
     int project,
-    int autosomes)
+    int autosomes,
+    boolean withX,
+    @Nullable GenomeBuild build)
     implements Serializable {
   public static final CountingRules DEFAULT =
       new CountingRules(
@@ -50,6 +56,35 @@ public record CountingRules(
     info = List.copyOf(info);
     info.forEach(InfoCondition::parse);
     consequences = List.copyOf(consequences);
+  }
+
+  /** Rules for the autosomes alone. */
+  public CountingRules(
+      CallFloor floor,
+      double minCallRate,
+      boolean snvsOnly,
+      boolean fold,
+      boolean missingAsReference,
+      String within,
+      Mask mask,
+      List<String> info,
+      List<String> consequences,
+      int project,
+      int autosomes) {
+    this(
+        floor,
+        minCallRate,
+        snvsOnly,
+        fold,
+        missingAsReference,
+        within,
+        mask,
+        info,
+        consequences,
+        project,
+        autosomes,
+        false,
+        null);
   }
 
   /** Whether a variant's count depends on how many chromosomes have a call at its site. */

@@ -16,6 +16,7 @@ import dev.rvplan.ingest.assemble.ScanChecks;
 import dev.rvplan.ingest.assemble.ScanWarnings;
 import dev.rvplan.ingest.assemble.Summaries;
 import dev.rvplan.ingest.samples.Roster;
+import dev.rvplan.ingest.samples.Sexes;
 import dev.rvplan.ingest.scan.Linkage;
 import dev.rvplan.ingest.scan.RegionScreen;
 import dev.rvplan.ingest.scan.ScanTask;
@@ -80,18 +81,29 @@ public final class PilotFiles {
 
     public final int[] sizes;
 
+    /** Null unless X is counted and anyone's sex is known. */
+    public final @Nullable Sexes sexes;
+
     /**
      * Each cohort's columns, and those of the extra one if it has any, for counting packed calls.
      */
     public final List<long[]> selections;
 
     private Opened(
-        VariantFile file, Roster roster, int[] numberByColumn, @Nullable Annotation annotation) {
+        VariantFile file,
+        Roster roster,
+        PilotSource source,
+        int[] numberByColumn,
+        @Nullable Annotation annotation) {
       this.numberByColumn = numberByColumn;
       this.file = file;
       this.annotation = annotation;
       personByColumn = roster.personByColumn(file);
       sizes = roster.sizes();
+      sexes =
+          source.rules().withX()
+              ? Sexes.of(file, source.grouping(), personByColumn).orElse(null)
+              : null;
       int extra = sizes.length;
       int[] cohorts =
           Arrays.stream(personByColumn)
@@ -135,15 +147,23 @@ public final class PilotFiles {
             .orElse(null);
     first.ifPresent(file -> opened.put(file.path(), match(file, warnings)));
     List<String> notes = first.map(VariantFile::notes).orElse(List.of());
-    build = GenomeBuild.namedIn(notes.stream().filter(GENOME_NOTE.asMatchPredicate()).toList());
-    chromosomes = ChromosomeSet.of(first.isEmpty() ? List.of() : contigs(), autosomes(notes));
+    build =
+        Optional.ofNullable(source.rules().build())
+            .or(
+                () ->
+                    GenomeBuild.namedIn(
+                        notes.stream().filter(GENOME_NOTE.asMatchPredicate()).toList()));
+    boolean withX = source.rules().withX();
+    chromosomes =
+        ChromosomeSet.of(first.isEmpty() ? List.of() : contigs(), autosomes(notes)).withX(withX);
     // Finished spectra have no contigs, so their regions must speak for themselves.
     ChromosomeSet known = first.isPresent() || !chromosomes.guessed() ? chromosomes : null;
     Mask mask = source.rules().mask();
     List<String> regionFiles = source.regionFiles();
     screens =
         IntStream.range(0, regionFiles.size())
-            .mapToObj(i -> new RegionScreen(RegionFile.read(regionFiles.get(i), known, mask), i))
+            .mapToObj(
+                i -> new RegionScreen(RegionFile.read(regionFiles.get(i), known, withX, mask), i))
             .toList();
     within = source.rules().within().isEmpty() ? null : screens.get(0);
     genes = screens.size() > (within == null ? 0 : 1) ? screens.get(screens.size() - 1) : null;
@@ -153,7 +173,9 @@ public final class PilotFiles {
       MaskRule rule = source.masks().get(index);
       String path = rule.file(source.regions());
       List<Regions> own =
-          path.isEmpty() ? List.of() : List.of(RegionFile.read(path, known, rule.categories()));
+          path.isEmpty()
+              ? List.of()
+              : List.of(RegionFile.read(path, known, withX, rule.categories()));
       ScanChecks.maskApplies(rule.categories(), own);
       for (Regions file : own) {
         maskFiles.put(index, file);
@@ -174,7 +196,7 @@ public final class PilotFiles {
   }
 
   /** The pilot's contigs, as far as they can be known before the scan. */
-  private Set<String> contigs() {
+  public Set<String> contigs() {
     Set<String> contigs = new HashSet<>();
     for (String path : paths) {
       try {
@@ -308,6 +330,7 @@ public final class PilotFiles {
     return new Opened(
         file,
         people,
+        source,
         source.regions().isEmpty()
             ? new int[0]
             : file.samples().stream().mapToInt(Linkage::numberOf).toArray(),

@@ -3,7 +3,7 @@ package dev.rvplan.ingest;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Require;
 import dev.rvplan.ingest.annotation.MaskRule;
-import dev.rvplan.ingest.assemble.ReferenceFile;
+import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.pilot.Spectrum;
 import java.io.Serializable;

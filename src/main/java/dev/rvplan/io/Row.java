@@ -81,6 +81,14 @@ public record Row(String path, int line, char separator, List<String> cells) {
         .amount(0, what);
   }
 
+  /** The same with either sign. */
+  public double signed(int column, String what) {
+    String text = cell(column).replace('\u2212', '-');
+    boolean negative = text.startsWith("-");
+    return (negative ? -1 : 1)
+        * new Row(path, line, ' ', List.of(negative ? text.substring(1) : text)).decimal(0, what);
+  }
+
   /** A number from 0 to 1, or a percentage with its sign. */
   public double share(int column, String what) {
     String text = cell(column);

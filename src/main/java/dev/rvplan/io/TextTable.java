@@ -52,7 +52,7 @@ public final class TextTable {
                 : split(path, text.substring(start, end), line, separator);
         if (!first.isEmpty() && isHeader.test(keys(first.get(0)))) {
           Row header = first.get(0);
-          String corner = key(header.cell(0));
+          String corner = Words.key(header.cell(0));
           TextTable table =
               new TextTable(
                   path,
@@ -65,7 +65,7 @@ public final class TextTable {
                       separator,
                       (cell, row) ->
                           cell.startsWith("#")
-                              || (key(cell).equals(corner)
+                              || (Words.key(cell).equals(corner)
                                   && keys(row.get()).equals(keys(header)))));
           if (fits.test(table)) {
             return Optional.of(table);
@@ -102,7 +102,7 @@ public final class TextTable {
           }
           Row first = header.get(0);
           for (Row row : splitLine(path, text, line, first.separator())) {
-            if (!row.cell(0).startsWith("#")
+            if (!isComment(row.cell(0))
                 && !(row.cell(0).equals(first.cell(0)) && keys(row).equals(keys(first)))) {
               // Only the last row can be a spreadsheet's sum.
               total.forEach(sink);
@@ -115,6 +115,11 @@ public final class TextTable {
             }
           }
         });
+  }
+
+  /** A spreadsheet writes #N/A for a name that it could not look up, and that row holds data. */
+  private static boolean isComment(String cell) {
+    return cell.startsWith("#") && !cell.matches("#(N/A|NV|REF!|NAME\\?|VALUE!)");
   }
 
   private static List<Row> splitLine(String path, String text, int line, char separator) {
@@ -147,21 +152,6 @@ public final class TextTable {
 
   public static boolean isTotal(Row row) {
     return TOTAL.matcher(row.cell(0)).matches();
-  }
-
-  /** A column's name without case, spaces or punctuation: {@code Sample ID} is {@code sampleid}. */
-  public static String key(String name) {
-    StringBuilder kept = new StringBuilder(name.length());
-    for (int at = 0; at < name.length(); at = name.offsetByCodePoints(at, 1)) {
-      int letter = name.codePointAt(at);
-      int type = Character.getType(letter);
-      if (Character.isLetterOrDigit(letter)
-          || type == Character.LETTER_NUMBER
-          || type == Character.OTHER_NUMBER) {
-        kept.appendCodePoint(letter);
-      }
-    }
-    return kept.toString().toLowerCase(Locale.ROOT);
   }
 
   /** What typings of one label have in common: neither case, width nor a closing stop matters. */
@@ -218,7 +208,7 @@ public final class TextTable {
   }
 
   private static List<String> keys(Row row) {
-    return row.cells().stream().map(TextTable::key).toList();
+    return row.cells().stream().map(Words::key).toList();
   }
 
   private static List<Row> split(String path, String text, int line, char separator) {

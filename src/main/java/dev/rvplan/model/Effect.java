@@ -5,6 +5,7 @@ import dev.rvplan.numerics.Special;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An assumed effect of rare alleles on a disease or a measured trait, which derives both arms from
@@ -18,9 +19,10 @@ import java.util.List;
  * effects add up, reverse and grow with rarity in the same way for both. The tails of the trait
  * hold the allele as often as the normal distribution, moved by β, reaches into them.
  *
- * @param oddsRatio r for one copy of a causal allele
+ * <p>Other sizes are kept as factors too; see {@link EffectScale}.
+ *
+ * @param oddsRatio r for one copy of a causal allele, or for two if the gene is recessive
  * @param causalFraction the share of variants that have an effect
- * @param prevalence K; 0 stands for a rare disease
  * @param protectiveFraction the share of the causal variants whose odds ratio is 1 / r
  * @param referenceFrequency if above 0, ln r grows in proportion to −ln θ₀ and is as given here
  * @param screenedControls whether controls are known not to have the disease
@@ -28,18 +30,20 @@ import java.util.List;
  * @param mostFrequency the true MAF up to which alleles have it; 0 for the test's own limit
  * @param explained if above 0, β is yet to be set so that a typical gene explains this share of the
  *     trait's variance
+ * @param genes how r differs between genes; null while it is yet to be taken from a table of genes
+ *     or from earlier results
  */
 public record Effect(
     double oddsRatio,
     double causalFraction,
-    double prevalence,
     double protectiveFraction,
     double referenceFrequency,
     boolean screenedControls,
     Drift drift,
     double mostFrequency,
     Phenotype phenotype,
-    double explained)
+    double explained,
+    @Nullable EffectDistribution genes)
     implements Serializable {
   /** Effects stop growing below about this frequency; unchecked, they would have no finite mean. */
   public static final double RAREST = 1e-5;
@@ -47,12 +51,11 @@ public record Effect(
   public Effect {
     Require.positive("odds_ratio", oddsRatio);
     Require.between("causal_fraction", causalFraction, 0, 1);
-    Require.belowOne("prevalence", prevalence);
     Require.between("protective_fraction", protectiveFraction, 0, 1);
     Require.belowOne("reference_frequency", referenceFrequency);
   }
 
-  /** An effect that reaches as far as the test's limit on MAF. */
+  /** An odds ratio that all genes share, and that reaches as far as the test's limit on MAF. */
   public Effect(
       double oddsRatio,
       double causalFraction,
@@ -64,22 +67,37 @@ public record Effect(
     this(
         oddsRatio,
         causalFraction,
-        prevalence,
         protectiveFraction,
         referenceFrequency,
         screenedControls,
         drift,
         0,
-        Phenotype.DISEASE,
-        0);
+        Phenotype.disease(EffectScale.ODDS_RATIO, Inheritance.DOMINANT, prevalence),
+        0,
+        EffectDistribution.ASSUMED);
   }
 
   /** The same alleles' effect on another phenotype, or at another choice of its tails. */
   public Effect on(Phenotype other) {
-    return with(oddsRatio, causalFraction, other, explained);
+    return with(oddsRatio, causalFraction, other, explained, genes);
   }
 
-  /** The odds ratio, or β. */
+  /** K; 0 stands for a rare disease. */
+  public double prevalence() {
+    return phenotype.prevalence();
+  }
+
+  /** Whether its size is yet to come from a table of genes or from earlier results. */
+  public boolean pending() {
+    return genes == null;
+  }
+
+  /** The effect once that is known. */
+  public Effect settled(double factor) {
+    return with(factor, causalFraction, phenotype, 0, EffectDistribution.ASSUMED);
+  }
+
+  /** Its size on its own scale. */
   public double size() {
     return phenotype.size(oddsRatio);
   }
@@ -94,22 +112,26 @@ public record Effect(
   }
 
   private Effect with(double newOddsRatio, double newCausalFraction) {
-    return with(newOddsRatio, newCausalFraction, phenotype, 0);
+    return with(newOddsRatio, newCausalFraction, phenotype, 0, genes);
   }
 
   private Effect with(
-      double newOddsRatio, double newCausalFraction, Phenotype other, double share) {
+      double newOddsRatio,
+      double newCausalFraction,
+      Phenotype other,
+      double share,
+      @Nullable EffectDistribution spread) {
     return new Effect(
         newOddsRatio,
         newCausalFraction,
-        prevalence,
         protectiveFraction,
         referenceFrequency,
         screenedControls,
         drift,
         mostFrequency,
         other,
-        share);
+        share,
+        spread);
   }
 
   /**
@@ -162,12 +184,32 @@ public record Effect(
               ? drift
               : new Shift(1 / ratio, referenceFrequency, phenotype, drift));
     }
+    if (phenotype.scale() == EffectScale.CASE_SHARE) {
+      return new EffectComponent(share, new Explained(phenotype.size(ratio), drift), drift);
+    }
+    double odds = phenotype.scale().oddsRatio(ratio, prevalence());
     FrequencyLaw controls =
-        screenedControls && prevalence > 0
-            ? new Enrichment(ratio, referenceFrequency, prevalence, false, drift)
+        screenedControls && prevalence() > 0
+            ? new Enrichment(odds, referenceFrequency, prevalence(), false, drift)
             : drift;
     return new EffectComponent(
-        share, new Enrichment(ratio, referenceFrequency, prevalence, true, drift), controls);
+        share, new Enrichment(odds, referenceFrequency, prevalence(), true, drift), controls);
+  }
+
+  /**
+   * The alleles of a gene that explains a share of the cases. Those of the population keep their
+   * frequencies, and each explained case has a private one besides.
+   */
+  record Explained(double explained, Drift drift) implements FrequencyLaw {
+    @Override
+    public double ratio(double baseFrequency) {
+      return drift.ratio(baseFrequency);
+    }
+
+    @Override
+    public double precision() {
+      return drift.precision();
+    }
   }
 
   /** A causal allele of a measured trait: in everyone, or in the upper tail. */
@@ -216,13 +258,13 @@ public record Effect(
         new Effect(
             other.oddsRatio,
             other.causalFraction,
-            other.prevalence,
             other.protectiveFraction,
             other.referenceFrequency,
             other.screenedControls,
             other.drift,
             mostFrequency,
             other.phenotype,
-            other.explained));
+            other.explained,
+            other.genes));
   }
 }

@@ -12,7 +12,7 @@ public record EffectComponent(double share, FrequencyLaw cases, FrequencyLaw con
 
   /** With no difference between the arms in alleles that are truly commoner than a limit. */
   public EffectComponent withEffectUpTo(double frequency) {
-    return cases.equals(controls) || cases instanceof RareEffect
+    return cases.equals(controls) || cases instanceof RareEffect || cases.explained() > 0
         ? this
         : new EffectComponent(share, new RareEffect(cases, controls, frequency), controls);
   }

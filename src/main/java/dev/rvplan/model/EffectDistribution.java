@@ -4,8 +4,8 @@ import java.io.Serializable;
 import java.util.List;
 
 /**
- * What is known of one gene's effect. A strength multiplies the log odds ratio, or β, of each of
- * the gene's causal alleles, in all masks at once.
+ * How an effect differs between genes. A gene's strength multiplies the log odds ratio, or β, of
+ * each of its causal alleles. It lies at the same quantile in all of the gene's masks.
  *
  * @param chances of each strength; they add up to 1
  */

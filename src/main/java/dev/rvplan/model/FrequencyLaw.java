@@ -36,4 +36,11 @@ public interface FrequencyLaw extends Serializable {
   default double largestRatio() {
     return Math.max(ratio(0), ratio(1));
   }
+
+  /**
+   * The share of the arm that the allele's gene explains by private alleles, whatever its others.
+   */
+  default double explained() {
+    return 0;
+  }
 }

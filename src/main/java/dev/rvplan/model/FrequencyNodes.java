@@ -63,4 +63,10 @@ public final class FrequencyNodes {
     }
     return weights;
   }
+
+  /** The cumulative frequency of a measure's variants up to a limit. */
+  public static double frequencyUpTo(RateMeasure measure, double limit) {
+    double[] weights = weights(measure);
+    return IntStream.range(0, upTo(limit)).mapToDouble(node -> weights[node] * at(node)).sum();
+  }
 }

@@ -7,10 +7,10 @@ import java.util.function.ToDoubleFunction;
 /**
  * A design as the groups of people that it sequences.
  *
- * <p>Tests are stratified by ancestry. In a stratum whose share of cases is μ, a copy in a case
- * adds 1 − μ to the score of Mantel and Haenszel (1959), and one in a control takes μ from it. So
- * the strata act as one {@link #table}, in which each copy counts by its part in that score. Where
- * all strata have the same share of cases, the table is the study itself.
+ * <p>Tests are stratified by ancestry, and on X by sex. In a stratum whose share of cases is μ, a
+ * copy in a case adds 1 − μ to the score of Mantel and Haenszel (1959), and one in a control takes
+ * μ from it. So the strata act as one {@link #table}, in which each copy counts by its part in that
+ * score. Where all strata have the same share of cases, the table is the study itself.
  */
 public final class Groups {
   /**
@@ -53,11 +53,13 @@ public final class Groups {
             (int) Math.round(sum(Arm.CASES, Group::people)),
             (int) Math.round(sum(Arm.CONTROLS, Group::people)),
             all.get(0).depth());
-    caseShares = all.stream().mapToDouble(group -> caseShare(group.ancestry())).toArray();
+    caseShares = all.stream().mapToDouble(group -> caseShare(group.stratum())).toArray();
+    double most = all.stream().mapToInt(Group::ploidy).max().orElseThrow();
     double information = 0;
     double weighted = 0;
     for (int i = 0; i < caseShares.length; i++) {
-      double own = all.get(i).people() * caseShares[i] * (1 - caseShares[i]);
+      double own =
+          all.get(i).people() * all.get(i).ploidy() / most * caseShares[i] * (1 - caseShares[i]);
       information += own;
       weighted += own * caseShares[i];
     }
@@ -68,9 +70,14 @@ public final class Groups {
             : design.resized(information / (1 - share), information / share, design.depth());
   }
 
-  private double caseShare(int ancestry) {
-    ToDoubleFunction<Group> inside = group -> group.ancestry() == ancestry ? group.people() : 0;
+  private double caseShare(int stratum) {
+    ToDoubleFunction<Group> inside = group -> group.stratum() == stratum ? group.people() : 0;
     return sum(Arm.CASES, inside) / (sum(Arm.CASES, inside) + sum(Arm.CONTROLS, inside));
+  }
+
+  /** The same people at a gene on X, where males have one copy. */
+  public Groups onX() {
+    return new Groups(all.stream().flatMap(Group::onX).toList());
   }
 
   public List<Group> all() {

@@ -4,6 +4,7 @@ import dev.rvplan.common.Tuning;
 import dev.rvplan.common.Words;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 
 /** The classes of coding variant that masks and gnomAD's constraint tables name. */
 public enum VariantClass {
@@ -20,6 +21,17 @@ public enum VariantClass {
 
   public String label() {
     return Words.keyword(this);
+  }
+
+  /** The class that tables and columns mean by a name, if any. */
+  public static Optional<VariantClass> named(String name) {
+    return Optional.ofNullable(
+        switch (Words.key(name)) {
+          case "lof", "plof", "ptv", "lossoffunction" -> LOF;
+          case "missense", "mis" -> MISSENSE;
+          case "synonymous", "syn" -> SYNONYMOUS;
+          default -> null;
+        });
   }
 
   public static VariantClass labelled(String label) {
@@ -43,5 +55,10 @@ public enum VariantClass {
   public double counted(int people) {
     return Tuning.ADDED_VARIANTS_IN_ALL
         + exome.counted() * Math.pow((double) people / Tuning.GNOMAD_V2_PEOPLE, exome.growth());
+  }
+
+  /** The mutation rate that one expected variant of gnomAD v2.1, or of v4.1, stands for. */
+  public double ratePerExpected(boolean fourth) {
+    return exome.ratesPerExpected().get(fourth ? 1 : 0);
   }
 }

@@ -8,13 +8,20 @@ import org.jspecify.annotations.Nullable;
  * What a study knows of its genes before any fit.
  *
  * @param masks empty in a study without masks, or without a pilot
- * @param notAutosomal the genes that the pilot has on X, Y or MT, if there is a reference to tell
+ * @param notAutosomal the genes that the pilot has on chromosomes that are not counted, if there is
+ *     a reference to tell
+ * @param onX the names and ids of the counted genes of which males have one copy, as far as the
+ *     pilot and the region file show
+ * @param chromosomesOnX those that the pilot has at such a gene, over those at any
  */
 public record GeneCounts(
     List<RegionCount> regions,
     List<MaskCount> masks,
     @Nullable GeneReference reference,
-    List<String> notAutosomal)
+    List<String> notAutosomal,
+    List<String> onX,
+    double chromosomesOnX)
     implements Serializable {
-  public static final GeneCounts NONE = new GeneCounts(List.of(), List.of(), null, List.of());
+  public static final GeneCounts NONE =
+      new GeneCounts(List.of(), List.of(), null, List.of(), List.of(), 1);
 }

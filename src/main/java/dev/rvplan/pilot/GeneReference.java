@@ -2,6 +2,7 @@ package dev.rvplan.pilot;
 
 import java.io.Serializable;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What another cohort says of each gene.
@@ -11,7 +12,9 @@ import java.util.List;
  * @param listsGenes whether its genes are the study's regions
  * @param located whether it says which genes are on autosomes
  * @param columns what each gene's figures are for: classes of variant, names of masks, or the empty
- *     string for whichever mask the study has
+ *     string for whichever mask the study has; none if it has no frequencies
+ * @param mutationRates where those are from, in a phrase; empty if it has none
+ * @param withX whether the study counts the genes on X
  */
 public record GeneReference(
     String file,
@@ -19,12 +22,38 @@ public record GeneReference(
     boolean listsGenes,
     boolean located,
     List<String> columns,
-    List<Entry> genes)
+    List<Entry> genes,
+    String mutationRates,
+    boolean withX)
     implements Serializable {
+  /** What the name of a value starts with if it is a mutation rate; a class or a mask follows. */
+  public static final String RATE = "mu/";
 
-  /** One gene, with figures for each column. Its name or its id may be empty. */
-  public record Entry(String name, String id, boolean autosomal, List<Figures> figures)
-      implements Serializable {}
+  /** Where a gene lies. */
+  public enum Chromosome {
+    AUTOSOME,
+    X,
+    PSEUDOAUTOSOMAL,
+    OTHER
+  }
+
+  /**
+   * One gene, with figures for each column. Its name or its id may be empty.
+   *
+   * @param values its mutation rates, effects and scores. Each goes by its column's key, and then
+   *     by a slash and the mask's if it is for one mask
+   */
+  public record Entry(
+      String name,
+      String id,
+      Chromosome chromosome,
+      List<Figures> figures,
+      Map<String, Double> values)
+      implements Serializable {
+    public boolean hasRate() {
+      return values.keySet().stream().anyMatch(key -> key.startsWith(RATE));
+    }
+  }
 
   /**
    * A gene's figures in one column; each is negative if it is not given.
@@ -50,5 +79,18 @@ public record GeneReference(
   /** Whether it holds the user's own frequencies, and is no constraint table. */
   public boolean plain() {
     return people == 0;
+  }
+
+  /** Whether the study leaves a gene out for its chromosome. */
+  public boolean leavesOut(Entry gene) {
+    return gene.chromosome() == Chromosome.OTHER
+        || (!withX && gene.chromosome() != Chromosome.AUTOSOME);
+  }
+
+  /** Whether any gene has a value in a column, for any mask. */
+  public boolean has(String key) {
+    return genes.stream()
+        .flatMap(gene -> gene.values().keySet().stream())
+        .anyMatch(own -> own.equals(key) || own.startsWith(key + "/"));
   }
 }

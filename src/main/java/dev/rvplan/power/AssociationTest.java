@@ -262,6 +262,7 @@ public record AssociationTest(
   /** The test in a phrase. */
   @Internal
   public String describe(Design design) {
-    return method().describe(this, design) + " with " + rarity.describe();
+    return method().describe(this, design)
+        + (method().is(TestMethod.Trait.TRIOS) ? "" : " with " + rarity.describe());
   }
 }

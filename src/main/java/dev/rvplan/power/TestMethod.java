@@ -3,6 +3,7 @@ package dev.rvplan.power;
 import dev.rvplan.common.Warning;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Groups;
+import dev.rvplan.model.Wave;
 import dev.rvplan.numerics.Welch;
 import dev.rvplan.power.counts.KnownGene;
 import dev.rvplan.simulate.Scenario;
@@ -11,6 +12,7 @@ import java.io.Serializable;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One kind of association test, with all that the rest of rvplan needs to know of it. A new test is
@@ -39,6 +41,10 @@ public abstract class TestMethod {
     COUNTS_ONLY,
     /** It regresses a measured trait on the genotypes of one group, and compares no arms. */
     ONE_GROUP,
+    /** It counts the new mutations of trios, and has no controls. */
+    TRIOS,
+    /** It has a {@link #pooled} form, so discoveries can be forecast from earlier results. */
+    POOLS_WAVES,
     /** Its rate of rejection with no effect is taken to be its level, whatever the arms. */
     KEEPS_LEVEL,
     /** Its {@link #pValue} allows for the strata of a simulated study. */
@@ -101,6 +107,15 @@ public abstract class TestMethod {
 
   /** Its power in a gene with given haplotypes, among these groups of people. */
   public abstract GeneFormula formula(AssociationTest test, Scenario study, Groups groups);
+
+  /**
+   * The test of an earlier wave's people and these together, if it {@link Trait#POOLS_WAVES}.
+   *
+   * @param earlier null if the further people are tested alone
+   */
+  public PooledTest pooled(AssociationTest test, @Nullable Wave earlier, Groups further) {
+    throw new UnsupportedOperationException(name + " cannot be run on earlier results");
+  }
 
   /** How its false positives are treated, in arms that have drifted apart or have not. */
   public NullRate nullRate(boolean drifts) {

@@ -11,6 +11,7 @@ import dev.rvplan.power.kernel.LinearSkatMethod;
 import dev.rvplan.power.kernel.SkatMethod;
 import dev.rvplan.power.kernel.SkatOMethod;
 import dev.rvplan.power.linear.LinearMethod;
+import dev.rvplan.power.trios.DeNovoMethod;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -26,7 +27,8 @@ public final class TestMethods {
           new SkatMethod(),
           new SkatOMethod(),
           new LinearMethod(),
-          new LinearSkatMethod());
+          new LinearSkatMethod(),
+          new DeNovoMethod());
 
   private TestMethods() {}
 

@@ -16,11 +16,13 @@ import java.util.stream.IntStream;
  * @param guessed whether nothing settled that number
  * @param assembled whether the genome has chromosomes, so that scaffolds are what is left over
  * @param roman whether they have Roman numerals, among which X is the tenth
+ * @param countsX whether X is counted beside them
  */
-public record ChromosomeSet(int autosomes, boolean guessed, boolean assembled, boolean roman) {
+public record ChromosomeSet(
+    int autosomes, boolean guessed, boolean assembled, boolean roman, boolean countsX) {
 
   private ChromosomeSet(int autosomes, boolean guessed, boolean assembled) {
-    this(autosomes, guessed, assembled, false);
+    this(autosomes, guessed, assembled, false, false);
   }
 
   /** The most autosomes that can be asked for; draft assemblies number their scaffolds. */
@@ -45,8 +47,14 @@ public record ChromosomeSet(int autosomes, boolean guessed, boolean assembled, b
   /** What a contig is. */
   public enum Kind {
     AUTOSOME,
+    /** X, where it is counted. */
+    X,
     SEX_OR_MITOCHONDRIAL,
-    UNPLACED
+    UNPLACED;
+
+    public boolean counts() {
+      return this == AUTOSOME || this == X;
+    }
   }
 
   /**
@@ -59,7 +67,7 @@ public record ChromosomeSet(int autosomes, boolean guessed, boolean assembled, b
     Set<String> names = contigs.stream().map(Contigs::canonical).collect(Collectors.toSet());
     boolean assembled = names.stream().anyMatch(name -> !SCAFFOLD.matcher(name).matches());
     if (names.contains("IX") && names.contains("XI") && !names.contains("Y")) {
-      return new ChromosomeSet(MOST_AUTOSOMES, false, assembled, true);
+      return new ChromosomeSet(MOST_AUTOSOMES, false, assembled, true, false);
     }
     if (autosomes > 0) {
       return new ChromosomeSet(autosomes, false, assembled);
@@ -85,8 +93,23 @@ public record ChromosomeSet(int autosomes, boolean guessed, boolean assembled, b
         lettered && unbroken ? Math.max(HUMAN, highest) : HUMAN, true, assembled);
   }
 
+  public ChromosomeSet withX(boolean counted) {
+    return new ChromosomeSet(autosomes, guessed, assembled, roman, counted);
+  }
+
+  /** Whether a contig, as it is written, holds only the pseudoautosomal part of X. */
+  public boolean isPseudoautosomal(String name) {
+    return name.matches("(?i)(chr)?(XY|PAR[12])")
+        || Contigs.number(Contigs.canonical(name)) == autosomes + 3;
+  }
+
   public Kind kindOf(String canonical) {
     int number = Contigs.number(canonical);
+    if (countsX
+        && !roman
+        && (canonical.equals("X") || number == autosomes + 1 || number == autosomes + 3)) {
+      return Kind.X;
+    }
     if ((Contigs.isSexOrMitochondrial(canonical) && !(roman && canonical.equals("X")))
         || (number > autosomes && number <= autosomes + PLINK_CODES)) {
       return Kind.SEX_OR_MITOCHONDRIAL;
@@ -100,14 +123,14 @@ public record ChromosomeSet(int autosomes, boolean guessed, boolean assembled, b
 
   /** Whether a contig would be of another kind in another species. */
   public boolean isInDoubt(String canonical) {
-    return (guessed && Contigs.number(canonical) > HUMAN)
+    return (guessed && Contigs.number(canonical) > HUMAN && kindOf(canonical) != Kind.X)
         || (Contigs.isAccession(canonical) && kindOf(canonical) == Kind.AUTOSOME);
   }
 
   /** Says what was made of the contigs that are {@link #isInDoubt in doubt}. */
   public Warning assumption(Collection<String> inDoubt) {
     List<String> counted = inDoubt.stream().filter(name -> kindOf(name) == Kind.AUTOSOME).toList();
-    List<String> skipped = inDoubt.stream().filter(name -> kindOf(name) != Kind.AUTOSOME).toList();
+    List<String> skipped = inDoubt.stream().filter(name -> !kindOf(name).counts()).toList();
     return new Warning(
         "chromosomes-assumed",
         "The files do not say which contigs are autosomes. "

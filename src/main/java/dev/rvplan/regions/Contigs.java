@@ -16,7 +16,18 @@ public final class Contigs {
   private static final Pattern ACCESSION = Pattern.compile("((?:NC_|CM|J)\\d+)(?:\\.\\d+)?");
   private static final Map<String, String> SYNONYMS = synonyms();
 
+  /** The protein-coding genes of the human pseudoautosomal regions, by their HGNC symbols. */
+  private static final Set<String> PSEUDOAUTOSOMAL =
+      Set.of(
+          "PLCXD1", "GTPBP6", "PPP2R3B", "SHOX", "CRLF2", "CSF2RA", "IL3RA", "SLC25A6", "ASMTL",
+          "P2RY8", "AKAP17A", "ASMT", "DHRSX", "ZBED1", "CD99", "SPRY3", "VAMP7", "IL9R", "WASH6P");
+
   private Contigs() {}
+
+  /** Whether a gene on X is one of which males have two copies. */
+  public static boolean isPseudoautosomalGene(String symbol) {
+    return PSEUDOAUTOSOMAL.contains(symbol.toUpperCase(Locale.ROOT));
+  }
 
   private static Map<String, String> synonyms() {
     Map<String, String> names = new HashMap<>();

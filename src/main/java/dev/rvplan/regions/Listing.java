@@ -119,7 +119,7 @@ final class Listing {
   }
 
   /** The regions, on the autosomes of the given set, or else of the one that fits the file. */
-  Regions build(@Nullable ChromosomeSet given, List<String> comments) {
+  Regions build(@Nullable ChromosomeSet given, boolean withX, List<String> comments) {
     checkMask();
     if (emptyFeatures > 0) {
       warnOfLeftOut(
@@ -133,7 +133,7 @@ final class Listing {
       throw BadInputException.at(
           path, "it lists no regions that hold a base; give a file with at least one gene");
     }
-    keepAutosomes(given == null ? ChromosomeSet.of(firstLines.keySet(), 0) : given);
+    keepCounted((given == null ? ChromosomeSet.of(firstLines.keySet(), 0) : given).withX(withX));
     Set<String> keys = keys();
     UnaryOperator<String> label = Gene.labels(keys);
     Map<String, String> labels = new HashMap<>();
@@ -157,9 +157,19 @@ final class Listing {
         .collect(Collectors.toCollection(LinkedHashSet::new));
   }
 
-  private void keepAutosomes(ChromosomeSet chromosomes) {
+  private void keepCounted(ChromosomeSet chromosomes) {
+    for (String code : List.copyOf(firstLines.keySet())) {
+      if (chromosomes.kindOf(code) == ChromosomeSet.Kind.X && !code.equals("X")) {
+        firstLines.putIfAbsent("X", requireNonNull(firstLines.remove(code)));
+        stretches.replaceAll(
+            each ->
+                each.contig().equals(code)
+                    ? new Stretch(each.region(), "X", each.first(), each.last(), each.alleles())
+                    : each);
+      }
+    }
     Set<String> others = new LinkedHashSet<>(firstLines.keySet());
-    others.removeIf(contig -> chromosomes.kindOf(contig) == ChromosomeSet.Kind.AUTOSOME);
+    others.removeIf(contig -> chromosomes.kindOf(contig).counts());
     if (others.isEmpty()) {
       return;
     }
@@ -172,14 +182,17 @@ final class Listing {
           path,
           "all its regions are on "
               + Words.list(others)
-              + ", and only autosomes are counted; add regions on those, or for another species set"
-              + " --autosomes (pilot.autosomes in a study)");
+              + ", and only autosomes are counted; add regions on those, count X with"
+              + " regions.chromosomes: all, or for another species set --autosomes (pilot.autosomes"
+              + " in a study)");
     }
     lost.removeAll(keys());
     warnOfLeftOut(
         "what lies on "
             + Words.list(others)
-            + " was left out, since only autosomes are counted."
+            + " was left out, since only autosomes"
+            + (chromosomes.countsX() ? " and X" : "")
+            + " are counted."
             + (lost.isEmpty()
                 ? ""
                 : " That takes away "

@@ -1,9 +1,9 @@
 package dev.rvplan.regions;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.Words;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.TextFile;
-import dev.rvplan.io.TextTable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -38,20 +38,21 @@ public final class RegionFile {
 
   /** The regions of a file that is read without a pilot. */
   public static Regions read(String path) {
-    return read(path, null, Mask.NONE);
+    return read(path, null, false, Mask.NONE);
   }
 
   /**
-   * The regions on autosomes.
+   * The regions on autosomes, and on X if that is asked for.
    *
    * @param chromosomes the pilot's, or null to tell them from the file's own contigs
    * @param mask applies if the file gives its variants categories
    */
-  public static Regions read(String path, @Nullable ChromosomeSet chromosomes, Mask mask) {
+  public static Regions read(
+      String path, @Nullable ChromosomeSet chromosomes, boolean withX, Mask mask) {
     RegionFile file = new RegionFile(path, mask);
     TextFile.forEachLine(path, file::add);
     (file.layout == null ? file.settleLayout() : file.layout).finish(file.listing);
-    return file.listing.build(chromosomes, file.comments);
+    return file.listing.build(chromosomes, withX, file.comments);
   }
 
   private void add(String text, int number) {
@@ -88,7 +89,7 @@ public final class RegionFile {
     return !row.isNumber(1)
         && !row.isNumber(2)
         && !row.isNumber(3)
-        && COLUMN_NAMES.contains(TextTable.key(row.cell(0)));
+        && COLUMN_NAMES.contains(Words.key(row.cell(0)));
   }
 
   /**

@@ -14,7 +14,9 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Named regions, which may overlap, indexed by position and by the IDs of their variants. */
@@ -244,5 +246,17 @@ public final class Regions {
         collect(middle + 1, to, variant, found);
       }
     }
+  }
+
+  /** The regions of which males have one copy, in a build that is taken for GRCh38 if unknown. */
+  public Set<String> onX(Optional<GenomeBuild> ofPilot) {
+    GenomeBuild build = origin.build().or(() -> ofPilot).orElse(GenomeBuild.GRCH38);
+    return on("X").stream()
+        .filter(
+            stretch ->
+                !build.isPseudoautosomal((stretch.first() + stretch.last()) / 2)
+                    && !Contigs.isPseudoautosomalGene(stretch.region()))
+        .map(Stretch::region)
+        .collect(Collectors.toCollection(TreeSet::new));
   }
 }

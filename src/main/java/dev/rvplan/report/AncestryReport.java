@@ -13,6 +13,7 @@ import dev.rvplan.design.sensitivity.Alternative;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.spectrum.MixtureFit;
 import dev.rvplan.model.Arm;
+import dev.rvplan.model.Demography;
 import dev.rvplan.model.Design;
 import dev.rvplan.study.Finding;
 import java.util.Arrays;
@@ -77,7 +78,8 @@ final class AncestryReport {
     if (outcome.strata().isEmpty()) {
       return List.of();
     }
-    Design tested = outcome.mix().sharesIn(fit).groups(outcome.design(), 1, 1).table();
+    Design tested =
+        outcome.mix().sharesIn(fit).groups(outcome.design(), 1, 1, Demography.USUAL).table();
     return List.of(
         (asked.mix().ancestries().isEmpty()
                 ? "In the pilot's own mix of ancestries: "

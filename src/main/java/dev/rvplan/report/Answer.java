@@ -2,7 +2,9 @@ package dev.rvplan.report;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rvplan.common.Interval;
 import dev.rvplan.common.Warning;
+import dev.rvplan.design.Discoveries;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.question.Criterion;
 import dev.rvplan.design.question.Goal;
@@ -71,8 +73,17 @@ record Answer(SweepPoint point, Finding finding, List<Answer> assays) {
         .map(plan -> new GeneFigures(question().genes().rows(plan), question().detectablePower()));
   }
 
+  /** Empty unless effects were learned from earlier results, and there is a design. */
+  Optional<Discoveries> discoveries() {
+    return Optional.ofNullable(finding.plan()).flatMap(Plan::discoveries);
+  }
+
+  boolean hasTarget() {
+    return question().goal() instanceof Goal.Target || question().goal() instanceof Goal.Genes;
+  }
+
   boolean meetsTarget() {
-    return question().goal() instanceof Goal.Target && plan().goalMet();
+    return hasTarget() && plan().goalMet();
   }
 
   double cost() {
@@ -84,7 +95,13 @@ record Answer(SweepPoint point, Finding finding, List<Answer> assays) {
     return finding.forecast().cohorts().stream().reduce((earlier, last) -> last);
   }
 
-  private double criterionValue() {
+  double criterionValue() {
+    if (question().criterion() == Criterion.DISCOVERIES) {
+      return discoveries()
+          .map(found -> question().pooling().replication() ? found.total() : found.added())
+          .map(Interval::estimate)
+          .orElse(0.0);
+    }
     return question().criterion() == Criterion.VARIANTS
         ? newVariants().map(found -> found.newVariants().estimate()).orElse(0.0)
         : finding

@@ -6,7 +6,6 @@ import dev.rvplan.common.Words;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.question.Criterion;
-import dev.rvplan.design.question.Goal;
 import dev.rvplan.design.sensitivity.CurvePoint;
 import dev.rvplan.model.Design;
 import java.util.ArrayList;
@@ -22,7 +21,7 @@ import org.jspecify.annotations.Nullable;
 final class AssayReport {
   static final String RANKING =
       "assay rank cases controls depth cost power low high verdict call_probability level"
-          + " regions_powered new_variants";
+          + " regions_powered new_variants new_genes";
   static final String BY_BUDGET = "assay budget cases controls depth cost power";
 
   /** A lead in power, or a share of the cost, that the model's own errors could undo. */
@@ -54,7 +53,8 @@ final class AssayReport {
               outcome.map(Outcome::callProbability).orElse(null),
               plan.test().level(),
               each.genes().map(GeneFigures::powered).orElse(null),
-              each.newVariants().map(found -> found.newVariants().estimate()).orElse(null)));
+              each.newVariants().map(found -> found.newVariants().estimate()).orElse(null),
+              each.discoveries().map(found -> found.added().estimate()).orElse(null)));
     }
   }
 
@@ -100,8 +100,8 @@ final class AssayReport {
 
   private static String describe(Answer each, Outcome outcome) {
     return Headline.priced(each.plan(), outcome, "")
-        + ", power "
-        + Words.percent(outcome.power().estimate())
+        + ", "
+        + Headline.brief(each, outcome)
         + (each.question().criterion() == Criterion.VARIANTS
             ? each.newVariants()
                 .map(
@@ -109,9 +109,7 @@ final class AssayReport {
                         " and " + Words.count(found.newVariants().estimate()) + " new variants")
                 .orElse("")
             : "")
-        + (each.question().goal() instanceof Goal.Target && !each.meetsTarget()
-            ? ", short of the target"
-            : "");
+        + (each.hasTarget() && !each.meetsTarget() ? ", short of the target" : "");
   }
 
   /** A sentence for the methods paragraph. */
@@ -169,6 +167,9 @@ final class AssayReport {
   private static boolean isNarrow(Answer best, Answer next) {
     if (best.meetsTarget()) {
       return next.meetsTarget() && next.cost() < (1 + NARROW) * best.cost();
+    }
+    if (best.question().criterion() == Criterion.DISCOVERIES) {
+      return next.criterionValue() > (1 - NARROW) * best.criterionValue();
     }
     double first = best.plan().power().map(Interval::estimate).orElse(0.0);
     double second = next.plan().power().map(Interval::estimate).orElse(0.0);

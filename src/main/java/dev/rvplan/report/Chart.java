@@ -34,6 +34,9 @@ record Chart(String title, String note, ObjectNode data) {
           Map.entry("ratio", "Cases over controls"),
           Map.entry("people", "People"),
           Map.entry("person", "Person"),
+          Map.entry("trios", "Trios"),
+          Map.entry("new_genes", "New genes"),
+          Map.entry("genes", "Genes"),
           Map.entry("variant", "Variant"),
           Map.entry("carrier_frequency", "Carrier frequency"),
           Map.entry("regions_powered", "Genes"));

@@ -7,9 +7,12 @@ import dev.rvplan.common.Words;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.arms.Arms;
 import dev.rvplan.model.Effect;
+import dev.rvplan.model.EffectDistribution;
+import dev.rvplan.model.EffectScale;
 import dev.rvplan.model.Phenotype;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 
 /** How an assumed or fitted effect is put into words. */
 final class EffectWords {
@@ -33,11 +36,24 @@ final class EffectWords {
                 .map(mask -> sizeFor(requireNonNull(mask.spec().effect()), mask.name()))
                 .toList()
             : List.of(sizeFor(lead, "rare"));
-    return "assuming " + name(lead) + Words.all(parts);
+    return "assuming "
+        + (hasOwnEffects(fit) ? "each gene's own effect from its table, and otherwise " : "")
+        + name(lead)
+        + Words.all(parts);
+  }
+
+  static boolean hasOwnEffects(Fit fit) {
+    return fit.genes().genes().stream().anyMatch(gene -> !gene.facts().strengths().isEmpty());
   }
 
   private static String name(Effect effect) {
-    return effect.phenotype().measured() ? "an effect of " : "an odds ratio of ";
+    return effect.phenotype().measured()
+        ? "an effect of "
+        : withArticle(effect.phenotype()) + " of ";
+  }
+
+  static String withArticle(Phenotype phenotype) {
+    return (phenotype.scale() == EffectScale.ODDS_RATIO ? "an " : "a ") + phenotype.sizeName();
   }
 
   private static String sizeFor(Effect effect, String alleles) {
@@ -59,9 +75,26 @@ final class EffectWords {
 
   /** The size of an effect, as words that can follow its name. */
   private static String size(Effect effect) {
-    return effect.phenotype().measured()
-        ? Words.significant(effect.size(), 3) + " standard deviations"
-        : Words.exact(effect.size());
+    EffectDistribution genes =
+        Objects.requireNonNullElse(effect.genes(), EffectDistribution.ASSUMED);
+    Phenotype phenotype = effect.phenotype();
+    List<String> sizes = new ArrayList<>();
+    for (double strength : genes.strengths()) {
+      double size = phenotype.size(Math.pow(effect.oddsRatio(), strength));
+      sizes.add(
+          (phenotype.measured()
+                  ? Words.significant(size, 3)
+                  : phenotype.scale() == EffectScale.PENETRANCE
+                          || phenotype.scale() == EffectScale.CASE_SHARE
+                      ? Words.significant(100 * size, 9) + "%"
+                      : Words.significant(size, 9))
+              + (genes.strengths().size() > 1
+                  ? " ("
+                      + Words.significant(100 * genes.chances().get(sizes.size()), 3)
+                      + "% of genes)"
+                  : ""));
+    }
+    return Words.either(sizes) + (phenotype.measured() ? " standard deviations" : "");
   }
 
   /** An effect in a phrase. */
@@ -98,8 +131,10 @@ final class EffectWords {
             : (effect.prevalence() > 0
                     ? ", a prevalence of " + Words.exact(100 * effect.prevalence()) + "%"
                     : ", a rare disease")
-                + " and "
-                + (effect.screenedControls() ? "screened" : "population")
-                + " controls.");
+                + (phenotype.trios()
+                    ? "."
+                    : " and "
+                        + (effect.screenedControls() ? "screened" : "population")
+                        + " controls."));
   }
 }

@@ -11,6 +11,12 @@ import java.util.function.ToDoubleFunction;
  * @param target the power from which a gene counts as powered
  */
 record GeneFigures(List<RegionPower> rows, double target) {
+  /** Those of the genes that meet a mask's conditions; all if none does. */
+  GeneFigures testedIn(int mask) {
+    List<RegionPower> tested = rows.stream().filter(row -> row.masks().get(mask).tested()).toList();
+    return tested.isEmpty() ? this : new GeneFigures(tested, target);
+  }
+
   int powered() {
     return powered(RegionPower::power);
   }

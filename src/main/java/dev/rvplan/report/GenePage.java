@@ -38,7 +38,9 @@ final class GenePage {
         Json.object()
             .put("effect", UsualCharts.effectAxis(plan.fit()))
             .put("lead", GeneWords.leadMask(plan.fit().genes()))
-            .put("measured", phenotype.measured())
+            .put("scale", UsualCharts.effectScale(plan.fit()))
+            .put("named", EffectWords.withArticle(phenotype))
+            .put("trios", phenotype.trios())
             .put("target", answer.question().detectablePower())
             .put("people", outcome.design().people());
     Json.put(data, "assumed", effect == null ? null : effect.size());
@@ -48,23 +50,31 @@ final class GenePage {
     data.putPOJO("ancestries", plan.regions().get(0).masks().get(0).ancestries().keySet());
     data.putPOJO(
         "arms",
-        phenotype.oneGroup()
-            ? List.of("sample")
-            : Stream.of(Arm.values())
-                .map(arm -> TraitWords.cohort(arm.label(), phenotype))
-                .toList());
+        phenotype.trios()
+            ? List.of("with the effect", "without it")
+            : phenotype.oneGroup()
+                ? List.of("sample")
+                : Stream.of(Arm.values())
+                    .map(arm -> TraitWords.cohort(arm.label(), phenotype))
+                    .toList());
     List<FittedGene> genes = plan.fit().genes().genes();
     // Each row is made only as it is written, since a tree of all would be most of the heap.
     data.putPOJO(
         "rows",
         new Computed<>(
             genes.size(),
-            index -> row(plan.regions().get(index), genes.get(index).counted(), outcome)));
+            index ->
+                row(
+                    plan.regions().get(index),
+                    genes.get(index).counted(),
+                    plan.discoveries()
+                        .map(found -> found.genes().get(index).probability())
+                        .orElse(null))));
     return data;
   }
 
   private static List<@Nullable Object> row(
-      RegionPower gene, RegionCount counted, Outcome outcome) {
+      RegionPower gene, RegionCount counted, @Nullable Double discovery) {
     List<Integer> byEffect = gene.curves().byEffect();
     return Table.row(
         gene.region(),
@@ -77,10 +87,11 @@ final class GenePage {
             .flatMap(step -> IntStream.of(step, byEffect.get(step)))
             .toArray(),
         gene.curves().bySize(),
-        gene.masks().stream().map(mask -> inMask(mask, outcome)).toList());
+        gene.masks().stream().map(GenePage::inMask).toList(),
+        GeneTables.rounded(discovery));
   }
 
-  private static List<@Nullable Object> inMask(RegionPower.InMask mask, Outcome outcome) {
+  private static List<@Nullable Object> inMask(RegionPower.InMask mask) {
     Carriers carriers = mask.carriers();
     List<@Nullable Object> cells = new ArrayList<>();
     DoubleStream.concat(
@@ -89,8 +100,8 @@ final class GenePage {
                 mask.carrierFrequency(),
                 carriers.frequency(mask.frequency().low()),
                 carriers.frequency(mask.frequency().high()),
-                mask.expectedCarriers(outcome, Arm.CASES),
-                mask.expectedCarriers(outcome, Arm.CONTROLS)),
+                mask.carriers().in(Arm.CASES),
+                mask.carriers().in(Arm.CONTROLS)),
             mask.ancestries().values().stream().mapToDouble(carriers::frequency))
         .forEach(value -> cells.add(GeneTables.rounded(value)));
     return cells;

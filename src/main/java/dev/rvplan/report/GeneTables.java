@@ -1,7 +1,5 @@
 package dev.rvplan.report;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Plan;
@@ -16,6 +14,7 @@ import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.study.Finding;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
@@ -27,7 +26,8 @@ import org.jspecify.annotations.Nullable;
 final class GeneTables {
   static final String REGIONS =
       "region power detectable_odds_ratio rare_variants size pilot_variants pilot_rare mass"
-          + " mass_low mass_high";
+          + " mass_low mass_high"
+          + DiscoveryTables.OF_A_GENE;
   static final String MASKS =
       "region mask frequency frequency_low frequency_high power rare_variants source"
           + " carrier_frequency carriers_cases carriers_controls";
@@ -46,18 +46,23 @@ final class GeneTables {
       Interval mass = genes.mass(genes.genes().get(index));
       RegionPower power =
           plan == null || plan.regions().isEmpty() ? null : plan.regions().get(index);
-      row.accept(
-          Arrays.asList(
-              counted.name(),
-              power == null ? null : rounded(power.power()),
-              power == null ? null : detectable(power),
-              power == null ? null : rounded(power.rareVariants()),
-              counted.extent() > 0 ? counted.extent() : null,
-              counted.variants(),
-              counted.rare(),
-              rounded(mass.estimate()),
-              rounded(mass.low()),
-              rounded(mass.high())));
+      List<@Nullable Object> cells =
+          new ArrayList<>(
+              Arrays.asList(
+                  counted.name(),
+                  power == null ? null : rounded(power.power()),
+                  power == null ? null : detectable(power),
+                  power == null ? null : rounded(power.rareVariants()),
+                  counted.extent() > 0 ? counted.extent() : null,
+                  counted.variants(),
+                  counted.rare(),
+                  rounded(mass.estimate()),
+                  rounded(mass.low()),
+                  rounded(mass.high())));
+      cells.addAll(
+          DiscoveryTables.cells(
+              plan == null || plan.forecast() == null ? null : plan.forecast().genes().get(index)));
+      row.accept(cells);
     }
   }
 
@@ -75,6 +80,9 @@ final class GeneTables {
       RegionPower gene = plan.regions().get(index);
       for (int mask = 0; mask < gene.masks().size(); mask++) {
         RegionPower.InMask own = gene.masks().get(mask);
+        if (!own.tested()) {
+          continue;
+        }
         row.accept(
             Arrays.asList(
                 gene.region(),
@@ -84,12 +92,14 @@ final class GeneTables {
                 rounded(own.frequency().high()),
                 rounded(own.power()),
                 rounded(own.rareVariants()),
-                genes.genes().get(index).rates().get(0).covered()
-                    ? "pilot"
-                    : genes.sources().reference().isEmpty() ? "size" : "reference",
+                finding.fit().phenotype().trios()
+                    ? "mutation rate"
+                    : genes.genes().get(index).rates().get(0).covered()
+                        ? "pilot"
+                        : genes.sources().reference().isEmpty() ? "size" : "reference",
                 rounded(own.carrierFrequency()),
-                rounded(own.expectedCarriers(requireNonNull(plan.outcome()), Arm.CASES)),
-                rounded(own.expectedCarriers(requireNonNull(plan.outcome()), Arm.CONTROLS))));
+                rounded(own.carriers().in(Arm.CASES)),
+                rounded(own.carriers().in(Arm.CONTROLS))));
       }
     }
   }
@@ -103,11 +113,14 @@ final class GeneTables {
       row.accept(
           Table.row(
               masks.get(mask).name(),
-              GeneWords.rarity(masks.get(mask), answer.question()).limit(),
+              answer.point().phenotype().trios()
+                  ? "de novo"
+                  : GeneWords.rarity(masks.get(mask), answer.question()).limit(),
               effect == null ? null : effect.size(),
               effect == null ? null : effect.causalFraction(),
-              rounded(genes.median(gene -> gene.masks().get(mask).carrierFrequency())),
-              rounded(genes.mean(GeneFigures.inMask(mask))),
+              rounded(
+                  genes.testedIn(mask).median(gene -> gene.masks().get(mask).carrierFrequency())),
+              rounded(genes.testedIn(mask).mean(GeneFigures.inMask(mask))),
               genes.powered(GeneFigures.inMask(mask))));
     }
   }
@@ -152,7 +165,7 @@ final class GeneTables {
       int powered = genes.powered(power);
       row.accept(
           Table.row(
-              design.people(),
+              answer.point().phenotype().people(design),
               design.cases(),
               design.controls(),
               powered,
@@ -175,7 +188,7 @@ final class GeneTables {
     if (answer.genes().isPresent()) {
       each(
           answer.plan(),
-          sizes(answer).stream().map(Design::people).toList(),
+          sizes(answer).stream().map(answer.point().phenotype()::people).toList(),
           GeneCurves::bySize,
           row);
     }

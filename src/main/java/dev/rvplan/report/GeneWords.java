@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.question.Question;
+import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.genes.GeneCondition;
 import dev.rvplan.fit.genes.GeneFit;
 import dev.rvplan.fit.genes.MaskFit;
 import dev.rvplan.model.Design;
@@ -22,7 +24,7 @@ final class GeneWords {
   /** The test in a phrase; masks say their own limits. */
   static String test(Plan plan, Design design) {
     return (plan.regions().isEmpty() ? "" : "gene-based, ")
-        + (plan.fit().genes().masked()
+        + (plan.fit().genes().masked() && !plan.fit().phenotype().trios()
             ? plan.test().method().describe(plan.test(), design) + " that qualify for a mask"
             : plan.test().describe(design));
   }
@@ -42,7 +44,10 @@ final class GeneWords {
     int masks = plan.fit().genes().distinctMasks(question.testing().test().rarity());
     String tests =
         genes(question.assay().tested(plan.fit().genes()))
-            + (masks > 1 ? " and " + masks + " masks" : "");
+            + (masks > 1 ? " and " + masks + " masks" : "")
+            + (question.tests(plan.fit()) < masks * question.assay().tested(plan.fit().genes())
+                ? ", " + Words.count(question.tests(plan.fit())) + " tests in all"
+                : "");
     return plan.test().level() < plan.progress().level()
         ? level
             + " ("
@@ -89,21 +94,38 @@ final class GeneWords {
     return mask.spec().rarityUnder(question.testing().test().rarity());
   }
 
+  /** What a mask tests, in a phrase. */
+  static String alleles(Fit fit, MaskFit mask, Question question) {
+    return (fit.phenotype().trios()
+            ? "de novo mutations"
+            : "alleles with " + rarity(mask, question).describe())
+        + (mask.spec().genes().isEmpty()
+            ? ""
+            : " in genes with "
+                + Words.all(mask.spec().genes().stream().map(GeneCondition::describe).toList()));
+  }
+
   static List<String> details(Plan plan, Question question, GeneFigures figures) {
     GeneFit genes = plan.fit().genes();
     List<String> lines = new ArrayList<>();
+    if (plan.discoveries().isPresent()) {
+      return List.of(
+          "The tables also give each gene's power in the further people alone, "
+              + EffectWords.headline(plan.fit())
+              + ".");
+    }
     for (int index = 0; genes.masked() && index < genes.masks().size(); index++) {
       MaskFit mask = genes.masks().get(index);
 
       lines.add(
           "Mask "
               + mask.name()
-              + ": alleles with "
-              + rarity(mask, question).describe()
+              + ": "
+              + alleles(plan.fit(), mask, question)
               + ", "
               + EffectWords.effect(requireNonNull(mask.spec().effect()))
               + "; mean power "
-              + Words.percent(figures.mean(GeneFigures.inMask(index)))
+              + Words.percent(figures.testedIn(index).mean(GeneFigures.inMask(index)))
               + ".");
     }
     overlap(genes).ifPresent(lines::add);
@@ -114,7 +136,7 @@ final class GeneWords {
             + (associated == 1
                 ? ", if every one of the genes has the effect."
                 : ", if " + Words.exact(100 * associated) + "% of the genes have the effect."));
-    if (genes.sources().allowForCohorts()) {
+    if (genes.sources().allowForCohorts() && !plan.fit().phenotype().trios()) {
       lines.add(
           "The follow-up is taken to be another cohort, in which a gene's frequency can differ"
               + " severalfold; regions.between_cohorts sets how much.");

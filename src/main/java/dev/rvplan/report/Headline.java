@@ -14,6 +14,7 @@ import dev.rvplan.forecast.CohortForecast;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.pilot.Cohort;
 import java.util.List;
+import java.util.Optional;
 
 /** What to do, the power that it gives, and the effect that this power is for. */
 record Headline(Answer answer) {
@@ -27,7 +28,11 @@ record Headline(Answer answer) {
     boolean doubtful = plan.fit().requireArms().excessInDoubt();
     String text =
         sentence(plan, answer.question(), doubtful)
-            + answer.genes().map(genes -> " " + GeneWords.powered(genes)).orElse("");
+            + answer
+                .genes()
+                .filter(any -> answer.discoveries().isEmpty())
+                .map(genes -> " " + GeneWords.powered(genes))
+                .orElse("");
     return doubtful ? List.of(plan.fit().warnings().get(0).message(), text) : List.of(text);
   }
 
@@ -66,6 +71,20 @@ record Headline(Answer answer) {
     }
     String design = priced(plan, outcome, answer.point().assay());
     String power = power(plan, question, outcome);
+    Optional<String> genes =
+        answer.discoveries().map(found -> DiscoveryWords.headline(found, question));
+    if (genes.isPresent() && !(question.goal() instanceof Goal.Target)) {
+      return (question.goal() instanceof Goal.Genes wanted && !plan.goalMet()
+              ? "No allowed design finds "
+                  + Words.exact(wanted.discoveries())
+                  + " genes. The best is "
+              : question.goal() instanceof Goal.Given ? "With a further " : "Sequence a further ")
+          + design
+          + ": "
+          + genes.get()
+          + ".";
+    }
+    power += genes.map(own -> "; " + own).orElse("");
     if (question.criterion() == Criterion.VARIANTS) {
       return (question.goal() instanceof Goal.Given ? "With " : "Sequence ")
           + design
@@ -109,6 +128,15 @@ record Headline(Answer answer) {
               + power
               + ".";
     };
+  }
+
+  /** What a design achieves, for a line in a list. */
+  static String brief(Answer answer, Outcome outcome) {
+    return answer
+        .discoveries()
+        .filter(any -> answer.question().criterion() == Criterion.DISCOVERIES)
+        .map(found -> DiscoveryWords.brief(found, answer.question()))
+        .orElse("power " + Words.percent(outcome.power().estimate()));
   }
 
   /** A design and its cost in a phrase, with its assay if that has a name. */

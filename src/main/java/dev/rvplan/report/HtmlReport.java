@@ -156,6 +156,7 @@ final class HtmlReport {
       addCharts("sweepCharts", new UsualCharts(study, answers).comparison());
     }
     UsualCharts usual = new UsualCharts(study, answers.subList(0, 1));
+    addCharts("discoveryCharts", usual.discoveries());
     addCharts("powerCharts", usual.power());
     addCharts("assayCharts", usual.assays());
     addCharts("pilotCharts", usual.variants());
@@ -165,7 +166,15 @@ final class HtmlReport {
     Map<String, Table> tables = Tables.of(study, List.of(answer));
     for (String name :
         List.of(
-            "power-by-budget", "assays", "mask-summary", "alternatives", "ancestries", "stages")) {
+            "power-by-budget",
+            "assays",
+            "mask-summary",
+            "alternatives",
+            "ancestries",
+            "stages",
+            "likeliest-genes",
+            "backtests",
+            "panel")) {
       addTable(
           name,
           requireNonNull(tables.get(name)),
@@ -206,6 +215,8 @@ final class HtmlReport {
     Finding finding = answer.finding();
     Phenotype phenotype = finding.fit().phenotype();
     page.put("measured", phenotype.measured());
+    page.put("discovers", answer.discoveries().isPresent());
+    page.put("trios", phenotype.trios());
     Methods methods = new Methods(answer);
     page.put(
         "methods",

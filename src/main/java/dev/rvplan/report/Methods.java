@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
+import dev.rvplan.design.Discoveries;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.question.Question;
@@ -67,10 +68,17 @@ final class Methods {
 
   List<String> references() {
     return Stream.concat(
-            GeneWords.isGnomad(fit.genes()) || PriorWords.borrowsFromGnomad(fit)
-                ? Stream.of("Masoero et al. 2021", "Karczewski et al. 2020")
-                : Stream.of("Masoero et al. 2021"),
-            Stream.of(cited().stream(), combination().stream(), stratified().stream())
+            fit.phenotype().trios() || answer.discoveries().isPresent()
+                ? Stream.<String>empty()
+                : GeneWords.isGnomad(fit.genes()) || PriorWords.borrowsFromGnomad(fit)
+                    ? Stream.of("Masoero et al. 2021", "Karczewski et al. 2020")
+                    : Stream.of("Masoero et al. 2021"),
+            Stream.of(
+                    cited().stream(),
+                    answer.discoveries().stream()
+                        .flatMap(any -> DiscoveryWords.citations().stream()),
+                    combination().stream(),
+                    stratified().stream())
                 .flatMap(works -> works))
         .map(work -> requireNonNull(REFERENCES.get(work), work))
         .toList();
@@ -84,13 +92,28 @@ final class Methods {
       finding.outcome().ifPresent(outcome -> text.add(test(plan, question, outcome)));
       combination().ifPresent(source -> text.add(stages(question, source)));
     }
+    Discoveries discoveries = answer.discoveries().orElse(null);
+    if (plan != null && question != null) {
+      finding
+          .outcome()
+          .ifPresent(outcome -> FamilyWords.details(fit, question, outcome).forEach(text::add));
+      if (discoveries != null) {
+        return text.add(DiscoveryWords.method(plan, question, discoveries))
+            .add(calling())
+            .add("The forecast was made with rvplan " + Program.version() + ".")
+            .toString();
+      }
+    }
+    if (EffectWords.hasOwnEffects(fit)) {
+      text.add("Genes had their own effects where the table of genes gave one.");
+    }
     if (fit.genes().masked() && question != null) {
       for (MaskFit mask : fit.genes().masks()) {
         text.add(
             "The mask "
                 + mask.name()
-                + " took alleles with "
-                + GeneWords.rarity(mask, question).describe()
+                + " took "
+                + GeneWords.alleles(fit, mask, question)
                 + "; we "
                 + EffectWords.assumption(requireNonNull(mask.spec().effect())));
       }
@@ -105,13 +128,9 @@ final class Methods {
       text.add(AssayReport.method(answer));
     }
     text.add(
-        "The site-frequency spectrum was modelled with rvplan "
-            + Program.version()
-            + ", after the three-parameter beta process of Masoero et al. (2021).");
-    text.add(model());
-    if (fit.hasRegions()) {
-      text.add(GeneWords.method(fit.genes()));
-    }
+        fit.phenotype().trios()
+            ? "Power was computed with rvplan " + Program.version() + "."
+            : frequencies());
     Arms arms = fit.requireArms();
     Interval excess = arms.excess();
     if (excess != null && arms.excessMeasured()) {
@@ -124,10 +143,7 @@ final class Methods {
               + Words.rough(excess.high())
               + (excess.covers(1) ? "), which does not establish an excess." : ")."));
     }
-    text.add(
-        "Variants were taken to be called "
-            + fit.adapt(point.protocol()).calling().describe()
-            + ".");
+    text.add(calling());
     if (plan != null && question != null) {
       finding.outcome().ifPresent(outcome -> text.add(power(plan, question, outcome)));
       answer.genes().map(GeneWords::powered).ifPresent(own -> text.add("In all, " + own));
@@ -151,6 +167,20 @@ final class Methods {
                           + "."));
     }
     return text.toString();
+  }
+
+  private String frequencies() {
+    return "The site-frequency spectrum was modelled with rvplan "
+        + Program.version()
+        + ", after the three-parameter beta process of Masoero et al. (2021). "
+        + model()
+        + (fit.hasRegions() ? " " + GeneWords.method(fit.genes()) : "");
+  }
+
+  private String calling() {
+    return "Variants were taken to be called "
+        + fit.adapt(point.protocol()).calling().describe()
+        + ".";
   }
 
   private static String stages(Question question, String source) {

@@ -55,7 +55,9 @@ public final class Report {
             "design.controls",
             "design.depth",
             "design.cost",
-            "design.power")) {
+            "design.power",
+            "discoveries.already",
+            "discoveries.new.estimate")) {
       JsonNode value = json.at("/" + field.replace('.', '/'));
       boolean arm = field.equals("design.cases") || field.equals("design.controls");
       if (arm && answers.get(0).point().phenotype().oneGroup()) {

@@ -97,8 +97,13 @@ final class ResultJson {
     Question question = point.question();
     if (plan != null && question != null) {
       node.set("design", design(answer));
+      answer
+          .discoveries()
+          .ifPresent(found -> node.set("discoveries", DiscoveryTables.json(found, answer)));
       for (Answer each : answer.assays()) {
         ObjectNode own = design(each);
+        each.discoveries()
+            .ifPresent(found -> own.set("discoveries", DiscoveryTables.json(found, each)));
         putWarnings(own, each.finding().warnings(each.point()));
         node.withArrayProperty("assays").add(own);
       }
@@ -142,6 +147,13 @@ final class ResultJson {
       node.put("assay", answer.point().assay());
     }
     Phenotype phenotype = plan.fit().phenotype();
+    if (phenotype.trios() && outcome != null) {
+      putTrios(node, outcome.design());
+      node.put("mutation_rates", plan.fit().genes().sources().mutationRates());
+    }
+    answer
+        .discoveries()
+        .ifPresent(found -> Json.put(node, "false_discoveries", found.falseDiscoveries()));
     if (phenotype.measured()) {
       Json.put(node, "beta", requireNonNull(plan.fit().requireArms().effect()).size());
     }
@@ -154,7 +166,7 @@ final class ResultJson {
       Json.put(node, "share_powered", genes.share());
       ArrayNode masks = node.putArray("masks");
       for (MaskFit mask : plan.fit().genes().masks()) {
-        double power = genes.mean(GeneFigures.inMask(masks.size()));
+        double power = genes.testedIn(masks.size()).mean(GeneFigures.inMask(masks.size()));
         ObjectNode own = masks.addObject().put("name", mask.name());
         Json.put(own, "power", power);
         if (phenotype.measured()) {
@@ -167,8 +179,12 @@ final class ResultJson {
       ObjectNode near = node.putObject("near_optimal");
       Map<String, ToDoubleFunction<Design>> fields =
           new TreeMap<>(
-              phenotype.measured()
-                  ? Map.of("people", Design::people, "depth", Design::depth)
+              phenotype.measured() || phenotype.trios()
+                  ? Map.of(
+                      phenotype.trios() ? "trios" : "people",
+                      Design::people,
+                      "depth",
+                      Design::depth)
                   : Map.of(
                       "cases",
                       Design::cases,
@@ -192,12 +208,20 @@ final class ResultJson {
     CurvePoint detectable = around.detectable();
     if (detectable != null) {
       ObjectNode own = Json.design(detectable.design());
-      Json.put(
-          own, phenotype.measured() ? "beta" : "odds_ratio", phenotype.size(detectable.series()));
+      if (phenotype.trios()) {
+        putTrios(own, detectable.design());
+      }
+      Json.put(own, phenotype.scale().key(), phenotype.size(detectable.series()));
       Json.put(own, "power", detectable.power());
       node.set("detectable", own);
     }
     return node;
+  }
+
+  private static void putTrios(ObjectNode into, Design design) {
+    into.put("trios", design.cases())
+        .put("cases", design.cases())
+        .put("people", 3 * design.cases());
   }
 
   private static ObjectNode outcome(Outcome outcome) {

@@ -11,6 +11,7 @@ import dev.rvplan.design.sensitivity.CurvePoint;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.arms.Arms;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.EffectScale;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.power.SimulatedPower;
 import dev.rvplan.study.Finding;
@@ -65,8 +66,8 @@ final class Summary {
                           + ": "
                           + (each.assays().isEmpty() ? "" : each.point().assay() + ", ")
                           + each.finding().fit().phenotype().describe(outcome.design())
-                          + ", power "
-                          + Words.percent(outcome.power().estimate())
+                          + ", "
+                          + Headline.brief(each, outcome)
                           + "."));
     }
     return lines.size() <= SWEEP_LINES
@@ -97,7 +98,11 @@ final class Summary {
               + " are new.");
     }
     lines.addAll(AssayReport.details(answer));
+    answer
+        .discoveries()
+        .ifPresent(found -> lines.addAll(DiscoveryWords.details(plan, asked, found)));
     lines.addAll(TraitWords.details(fit, outcome));
+    lines.addAll(FamilyWords.details(fit, asked, outcome));
     lines.addAll(AncestryReport.details(outcome, plan.fit(), asked));
     lines.add(
         "Test: "
@@ -109,7 +114,7 @@ final class Summary {
     if (outcome.simulatedStudies() > 0) {
       lines.add(Methods.simulation(outcome));
     }
-    if (outcome.power().low() < outcome.power().high()) {
+    if (outcome.power().low() < outcome.power().high() && answer.discoveries().isEmpty()) {
       lines.add(
           "Averaged over what the "
               + (fit.cohorts().isEmpty() ? "reference" : "pilot")
@@ -135,8 +140,8 @@ final class Summary {
     if (near.size() > 1) {
       lines.add(
           "For the same budget, within one point of this power: "
-              + (fit.phenotype().measured()
-                  ? range(near, Design::people, " people")
+              + (fit.phenotype().measured() || fit.phenotype().trios()
+                  ? range(near, Design::people, fit.phenotype().trios() ? " trios" : " people")
                   : range(near, Design::cases, " cases")
                       + ", "
                       + range(near, Design::controls, " controls"))
@@ -145,13 +150,13 @@ final class Summary {
               + ".");
     }
     CurvePoint detectable = plan.sensitivity().detectable();
-    if (detectable != null) {
+    if (detectable != null && answer.discoveries().isEmpty()) {
       lines.add(
           (fit.phenotype().measured()
                   ? "The beta nearest to 0 that this "
                   : detectable.series() < 1
-                      ? "The odds ratio nearest to 1 that this "
-                      : "The smallest odds ratio that this ")
+                      ? "The " + fit.phenotype().sizeName() + " nearest to 1 that this "
+                      : "The smallest " + fit.phenotype().sizeName() + " that this ")
               + (asked.goal() instanceof Goal.Given || asked.criterion() == Criterion.VARIANTS
                   ? "design"
                   : "budget")
@@ -165,7 +170,11 @@ final class Summary {
                   ? " for "
                       + GeneWords.leadMask(fit.genes())
                       + " alleles, with the other masks' "
-                      + (fit.phenotype().measured() ? "betas" : "log odds ratios")
+                      + (fit.phenotype().measured()
+                          ? "betas"
+                          : fit.phenotype().scale() == EffectScale.ODDS_RATIO
+                              ? "log odds ratios"
+                              : "effects")
                       + " in proportion."
                   : "."));
     }

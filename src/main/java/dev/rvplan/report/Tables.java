@@ -2,6 +2,7 @@ package dev.rvplan.report;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rvplan.design.discovery.DiscoveryDetails;
 import dev.rvplan.design.sensitivity.SensitivityAnalysis;
 import dev.rvplan.fit.CohortFit;
 import dev.rvplan.formats.SpectrumFile;
@@ -36,6 +37,11 @@ final class Tables {
   private record Layout(List<String> columns, Rows rows, boolean firstOnly) {}
 
   private static final String CURVE = " cases controls depth cost power";
+
+  /** The columns that only a study with earlier results has. */
+  private static final List<String> OF_EVIDENCE =
+      List.of(("new_genes" + DiscoveryTables.OF_A_GENE).split(" ", -1));
+
   private static final Map<String, Layout> LAYOUTS = new LinkedHashMap<>();
 
   static {
@@ -51,7 +57,8 @@ final class Tables {
     define(
         "power-by-size",
         "people" + CURVE,
-        DesignTables.curve(SensitivityAnalysis::bySize, (point, any) -> point.design().people()));
+        DesignTables.curve(
+            SensitivityAnalysis::bySize, (point, phenotype) -> phenotype.people(point.design())));
     define(
         "power-by-budget",
         "budget" + CURVE,
@@ -77,6 +84,22 @@ final class Tables {
         (finding, row) -> VariantTables.growth(finding, true, row));
     ofFindings("draw", "arm person variant copies", VariantTables::draw);
     ofFindings("draw-growth", "arm depth people measure variants", VariantTables::drawGrowth);
+    define(
+        "discoveries-by-size",
+        "people" + DiscoveryTables.CURVE,
+        DiscoveryTables.curve(DiscoveryDetails::bySize, true));
+    define(
+        "discoveries-by-budget",
+        "budget" + DiscoveryTables.CURVE,
+        DiscoveryTables.curve(DiscoveryDetails::byBudget, false));
+    define(
+        "discoveries-by-depth",
+        "budget" + DiscoveryTables.CURVE,
+        DiscoveryTables.curve(DiscoveryDetails::byDepth, false));
+    define("likeliest-genes", DiscoveryTables.GENES, DiscoveryTables::likeliest);
+    define("panel", DiscoveryTables.GENES, DiscoveryTables::panel);
+    ofFindings("effects", DiscoveryTables.EFFECTS, DiscoveryTables::effects);
+    define("backtests", DiscoveryTables.BACKTESTS, DiscoveryTables::backtests);
     define("assays", AssayReport.RANKING, AssayReport::ranking);
     define("assays-by-budget", AssayReport.BY_BUDGET, AssayReport::byBudget);
     define("ancestries", AncestryReport.PEOPLE, AncestryReport::people);
@@ -159,10 +182,21 @@ final class Tables {
   }
 
   private static List<String> ownColumns(Study study, String table) {
-    return TraitWords.columns(
-        table,
-        requireNonNull(LAYOUTS.get(table)).columns(),
-        study.points().stream().map(SweepPoint::phenotype).findFirst().orElse(Phenotype.DISEASE));
+    List<Phenotype> all = study.points().stream().map(SweepPoint::phenotype).toList();
+    // Where trios are set against cases and controls, the columns are named for the latter.
+    Phenotype phenotype =
+        all.stream()
+            .filter(each -> !each.trios())
+            .findFirst()
+            .orElse(all.isEmpty() ? Phenotype.DISEASE : all.get(0));
+    return TraitWords.columns(table, requireNonNull(LAYOUTS.get(table)).columns(), phenotype)
+        .stream()
+        .map(
+            column ->
+                !study.evidence().given() && OF_EVIDENCE.contains(column)
+                    ? TraitWords.OMITTED
+                    : column)
+        .toList();
   }
 
   /** The sweep's columns. An axis that is named as one of the table's own columns gives way. */

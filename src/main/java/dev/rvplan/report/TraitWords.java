@@ -7,6 +7,7 @@ import dev.rvplan.fit.CohortFit;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.EffectScale;
 import dev.rvplan.model.Phenotype;
 import dev.rvplan.numerics.Special;
 import java.util.ArrayList;
@@ -40,15 +41,18 @@ final class TraitWords {
           "carriers_controls",
           "carriers_lower_tail");
   private static final Map<String, String> MEASURED =
+      Map.of("pilot_cases", OMITTED, "pilot_controls", "pilot_people");
+
+  private static final Map<String, String> TRIOS =
       Map.of(
-          "pilot_cases",
+          "cases",
+          "trios",
+          "controls",
           OMITTED,
-          "pilot_controls",
-          "pilot_people",
-          "odds_ratio",
-          "beta",
-          "detectable_odds_ratio",
-          "detectable_beta");
+          "carriers_cases",
+          "de_novo",
+          "carriers_controls",
+          "de_novo_expected");
 
   /** Completed stages were sequenced at random, and are counted as the population's controls. */
   private static final Map<String, String> STAGES =
@@ -58,15 +62,21 @@ final class TraitWords {
 
   /** The names that a table's columns have under a phenotype, given those of a disease. */
   static List<String> columns(String table, List<String> ofDisease, Phenotype phenotype) {
-    if (!phenotype.measured()) {
-      return ofDisease;
-    }
     Map<String, String> groups =
-        table.equals("stages") ? STAGES : phenotype.oneGroup() ? ONE_GROUP : TAILS;
+        !phenotype.measured()
+            ? phenotype.trios() && !table.equals("stages") ? TRIOS : Map.of()
+            : table.equals("stages") ? STAGES : phenotype.oneGroup() ? ONE_GROUP : TAILS;
     return ofDisease.stream()
         .map(
             column -> {
-              String own = groups.getOrDefault(column, MEASURED.getOrDefault(column, column));
+              String own =
+                  groups.getOrDefault(
+                      column,
+                      (phenotype.measured() ? MEASURED : Map.<String, String>of())
+                          .getOrDefault(
+                              column,
+                              column.replace(
+                                  EffectScale.ODDS_RATIO.key(), phenotype.scale().key())));
               return !own.equals(column) && ofDisease.contains(own) ? OMITTED : own;
             })
         .toList();

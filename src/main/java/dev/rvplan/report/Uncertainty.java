@@ -11,6 +11,10 @@ import java.util.List;
 /** What the interval of a plan's power allows for, and what it takes as known. */
 record Uncertainty(List<String> included, List<String> excluded) {
   static Uncertainty of(Answer answer, Outcome outcome) {
+    if (answer.discoveries().isPresent()) {
+      List<String> known = excluded(answer, outcome);
+      return DiscoveryWords.uncertainty(known.subList(1, known.size()));
+    }
     return new Uncertainty(
         outcome.power().low() < outcome.power().high()
             ? included(answer)
@@ -65,20 +69,29 @@ record Uncertainty(List<String> included, List<String> excluded) {
                 ? "The parameters that were given for cases and controls."
                 : "The size of the effect, and the share of alleles that have it. These are"
                     + " assumptions, and usually matter most: see power against effect size.");
-    if (!anotherCohort(fit)) {
+    if (fit.phenotype().trios()) {
+      lines.add(
+          answer.discoveries().isPresent()
+              ? "That every false de novo call is filtered out."
+              : "Each gene's mutation rate, and that every false de novo call is filtered out.");
+    } else if (!anotherCohort(fit)) {
       lines.add(
           "That the follow-up has the population, capture and filters behind these frequencies.");
     }
     lines.add(
         "The calling rule, by which "
             + Words.percent(outcome.callProbability())
-            + " of alleles are called at this depth. Nothing is imputed.");
+            + (fit.phenotype().trios() ? " of new mutations" : " of alleles")
+            + " are called at this depth. Nothing is imputed.");
     lines.add(
         fit.phenotype().measured()
             ? "That people are unrelated, the trait is normal, and neither population structure nor"
                 + " batch effects confound it."
-            : "That people are unrelated and rightly diagnosed, and that neither population"
-                + " structure nor batch effects set the arms apart.");
+            : fit.phenotype().trios()
+                ? "That the children are unrelated and rightly diagnosed, and that both parents are"
+                    + " their own."
+                : "That people are unrelated and rightly diagnosed, and that neither population"
+                    + " structure nor batch effects set the arms apart.");
     if (answer.question().space().limits().existingControls() > 0) {
       lines.add(
           "That the existing controls were captured, called and filtered as the new people will"

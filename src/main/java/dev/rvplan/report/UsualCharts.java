@@ -3,6 +3,7 @@ package dev.rvplan.report;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Words;
+import dev.rvplan.design.Discoveries;
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.sensitivity.SensitivityAnalysis;
 import dev.rvplan.fit.Fit;
@@ -15,6 +16,7 @@ import dev.rvplan.study.Study;
 import dev.rvplan.study.SweepPoint;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 
@@ -38,8 +40,84 @@ final class UsualCharts {
   }
 
   static String effectAxis(Fit fit) {
-    String name = fit.phenotype().measured() ? "Beta (SD)" : "Odds ratio";
+    String name =
+        fit.phenotype().measured()
+            ? "Beta (SD)"
+            : fit.phenotype().sizeName().substring(0, 1).toUpperCase(Locale.ROOT)
+                + fit.phenotype().sizeName().substring(1);
     return fit.genes().masks().size() < 2 ? name : name + ", " + GeneWords.leadMask(fit.genes());
+  }
+
+  /** The kind of axis that effects are drawn on. */
+  static String effectScale(Fit fit) {
+    return switch (fit.phenotype().scale()) {
+      case BETA -> "";
+      case ODDS_RATIO, RELATIVE_RISK -> "ratio";
+      case PENETRANCE, CASE_SHARE -> "share";
+    };
+  }
+
+  /** The column that counts a design's size. */
+  private String size() {
+    return Tables.columns(study, "power-by-size").contains("trios") ? "trios" : "people";
+  }
+
+  private int size(Design design) {
+    return size().equals("trios") ? design.cases() : fit.phenotype().people(design);
+  }
+
+  /** The new genes against size, budget and depth, and the effects that they rest on. */
+  List<Chart> discoveries() {
+    Discoveries found = first.discoveries().orElse(null);
+    if (found == null) {
+      return List.of();
+    }
+    Design design = first.plan().design().orElseThrow();
+    double added = found.added().estimate();
+    return Stream.of(
+            bands(
+                    "New genes against sample size",
+                    "Further people, at the design's depth and proportions, with 95% intervals.",
+                    "discoveries-by-size",
+                    size())
+                .map(chart -> chart.marked(size(design), added)),
+            bands(
+                    "New genes against budget",
+                    "The best design for each budget.",
+                    "discoveries-by-budget",
+                    "budget")
+                .map(chart -> chart.marked(first.cost(), added)),
+            bands(
+                    "New genes against depth",
+                    "The best design at each depth, for the same money.",
+                    "discoveries-by-depth",
+                    "depth")
+                .map(chart -> chart.marked(design.depth(), added)),
+            lines(
+                    "The effects that were learned",
+                    "Genes at each step of effect. The evidence says least about the weakest.",
+                    "effects",
+                    "effect",
+                    "genes",
+                    "mask",
+                    fit.phenotype().measured() ? "y" : "both")
+                .map(
+                    chart ->
+                        chart.with(
+                            "x",
+                            fit.phenotype().measured()
+                                ? "Beta (SD)"
+                                : fit.phenotype().trios() ? "Relative risk" : "Odds ratio")))
+        .flatMap(charts -> charts)
+        .toList();
+  }
+
+  private Stream<Chart> bands(String title, String note, String table, String x) {
+    return Chart.of(
+        new ChartSpec(title, table, x, "new_genes", List.of(), List.of(), Map.of(), "bands", ""),
+        note,
+        tables)
+        .stream();
   }
 
   /** In a comparison the last axis of the sweep makes the lines, and the others make panels. */
@@ -75,7 +153,18 @@ final class UsualCharts {
                         && asked.space().depths().size() == 1
                         && asked.curves().depths().size() < 2);
     return Stream.of(
-            byEffect(), genesBySize(), oneDepth ? bySize() : Stream.<Chart>empty(), byBudget())
+            lines(
+                "New genes against sample size",
+                "Further people, at each row's own depth.",
+                "discoveries-by-size",
+                size(),
+                "new_genes",
+                "",
+                ""),
+            byEffect(),
+            genesBySize(),
+            oneDepth ? bySize() : Stream.<Chart>empty(),
+            byBudget())
         .flatMap(charts -> charts)
         .toList();
   }
@@ -92,8 +181,8 @@ final class UsualCharts {
             byEffect().map(chart -> chart.marked(ownEffect(), power)),
             byFrequency(),
             genesBySize()
-                .map(chart -> chart.marked(design.people(), first.genes().orElseThrow().powered())),
-            bySize().map(chart -> chart.marked(design.people(), power)),
+                .map(chart -> chart.marked(size(design), first.genes().orElseThrow().powered())),
+            bySize().map(chart -> chart.marked(size(design), power)),
             byBudget().map(chart -> chart.with("follows", "budget")),
             byDepth(around).map(chart -> chart.marked(design.depth(), power)))
         .flatMap(charts -> charts)
@@ -128,13 +217,9 @@ final class UsualCharts {
                     ? " The other masks' effects change in proportion."
                     : ""),
             "power-by-effect",
-            fit.phenotype().measured() ? "beta" : "odds_ratio",
+            Tables.columns(study, "power-by-effect").get(study.axes().size()),
             "")
-        .map(
-            chart ->
-                chart
-                    .with("x", effectAxis(fit))
-                    .with("scale", fit.phenotype().measured() ? "" : "ratio"));
+        .map(chart -> chart.with("x", effectAxis(fit)).with("scale", effectScale(fit)));
   }
 
   private Stream<Chart> byFrequency() {
@@ -161,7 +246,7 @@ final class UsualCharts {
                         + Words.share(genes.target())
                         + " power if they have the effect, at the design's depth and proportions.",
                     "regions-by-size",
-                    "people",
+                    size(),
                     "regions_powered",
                     "",
                     ""))
@@ -173,7 +258,7 @@ final class UsualCharts {
         "Power against sample size",
         "Everyone who is sequenced, at fixed depths and whatever the cost.",
         "power-by-size",
-        "people",
+        size(),
         "depth");
   }
 
@@ -216,6 +301,9 @@ final class UsualCharts {
 
   /** The pilot's site-frequency spectrum, and the variants that more people would find. */
   List<Chart> variants() {
+    if (fit.cohorts().isEmpty() && (fit.phenotype().trios() || first.discoveries().isPresent())) {
+      return List.of();
+    }
     String group = fit.phenotype().measured() ? "group" : "arm";
     List<Chart> charts =
         new ArrayList<>(

@@ -28,25 +28,25 @@ public final class GroupSampler {
   private final int[] firsts;
   private final List<SimulatedVariant> variants = new ArrayList<>();
 
-  /** Starts a study of groups that are in order of ancestry within each arm. */
+  /** Starts a study of groups that are in order of stratum within each arm. */
   public GroupSampler(Groups all, Variates random) {
     this.random = random;
     groups = all.all();
-    ploidy = groups.get(0).ploidy();
+    ploidy = groups.stream().mapToInt(Group::ploidy).max().orElseThrow();
     sizes = new int[groups.size()];
     firsts = new int[groups.size()];
     double[] exact = new double[2];
-    SortedMap<Integer, int[]> byAncestry = new TreeMap<>();
+    SortedMap<Integer, int[]> byStratum = new TreeMap<>();
     for (int i = 0; i < sizes.length; i++) {
       int arm = groups.get(i).arm().of(0, 1);
       exact[arm] += groups.get(i).people();
       int own = (int) Math.round(exact[arm]) - people[arm];
       firsts[i] = ploidy * people[arm];
-      sizes[i] = ploidy * own;
+      sizes[i] = groups.get(i).ploidy() * own;
       people[arm] += own;
-      byAncestry.computeIfAbsent(groups.get(i).ancestry(), any -> new int[2])[arm] += own;
+      byStratum.computeIfAbsent(groups.get(i).stratum(), any -> new int[2])[arm] += own;
     }
-    byAncestry.values().forEach(arms -> strata.add(new StratumSize(arms[0], arms[1])));
+    byStratum.values().forEach(arms -> strata.add(new StratumSize(arms[0], arms[1])));
   }
 
   /**
@@ -83,7 +83,8 @@ public final class GroupSampler {
     IntArrayList[] arms = {new IntArrayList(), new IntArrayList()};
     for (int i = 0; i < sizes.length; i++) {
       for (int chromosome : random.subset(sizes[i], Math.min(sizes[i], copies[i]))) {
-        arms[groups.get(i).arm().of(0, 1)].add(firsts[i] + chromosome);
+        arms[groups.get(i).arm().of(0, 1)].add(
+            firsts[i] + chromosome * (ploidy / groups.get(i).ploidy()));
       }
     }
     if (arms[0].size() + arms[1].size() > 0) {
@@ -100,6 +101,8 @@ public final class GroupSampler {
 
   /** The study of all variants so far. */
   public SimulatedStudy study() {
-    return new SimulatedStudy(people, strata, ploidy, variants, random);
+    SimulatedStudy study = new SimulatedStudy(people, strata, ploidy, variants, random);
+    study.chromosomes = Arrays.stream(sizes).asLongStream().sum();
+    return study;
   }
 }

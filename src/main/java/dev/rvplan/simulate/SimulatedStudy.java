@@ -20,6 +20,11 @@ public final class SimulatedStudy {
   private final Variates random;
   private double @Nullable [] trait;
 
+  /** Those of both arms, which on X are fewer than the people have places for. */
+  long chromosomes;
+
+  private double expectedMutations;
+
   SimulatedStudy(
       int[] people,
       List<StratumSize> strata,
@@ -31,13 +36,16 @@ public final class SimulatedStudy {
     this.people = people;
     this.ploidy = ploidy;
     this.variants = Collections.unmodifiableList(variants);
+    chromosomes = (long) ploidy * (people[0] + people[1]);
   }
 
-  /** The same people, with only the variants of one mask. */
+  /** The same people, with only the variants of one mask, and its expected new mutations. */
   @Internal
-  public SimulatedStudy view(List<SimulatedVariant> some) {
+  public SimulatedStudy view(List<SimulatedVariant> some, double expected) {
     SimulatedStudy view = new SimulatedStudy(people, strata, ploidy, some, random);
-    view.trait = people[1] == 0 ? trait() : null;
+    view.chromosomes = chromosomes;
+    view.expectedMutations = expected;
+    view.trait = people[1] == 0 && expected == 0 ? trait() : null;
     return view;
   }
 
@@ -59,7 +67,13 @@ public final class SimulatedStudy {
   /** The chromosomes of both arms together. */
   @Internal
   public long draws() {
-    return (long) ploidy * (people[0] + people[1]);
+    return chromosomes;
+  }
+
+  /** In trios, the new mutations that would be found without an effect. */
+  @Internal
+  public double expectedMutations() {
+    return expectedMutations;
   }
 
   public int ploidy() {

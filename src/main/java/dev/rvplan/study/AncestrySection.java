@@ -32,6 +32,10 @@ final class AncestrySection {
         new Key(EACH + "per_sample.cases", ValueTypes.AMOUNT, "The same for a case."),
         new Key(EACH + "per_sample.controls", ValueTypes.AMOUNT, "The same for a control."),
         new Key(
+            EACH + "inbreeding",
+            ValueTypes.SHARE,
+            "For recessive genes: its inbreeding coefficient. Default: design.inbreeding."),
+        new Key(
             EACH + "max_cases",
             ValueTypes.whole(0, Design.MOST_PEOPLE),
             "Its cases that are available."),
@@ -73,7 +77,8 @@ final class AncestrySection {
                   price(settings, usual, name, Arm.CASES),
                   price(settings, usual, name, Arm.CONTROLS),
                   most(settings, name, Arm.CASES),
-                  most(settings, name, Arm.CONTROLS));
+                  most(settings, name, Arm.CONTROLS),
+                  settings.number(path(name, "inbreeding"), -1));
           if (own.perCase() * own.perControl() == 0
               && !(settings.byArm("cost.per_depth", Arm.CASES, 0)
                       * settings.byArm("cost.per_depth", Arm.CONTROLS, 0)

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /**
  * Reads the {@code assays} section. Each assay is the study, with its own keys in place of the
@@ -18,6 +19,21 @@ final class AssaySection {
 
   private static final int MOST = 12;
   private static final String EACH = SECTION + "." + Keys.NAME + ".";
+
+  /** The single keys that an assay may set for itself, by its name for each. */
+  private static final Map<String, String> OWN =
+      new TreeMap<>(
+          Map.of(
+              "test",
+              "test.kind",
+              "existing_controls",
+              "design.existing_controls",
+              "max_cases",
+              "design.max_cases",
+              "max_controls",
+              "design.max_controls",
+              "panel",
+              "design.panel"));
 
   private AssaySection() {}
 
@@ -37,6 +53,12 @@ final class AssaySection {
                     "Without genes: its variants, as a multiple of those in what the pilot covered."
                         + " Default 1.")));
     for (Key key : usual) {
+      OWN.forEach(
+          (name, path) -> {
+            if (path.equals(key.path())) {
+              keys.add(new Key(EACH + name, key.type(), "As " + path + ", for this assay."));
+            }
+          });
       if (key.path().matches("(cost|calling|design\\.depth)(\\..*)?")) {
         keys.add(
             new Key(
@@ -100,7 +122,13 @@ final class AssaySection {
     Map<String, String> moves =
         new TreeMap<>(Map.of(own + "calling", "calling", own + "depth", "design.depth"));
     Keys.inside("cost.").forEach(price -> moves.put(own + "cost." + price, "cost." + price));
-    return settings.moving(moves, "for " + SECTION + "." + name + ", ");
+    OWN.forEach((key, path) -> moves.put(own + key, path));
+    Settings moved = settings.moving(moves, "for " + SECTION + "." + name + ", ");
+    // The study's controls are for its other assays.
+    return settings.has(own + "test") && FamilySection.trios(moved)
+        ? moved.without(
+            Stream.concat(FamilySection.OF_CONTROLS.stream(), Stream.of("test.sides")).toList())
+        : moved;
   }
 
   private static boolean isPilotDepth(Map.Entry<String, String> setting) {
@@ -111,7 +139,7 @@ final class AssaySection {
 
   static Assay covered(Settings settings, String name, boolean hasGenes) {
     if (name.isEmpty()) {
-      return Assay.EVERYTHING;
+      return new Assay(List.of(), List.of(), 1, settings.whole("design.panel", 0));
     }
     String own = SECTION + "." + name + ".";
     if (hasGenes) {
@@ -143,6 +171,10 @@ final class AssaySection {
                                   : ", which is not among masks; choose from "
                                       + Words.list(known)))));
     }
-    return new Assay(masks, settings.texts(own + "genes"), settings.number(own + "territory", 1));
+    return new Assay(
+        masks,
+        settings.texts(own + "genes"),
+        settings.number(own + "territory", 1),
+        settings.whole("design.panel", 0));
   }
 }

@@ -22,10 +22,11 @@ final class DesignSection {
         "each asks a different question; keep one (design.max_budget caps the cost of a power)",
         "design.budget",
         "design.power",
-        settings.present("design.people", "design.cases").stream()
+        "design.discoveries",
+        settings.present("design.people", FamilySection.TRIOS, "design.cases").stream()
             .findFirst()
             .orElse("design.controls"));
-    if (!settings.has("design.power")) {
+    if (settings.present("design.power", "design.discoveries").isEmpty()) {
       settings.none(
           "goes with design.power; for the most power at a cost, write design.budget",
           "design.max_budget");
@@ -38,6 +39,21 @@ final class DesignSection {
           settings.number("design.power", 0),
           settings.number("design.max_budget", Double.MAX_VALUE));
     }
+    if (settings.has("design.discoveries")) {
+      settings.none(
+          "cannot go with design.discoveries, which says what is wanted; remove it",
+          "design.maximize");
+      return new Goal.Genes(
+          settings.number("design.discoveries", 0),
+          settings.number("design.max_budget", Double.MAX_VALUE));
+    }
+    if (FamilySection.trios(settings)
+        && !settings.present(FamilySection.TRIOS, "design.cases").isEmpty()) {
+      settings.atMostOne(
+          "each gives the number of trios; keep one", FamilySection.TRIOS, "design.cases");
+      return new Goal.Given(
+          settings.whole(FamilySection.TRIOS, settings.whole("design.cases", 0)), 0);
+    }
     if (settings.has("design.people")) {
       return TraitSection.given(settings);
     }
@@ -47,7 +63,9 @@ final class DesignSection {
           "design must ask a question; give design.budget, design.power, or "
               + (TraitSection.measured(settings)
                   ? "design.people"
-                  : "both design.cases and design.controls"));
+                  : FamilySection.trios(settings)
+                      ? FamilySection.TRIOS
+                      : "both design.cases and design.controls"));
     }
     return new Goal.Given(settings.whole("design.cases", 0), settings.whole("design.controls", 0));
   }
@@ -71,7 +89,11 @@ final class DesignSection {
                         price(settings, "per_sample", Arm.CONTROLS),
                         price(settings, "per_depth", Arm.CASES),
                         price(settings, "per_depth", Arm.CONTROLS)));
-    DesignSpace space = new DesignSpace(cost, depths(settings), limits(settings));
+    DesignSpace space =
+        new DesignSpace(
+            FamilySection.trios(settings) ? cost.ofTrios() : cost,
+            depths(settings),
+            limits(settings));
     if (goal instanceof Goal.Given && !settings.has("design.depth")) {
       throw settings.error(
           "design", "design.depth is missing; give the depth of the design to evaluate");
@@ -90,7 +112,13 @@ final class DesignSection {
   }
 
   static Criterion criterion(Settings settings) {
-    return Criterion.valueOf(settings.choice("design.maximize", "power").toUpperCase(Locale.ROOT));
+    boolean discovers =
+        settings.has("design.discoveries")
+            || (settings.has(EvidenceSection.SECTION) && !settings.has("design.power"));
+    return Criterion.valueOf(
+        settings
+            .choice("design.maximize", discovers ? "discoveries" : "power")
+            .toUpperCase(Locale.ROOT));
   }
 
   private static double price(Settings settings, String kind, Arm arm) {
@@ -119,6 +147,9 @@ final class DesignSection {
   private static Limits limits(Settings settings) {
     if (TraitSection.measured(settings)) {
       return TraitSection.limits(settings, settings.whole("design.batch", 1));
+    }
+    if (FamilySection.trios(settings)) {
+      return FamilySection.limits(settings);
     }
     boolean balanced = settings.flag("design.balanced");
     // Either arm finds new variants alike, so a search for those would leave one of them empty.

@@ -1,9 +1,7 @@
 package dev.rvplan.study;
 
-import static dev.rvplan.study.ValueTypes.BELOW_ONE;
 import static dev.rvplan.study.ValueTypes.COPIES;
 import static dev.rvplan.study.ValueTypes.FLAG;
-import static dev.rvplan.study.ValueTypes.SHARE;
 import static dev.rvplan.study.ValueTypes.TEXT;
 import static dev.rvplan.study.ValueTypes.TEXTS;
 import static dev.rvplan.study.ValueTypes.choice;
@@ -15,9 +13,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/**
- * The keys of the {@code regions}, {@code masks} and {@code reference} sections, and of an effect.
- */
+/** The keys of the {@code regions}, {@code masks} and {@code reference} sections. */
 final class GeneKeys {
   /** Stands for each mask's own name. */
   static final String MASK = "masks." + Keys.NAME;
@@ -26,48 +22,12 @@ final class GeneKeys {
   static final List<String> FILTERS =
       List.of("consequences", "info", "snvs_only", "within", "mask", "mask_file");
 
-  static final List<Key> EFFECT =
-      List.of(
-          new Key(
-              "odds_ratio",
-              range(0.001, 1000),
-              "The assumed odds ratio of a causal allele, in place of fitted cases."),
-          new Key(
-              "beta",
-              range(-5, 5),
-              "For a measured trait: what a causal allele adds, in standard deviations."),
-          new Key(
-              "variance_explained",
-              ValueTypes.OPEN_SHARE,
-              "In place of beta: the share of the trait's variance that the causal alleles of the"
-                  + " median gene explain."),
-          new Key("causal_fraction", SHARE, "The share of variants that are causal. Default 1."),
-          new Key("prevalence", BELOW_ONE, "The disease's prevalence. Default 0: a rare disease."),
-          new Key(
-              "protective_fraction",
-              SHARE,
-              "The share of causal variants whose effect is reversed. Default 0."),
-          new Key(
-              "reference_frequency",
-              range(1e-5, 0.05),
-              "Makes beta, or the log odds ratio, grow with -log frequency; the given effect holds"
-                  + " at this frequency."),
-          new Key(
-              "controls",
-              choice("screened", "population"),
-              "Whether controls are known to be unaffected. Default screened."),
-          new Key(
-              "max_frequency",
-              new ValueType.Numeric(0, true, 1, false, false, ""),
-              "The true frequency up to which alleles have the effect. Default: the test's MAF"
-                  + " limit, if it has one."));
-
   private GeneKeys() {}
 
   static List<Key> all() {
     List<Key> keys = new ArrayList<>(regions());
     keys.addAll(masks());
-    EFFECT.forEach(
+    EffectSection.KEYS.forEach(
         key ->
             keys.add(
                 new Key(
@@ -87,6 +47,18 @@ final class GeneKeys {
             whole(1, 1e9),
             "The people behind a constraint table. Default: 125,748 for v2's columns, and 730,947"
                 + " for v4's."));
+    keys.add(
+        new Key(
+            "reference.mutation_rates",
+            TEXT,
+            "For trios: a table with the columns gene or gene_id, and mu_lof, mu_mis, mu_syn or mu_"
+                + " and a mask's name. Default: from gnomAD's constraint table."));
+    keys.add(
+        new Key(
+            "reference.scores",
+            TEXT,
+            "A further table of genes, with columns for masks.NAME.genes, evidence.constraint or"
+                + " each gene's own effect."));
     return keys;
   }
 
@@ -138,6 +110,11 @@ final class GeneKeys {
             TEXTS,
             "The categories to take from that file, or else from regions.file; or the name of a"
                 + " mask in mask_file."),
+        new Key(
+            MASK + ".genes",
+            TEXTS,
+            "Conditions on columns of the reference that a gene must meet to be tested in this"
+                + " mask, such as loeuf<0.6 or pLI>=0.9."),
         new Key(MASK + ".mask_file", TEXT, "regenie's mask definitions."),
         new Key(
             MASK + ".max_frequency",

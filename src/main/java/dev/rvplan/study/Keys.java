@@ -58,6 +58,8 @@ public final class Keys {
     TestKeys.all().forEach(Keys::add);
     design();
     TraitSection.keys().forEach(Keys::add);
+    FamilySection.keys().forEach(Keys::add);
+    EvidenceSection.keys().forEach(Keys::add);
     AssaySection.keys(ALL.values()).forEach(Keys::add);
     extras();
   }
@@ -110,7 +112,7 @@ public final class Keys {
             "See a. From 1e12 on there is no drift, and a / b is an odds ratio.");
       }
     }
-    GeneKeys.EFFECT.forEach(
+    EffectSection.KEYS.forEach(
         key -> add("model.effect." + key.path(), key.type(), key.description()));
   }
 
@@ -173,7 +175,10 @@ public final class Keys {
         POSITIVE,
         "Find the most power for this budget. With stages, it covers them too.");
     add("design.power", OPEN_SHARE, "Find the least cost that reaches this power.");
-    add("design.max_budget", POSITIVE, "With design.power: the most that may be spent.");
+    add(
+        "design.max_budget",
+        POSITIVE,
+        "With design.power or design.discoveries: the most that may be spent.");
     add("design.cases", PEOPLE, "With design.controls: evaluate this one design.");
     add("design.controls", PEOPLE, "See design.cases.");
     add(
@@ -198,9 +203,10 @@ public final class Keys {
             + " be used.");
     add(
         "design.maximize",
-        choice("power", "assurance", "variants"),
+        choice("power", "assurance", "variants", "discoveries"),
         "assurance is power averaged over the fit's uncertainty. variants are those that the pilot"
-            + " lacks; the arms are then equal unless a ratio is given. Default power.");
+            + " lacks; the arms are then equal unless a ratio is given. Default: discoveries with"
+            + " evidence, and else power.");
     add(
         "design.detectable_power",
         OPEN_SHARE,

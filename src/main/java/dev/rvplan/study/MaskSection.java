@@ -2,17 +2,23 @@ package dev.rvplan.study;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.rvplan.fit.genes.GeneCondition;
 import dev.rvplan.fit.genes.GeneSettings;
 import dev.rvplan.fit.genes.MaskSpec;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.annotation.MaskRule;
-import dev.rvplan.ingest.assemble.ReferenceFile;
+import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.model.Drift;
+import dev.rvplan.model.Effect;
+import dev.rvplan.model.EffectScale;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.model.VariantClass;
 import dev.rvplan.regions.Mask;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,9 +27,10 @@ import org.jspecify.annotations.Nullable;
 final class MaskSection {
   private MaskSection() {}
 
-  /** Whether the study has masks or a reference, either of which makes it one of genes. */
+  /** Whether the study has masks, a reference or evidence, any of which makes it one of genes. */
   static boolean isUsed(Settings settings) {
-    return !settings.masks().isEmpty() || settings.has("reference");
+    return !settings.masks().isEmpty()
+        || !settings.present("reference", EvidenceSection.SECTION).isEmpty();
   }
 
   private static String regionsKey(Settings settings) {
@@ -49,19 +56,70 @@ final class MaskSection {
         .orElse(PilotSource.ANNOTATED);
   }
 
+  private static Optional<String> referenceKey(Settings settings) {
+    return Stream.of("reference", "reference.genes")
+        .filter(key -> !settings.texts(key).isEmpty())
+        .findFirst();
+  }
+
   static ReferenceFile reference(Settings settings) {
-    if (!settings.has("reference")) {
-      return ReferenceFile.NONE;
+    boolean withX = FamilySection.withX(settings);
+    if (settings.present("reference", EvidenceSection.SECTION).isEmpty()) {
+      return ReferenceFile.none(withX);
     }
-    String path =
-        settings.path(settings.texts("reference").isEmpty() ? "reference.genes" : "reference");
-    if (path.isEmpty()) {
+    String path = referenceKey(settings).map(settings::path).orElse("");
+    List<String> tables =
+        Stream.of("reference.mutation_rates", "reference.scores")
+            .flatMap(key -> settings.paths(key).stream())
+            .toList();
+    if (settings.has("reference") && path.isEmpty() && tables.isEmpty()) {
       throw settings.error("reference", "reference needs reference.genes; name the table");
     }
+    List<String> scores =
+        Stream.concat(
+                Stream.of(EvidenceSection.score(settings)),
+                settings.masks().keySet().stream()
+                    .flatMap(mask -> conditions(settings, mask).stream())
+                    .map(GeneCondition::column))
+            .filter(key -> !key.isEmpty())
+            .distinct()
+            .toList();
+    boolean ownGenes = settings.has("pilot") && path.isEmpty();
     return new ReferenceFile(
         path,
         settings.whole("reference.people", 0),
-        settings.texts(regionsKey(settings)).isEmpty());
+        settings.texts(regionsKey(settings)).isEmpty() && !ownGenes,
+        withX,
+        new ReferenceFile.Extras(
+            tables,
+            Sweep.any(settings, MaskSection::usesMutationRates),
+            scores,
+            ownGenes ? null : EvidenceSection.read(settings)));
+  }
+
+  /**
+   * Trios need them, and a risk means the same beside trios only if cases have the new mutations
+   * too.
+   */
+  private static boolean usesMutationRates(Settings settings) {
+    return settings.has("reference.mutation_rates")
+        || FamilySection.trios(settings)
+        || EvidenceSection.hasTrios(settings)
+        || Set.of(EffectScale.RELATIVE_RISK, EffectScale.PENETRANCE)
+            .contains(EffectSection.scale(settings));
+  }
+
+  private static List<GeneCondition> conditions(Settings settings, String mask) {
+    String key = "masks." + mask + ".genes";
+    return settings.within(
+        key, () -> settings.texts(key).stream().map(GeneCondition::parse).toList());
+  }
+
+  /** The masks as files of results know them: by name, class and limit. */
+  static List<MaskSpec> named(Settings settings) {
+    List<MaskSpec> masks = new ArrayList<>();
+    settings.masks().forEach((mask, name) -> masks.add(spec(settings, mask, name, null)));
+    return masks.isEmpty() ? List.of(new MaskSpec("", VariantClass.LOF, null, null, false)) : masks;
   }
 
   private static @Nullable VariantClass kind(Settings settings, String mask) {
@@ -108,11 +166,20 @@ final class MaskSection {
   static GeneSettings read(Settings settings) {
     double between = settings.number("regions.between_cohorts", -1);
     if (!isUsed(settings)) {
-      return new GeneSettings(List.of(), between);
+      return new GeneSettings(List.of(), between, "");
     }
-    if (!settings.has("pilot") && !settings.has("reference")) {
+    if (settings.present("pilot", "reference", EvidenceSection.SECTION).isEmpty()) {
       throw settings.error(
           "masks", "masks needs a pilot or a reference to take each gene's variants from; add one");
+    }
+    if (!FamilySection.trios(settings)
+        && !settings.has("pilot")
+        && referenceKey(settings).isEmpty()
+        && (!settings.has(EvidenceSection.SECTION) || EvidenceSection.isOfTrios(settings))) {
+      throw settings.error(
+          "reference",
+          "cases and controls need each gene's frequency; give reference.genes or a pilot, or for"
+              + " trios write test.kind: de-novo");
     }
     if (settings.masks().size() > MaskRule.MOST) {
       throw settings.error(
@@ -127,20 +194,30 @@ final class MaskSection {
           "model.controls");
     }
     List<MaskSpec> masks = new ArrayList<>();
-    settings.masks().forEach((mask, name) -> masks.add(spec(settings, mask, name)));
+    settings
+        .masks()
+        .forEach(
+            (mask, name) ->
+                masks.add(
+                    spec(
+                        settings,
+                        mask,
+                        name,
+                        EffectSection.read(settings, "masks." + mask + ".effect", Drift.NONE))));
     if (masks.isEmpty() && !settings.has("pilot")) {
       masks.add(
           new MaskSpec(
               "",
               VariantClass.LOF,
               null,
-              ModelSection.effect(settings, "model.effect", Drift.NONE),
+              EffectSection.read(settings, "model.effect", Drift.NONE),
               false));
     }
-    return new GeneSettings(masks, between);
+    return new GeneSettings(masks, between, EvidenceSection.score(settings));
   }
 
-  private static MaskSpec spec(Settings settings, String mask, String name) {
+  private static MaskSpec spec(
+      Settings settings, String mask, String name, @Nullable Effect effect) {
     String key = "masks." + mask + ".";
     if (name.isEmpty()) {
       throw settings.error("masks", "one of masks has no name; give it one");
@@ -162,7 +239,11 @@ final class MaskSection {
                 1,
                 settings.whole(key + "max_copies", 1),
                 settings.number(key + "max_frequency", 0)),
-        ModelSection.effect(settings, key + "effect", Drift.NONE),
-        settings.has(key + "effect"));
+        effect,
+        settings.has(key + "effect"),
+        conditions(settings, mask),
+        !settings
+            .present(GeneKeys.FILTERS.stream().map(filter -> key + filter).toArray(String[]::new))
+            .isEmpty());
   }
 }

@@ -9,10 +9,9 @@ import dev.rvplan.fit.genes.GeneSettings;
 import dev.rvplan.model.BetaProcess;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
-import dev.rvplan.model.Phenotype;
+import dev.rvplan.model.Inheritance;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -41,7 +40,10 @@ final class ModelSection {
           effects.stream().filter(Effect::acts).findFirst().orElse(effects.get(0)));
     }
     ModelSpec spec =
-        settings.has("model.effect") || TraitSection.measured(settings)
+        settings.has("model.effect")
+                || TraitSection.measured(settings)
+                || settings.has(EvidenceSection.SECTION)
+                || TraitSection.read(settings).inheritance() != Inheritance.DOMINANT
             ? assumed(settings)
             : fitted(settings);
     if (!settings.has("pilot") && spec.given().isEmpty()) {
@@ -119,40 +121,7 @@ final class ModelSection {
               + " those, or leave a and b out");
     }
     return new ModelSpec.Assumed(
-        population, effect(settings, "model.effect", drift.whole().orElse(Drift.NONE)));
-  }
-
-  /** The effect in a section; what that leaves out comes from {@code model.effect}. */
-  static Effect effect(Settings settings, String section, Drift drift) {
-    UnaryOperator<String> key =
-        name -> (settings.has(section + "." + name) ? section : "model.effect") + "." + name;
-    Phenotype phenotype = TraitSection.read(settings);
-    String[] sizes =
-        phenotype.measured()
-            ? new String[] {"beta", "variance_explained"}
-            : new String[] {"odds_ratio"};
-    List<String> given = List.of();
-    for (String place : List.of("model.effect", section)) {
-      String[] paths = Arrays.stream(sizes).map(size -> place + "." + size).toArray(String[]::new);
-      settings.atMostOne("each gives the size of the effect; keep one", paths);
-      given = settings.present(paths).isEmpty() ? given : settings.present(paths);
-    }
-    if (given.isEmpty()) {
-      throw settings.error(section, section + " needs " + String.join(" or ", sizes) + "; add it");
-    }
-    double size = settings.number(given.get(0), 0);
-    boolean explains = given.get(0).endsWith(".variance_explained");
-    return new Effect(
-        phenotype.measured() ? Math.exp(explains ? 1 : size) : size,
-        settings.number(key.apply("causal_fraction"), 1),
-        settings.number(key.apply("prevalence"), 0),
-        settings.number(key.apply("protective_fraction"), 0),
-        settings.number(key.apply("reference_frequency"), 0),
-        settings.choice(key.apply("controls"), "screened").equals("screened"),
-        drift,
-        settings.number(key.apply("max_frequency"), 0),
-        phenotype,
-        explains ? size : 0);
+        population, EffectSection.read(settings, "model.effect", drift.whole().orElse(Drift.NONE)));
   }
 
   private static FixedParameters fixed(Settings settings, String section) {

@@ -8,9 +8,10 @@ import dev.rvplan.formats.CallFloor;
 import dev.rvplan.ingest.CountingRules;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.annotation.MaskRule;
-import dev.rvplan.ingest.assemble.ReferenceFile;
+import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.io.Storage;
+import dev.rvplan.regions.GenomeBuild;
 import dev.rvplan.regions.Mask;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -87,7 +88,9 @@ final class PilotSection {
                     settings.texts("pilot.info"),
                     settings.texts("pilot.consequences"),
                     settings.whole("pilot.project", 0),
-                    settings.whole("pilot.autosomes", 0)));
+                    settings.whole("pilot.autosomes", 0),
+                    FamilySection.withX(settings),
+                    GenomeBuild.named(settings.text("pilot.build", ""))));
     String regions = MaskSection.regions(settings);
     List<MaskRule> masks = MaskSection.rules(settings);
     ReferenceFile reference = MaskSection.reference(settings);
@@ -109,6 +112,13 @@ final class PilotSection {
         "pilot.spectra",
         "pilot.project",
         settings.flag("pilot.fold") ? "pilot.fold" : "pilot.draws");
+    if (FamilySection.withX(settings)) {
+      throw settings.error(
+          FamilySection.CHROMOSOMES,
+          "stages are joined on the autosomes only; remove "
+              + FamilySection.CHROMOSOMES
+              + ", or merge the stages into one pilot");
+    }
     List<String> patterns = settings.paths("pilot.genotypes");
     if (!patterns.stream().allMatch(pattern -> pattern.contains(PLACEHOLDER))) {
       throw settings.error(

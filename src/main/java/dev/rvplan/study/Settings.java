@@ -92,6 +92,14 @@ final class Settings {
     return moved;
   }
 
+  /** A copy that lacks some keys. */
+  Settings without(List<String> paths) {
+    Settings rest = copy();
+    rest.origins.putAll(origins);
+    paths.forEach(rest.values::remove);
+    return rest;
+  }
+
   private static boolean isWithin(String path, String section) {
     return (path + ".").startsWith(section + ".");
   }

@@ -4,7 +4,8 @@ import dev.rvplan.common.Api;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Internal;
 import dev.rvplan.ingest.PilotSource;
-import dev.rvplan.ingest.assemble.ReferenceFile;
+import dev.rvplan.ingest.genes.Evidence;
+import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.io.Storage;
 import dev.rvplan.io.TextFile;
 import java.util.ArrayList;
@@ -25,6 +26,7 @@ public final class Study {
   private final @Nullable PilotSource source;
   private final String regions;
   private final ReferenceFile reference;
+  private final Evidence evidence;
   private final List<String> settingFiles = new ArrayList<>();
   private final List<ChartSpec> charts = new ArrayList<>();
 
@@ -43,6 +45,10 @@ public final class Study {
         reader
             .section("reference", () -> MaskSection.reference(settings))
             .orElse(ReferenceFile.NONE);
+    evidence =
+        reader
+            .section(EvidenceSection.SECTION, () -> EvidenceSection.read(settings))
+            .orElse(Evidence.NONE);
     settings
         .items("charts")
         .forEach(item -> problems.attempt(() -> ChartSpec.read(item)).ifPresent(charts::add));
@@ -168,10 +174,15 @@ public final class Study {
     return reference;
   }
 
+  @Internal
+  public Evidence evidence() {
+    return evidence;
+  }
+
   /** Whether it tests gene by gene. */
   @Internal
   public boolean hasRegions() {
-    return !regions.isEmpty() || reference.given();
+    return !regions.isEmpty() || reference.given() || evidence.given();
   }
 
   /** The tables of sensitivities and the prior spectra that the study's settings were read from. */

@@ -93,6 +93,7 @@ final class StudyReader {
    */
   Optional<SweepPoint> point(List<String> labels, String assay, Settings usual) {
     if (settings.refused(AssaySection.SECTION)
+        || settings.refused(EvidenceSection.SECTION)
         || section("trait", () -> TraitSection.read(settings)).isEmpty()) {
       return Optional.empty();
     }
@@ -185,7 +186,9 @@ final class StudyReader {
                 new CurveRequest(
                     settings.numbers("curves.budgets", 0),
                     settings.numbers("curves.depths", 0),
-                    settings.wholes("curves.people")));
+                    settings.wholes("curves.people")),
+                EvidenceSection.pooling(settings),
+                seed);
     return Optional.of(
         new SweepPoint(
             labels,

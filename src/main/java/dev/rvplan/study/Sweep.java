@@ -24,6 +24,7 @@ final class Sweep {
           "pilot",
           "regions",
           "regions.file",
+          FamilySection.CHROMOSOMES,
           "sweep",
           "charts",
           "name",
@@ -56,6 +57,20 @@ final class Sweep {
       points = more;
     }
     return points;
+  }
+
+  /**
+   * Whether something holds at any point, under any assay. The tables are read once for all of
+   * them.
+   */
+  static boolean any(Settings settings, Predicate<Settings> holds) {
+    return expand(settings).stream()
+        .map(Point::settings)
+        .flatMap(
+            point ->
+                AssaySection.names(point).keySet().stream()
+                    .map(assay -> AssaySection.apply(point, assay)))
+        .anyMatch(holds);
   }
 
   /** The points, each with a warning for every axis along which they all ask the same question. */
@@ -141,7 +156,7 @@ final class Sweep {
                 || entry
                     .getKey()
                     .matches(
-                        "reference.*|masks\\.[^.]+\\.(class|"
+                        "reference.*|evidence\\.(?!use|false_).*|masks\\.[^.]+\\.(class|genes|"
                             + String.join("|", GeneKeys.FILTERS)
                             + ")")
                 || (entry.getKey().startsWith("pilot.") && !entry.getKey().equals("pilot.depth"));
@@ -153,8 +168,8 @@ final class Sweep {
       throw settings.at(
           line,
           "a sweep reads the pilot once, so it cannot change the pilot's files or rules, the"
-              + " regions file, the reference, the masks' variants, trait.kind, design.sampling,"
-              + " the name or the charts; use separate studies");
+              + " regions file, the reference, the evidence, the masks' variants, trait.kind,"
+              + " design.sampling, the name or the charts; use separate studies");
     }
     return new Point(Stream.concat(from.labels().stream(), Stream.of(label)).toList(), settings);
   }

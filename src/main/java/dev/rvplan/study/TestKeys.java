@@ -19,9 +19,9 @@ final class TestKeys {
         new Key(
             "test.kind",
             new ValueType.Choice(TestMethods.names()),
-            "Default: collapsing with masks or a reference, variant-count under the independent"
-                + " model, else burden. For a measured trait in one group, any test of burden is"
-                + " linear, the default, and skat is linear-skat; its tails default to"
+            "Default: de-novo for trios, collapsing with masks or a reference, variant-count under"
+                + " the independent model, else burden. For a measured trait in one group, any test"
+                + " of burden is linear, the default, and skat is linear-skat; its tails default to"
                 + " collapsing."),
         new Key(
             "test.rare_in",

@@ -13,6 +13,7 @@ import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.TestMethod;
 import dev.rvplan.power.TestMethod.Trait;
 import dev.rvplan.power.TestMethods;
+import dev.rvplan.power.trios.DeNovoMethod;
 import java.util.List;
 import java.util.Locale;
 
@@ -36,7 +37,8 @@ final class TestSection {
         settings.has("pilot"),
         settings.has("regions") || MaskSection.isUsed(settings),
         settings.has("pilot.ancestry"),
-        stages);
+        stages,
+        settings.has(EvidenceSection.SECTION));
   }
 
   static Testing read(Settings settings, StudyFacts facts, Protocol protocol) {
@@ -46,8 +48,14 @@ final class TestSection {
         TestMethods.named(
             settings.choice(
                 "test.kind",
-                TestMethods.usual(pooled, MaskSection.isUsed(settings) || facts.measured())
-                    .name()));
+                FamilySection.trios(settings)
+                    ? DeNovoMethod.NAME
+                    : TestMethods.usual(
+                            pooled,
+                            MaskSection.isUsed(settings)
+                                || facts.measured()
+                                || facts.phenotype().recessive())
+                        .name()));
     TestMethod method =
         TraitSection.oneGroup(settings) ? TestMethods.named(asked.forOneGroup()) : asked;
     settings.atMostOne(
@@ -68,11 +76,19 @@ final class TestSection {
                 method.is(Trait.UNDIRECTED) || settings.whole("test.sides", twoSided ? 2 : 1) == 2,
                 settings.choice("test.weights", weighted ? "beta" : "none").equals("beta"),
                 settings.wholes("test.collapse_copies").stream().findFirst().orElse(null)),
-            protocol,
+            protocol.with(FamilySection.demography(settings)),
             settings.choice("test.variants", "all").equals("new"),
             settings.number("test.dispersion", 0));
     settings.refuse(Conflicts.ofTrait(testing.test(), null, TraitSection.tails(settings), facts));
     settings.refuse(Conflicts.ofTest(testing, facts));
+    settings.refuse(Conflicts.ofInheritance(testing, settings.has(AncestrySection.SECTION), facts));
+    settings.refuse(
+        Conflicts.ofEvidence(
+            testing.test(),
+            DesignSection.criterion(settings),
+            TraitSection.tails(settings),
+            settings.has("design.panel"),
+            facts));
     return testing;
   }
 

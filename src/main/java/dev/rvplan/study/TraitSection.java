@@ -6,6 +6,7 @@ import dev.rvplan.design.question.Limits;
 import dev.rvplan.design.recruit.Screening;
 import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.Inheritance;
 import dev.rvplan.model.Phenotype;
 import java.util.List;
 import java.util.Map;
@@ -23,13 +24,16 @@ final class TraitSection {
   /** Keys that only a disease has, each with what takes its place for a measured trait. */
   private static final List<Map.Entry<String, String>> OF_DISEASE =
       List.of(
-          Map.entry(".*effect\\.odds_ratio", "give beta, in standard deviations"),
+          Map.entry(
+              ".*effect\\.(odds_ratio|relative_risk|penetrance|case_share)",
+              "give beta, in standard deviations"),
           Map.entry(".*effect\\.(prevalence|controls)", "remove it"),
           Map.entry("design\\.(cases|controls)", "give design.people"),
           Map.entry("(design|ancestries\\.[^.]+)\\.max_(cases|controls)", "give max_people"),
           Map.entry("design\\.(balanced|controls_per_case|existing_controls)", "remove it"),
           Map.entry(
-              "(cost|ancestries|assays)\\..*\\.(cases|controls)", "give one number for everyone"),
+              "(cost|design|ancestries|assays)\\..*\\.(cases|controls)",
+              "give one number for everyone"),
           Map.entry("model\\.(cases\\..*|controls\\.[ab])", "remove it"));
 
   private static final String OF_MEASURED =
@@ -118,10 +122,11 @@ final class TraitSection {
           OF_TAILS,
           "is for sampling from a trait's tails; add " + SAMPLING + ": tails, or remove it");
     }
+    Inheritance inheritance = FamilySection.inheritance(settings);
     if (!measured(settings)) {
       settings.noneLike(
           OF_MEASURED, "is for a measured trait; add trait: {kind: quantitative}, or remove it");
-      return Phenotype.DISEASE;
+      return Phenotype.disease(EffectSection.scale(settings), inheritance, 0);
     }
     OF_DISEASE.forEach(
         rule ->

@@ -113,7 +113,11 @@ public final class FitModel extends PTransform<PCollection<Pilot>, PCollection<F
 
   /** Fits the model of a study. */
   public static FitModel of(Study study) {
-    return forAnyTest(study.only().fit());
+    FitSettings settings = study.only().fit();
+    return forAnyTest(
+        study.source().isEmpty() && study.stages().isEmpty()
+            ? settings.withMethod(SpectrumPrior.SINGLE_PROCESS, 0, settings.seed())
+            : settings);
   }
 
   /** Fits for the settings' own test and no other. */

@@ -9,12 +9,13 @@ import com.fasterxml.jackson.databind.SerializerProvider;
 import com.fasterxml.jackson.databind.module.SimpleModule;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Packed;
+import dev.rvplan.design.Discoveries;
 import dev.rvplan.design.RegionPower;
 import dev.rvplan.design.genes.Carriers;
 import dev.rvplan.design.genes.GeneCurves;
 import dev.rvplan.fit.genes.FittedGene;
+import dev.rvplan.fit.genes.GeneFacts;
 import dev.rvplan.fit.genes.GeneRate;
-import dev.rvplan.model.EffectDistribution;
 import dev.rvplan.pilot.PackedHaplotypes;
 import dev.rvplan.pilot.People;
 import dev.rvplan.pilot.RegionCount;
@@ -41,6 +42,26 @@ final class GeneCoding {
     add(module, RegionCount.class, GeneCoding::put, GeneCoding::count);
     add(module, FittedGene.class, GeneCoding::put, GeneCoding::gene);
     add(module, RegionPower.class, GeneCoding::put, GeneCoding::power);
+    add(
+        module,
+        Discoveries.Gene.class,
+        (gene, out) -> {
+          out.put(gene.region());
+          out.putReals(
+              gene.pValue(),
+              gene.probability(),
+              gene.effect().estimate(),
+              gene.effect().low(),
+              gene.effect().high(),
+              gene.riskProbability());
+        },
+        in ->
+            new Discoveries.Gene(
+                in.nextString(),
+                in.nextReal(),
+                in.nextReal(),
+                new Interval(in.nextReal(), in.nextReal(), in.nextReal()),
+                in.nextReal()));
     add(
         module,
         People.class,
@@ -116,7 +137,9 @@ final class GeneCoding {
       out.putReals(
           rate.share(), rate.shape(), rate.covered() ? 1 : 0, rate.frequency(), rate.commonest());
     }
-    for (List<Double> values : List.of(gene.effect().strengths(), gene.effect().chances())) {
+    GeneFacts facts = gene.facts();
+    out.putReals(facts.onX() ? 1 : 0, facts.untested(), facts.score(), facts.synonymousRate());
+    for (List<Double> values : List.of(facts.mutationRates(), facts.strengths())) {
       out.put(values.size());
       values.forEach(out::putReals);
     }
@@ -134,13 +157,23 @@ final class GeneCoding {
                     rate.nextReal() == 1,
                     rate.nextReal(),
                     rate.nextReal())),
-        effect(in));
+        facts(in));
   }
 
-  private static EffectDistribution effect(Packed in) {
-    EffectDistribution effect =
-        new EffectDistribution(list(in, Packed::nextReal), list(in, Packed::nextReal));
-    return effect.equals(EffectDistribution.ASSUMED) ? EffectDistribution.ASSUMED : effect;
+  private static GeneFacts facts(Packed in) {
+    boolean onX = in.nextReal() == 1;
+    int untested = (int) in.nextReal();
+    double score = in.nextReal();
+    double synonymous = in.nextReal();
+    GeneFacts facts =
+        new GeneFacts(
+            onX,
+            untested,
+            list(in, Packed::nextReal),
+            list(in, Packed::nextReal),
+            score,
+            synonymous);
+    return facts.equals(GeneFacts.NONE) ? GeneFacts.NONE : facts;
   }
 
   private static void put(RegionPower row, Packed out) {
@@ -162,7 +195,8 @@ final class GeneCoding {
           mask.rareVariants(),
           mask.carriers().population(),
           mask.carriers().cases(),
-          mask.carriers().controls());
+          mask.carriers().controls(),
+          mask.tested() ? 1 : 0);
       out.put(mask.ancestries().size());
       mask.ancestries()
           .forEach(
@@ -197,7 +231,9 @@ final class GeneCoding {
     double power = in.nextReal();
     double variants = in.nextReal();
     Carriers carriers = new Carriers(in.nextReal(), in.nextReal(), in.nextReal());
-    return new RegionPower.InMask(mask, frequency, power, variants, frequencies(in), carriers);
+    boolean tested = in.nextReal() == 1;
+    return new RegionPower.InMask(
+        mask, frequency, power, variants, frequencies(in), carriers, tested);
   }
 
   private static Map<String, Double> frequencies(Packed in) {

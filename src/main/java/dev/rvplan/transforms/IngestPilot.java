@@ -1,10 +1,14 @@
 package dev.rvplan.transforms;
 
 import dev.rvplan.common.Api;
+import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Internal;
 import dev.rvplan.formats.ReadProgress;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.ingest.assemble.Summaries;
+import dev.rvplan.ingest.genes.ReferenceFile;
+import dev.rvplan.ingest.samples.Grouping;
 import dev.rvplan.ingest.scan.Linkage;
 import dev.rvplan.ingest.scan.Repeats;
 import dev.rvplan.ingest.scan.ScanTask;
@@ -15,6 +19,7 @@ import dev.rvplan.pilot.Pilot;
 import dev.rvplan.study.Study;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.UnaryOperator;
 import org.apache.beam.sdk.coders.ByteArrayCoder;
 import org.apache.beam.sdk.coders.Coder;
 import org.apache.beam.sdk.transforms.Combine;
@@ -50,11 +55,24 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
   /** This key carries a finished tally past the steps that look for repeated variants. */
   private static final int PASSING = -1;
 
-  private final PilotSource source;
+  /** Null for a study that has only tables of genes. */
+  private final @Nullable PilotSource source;
+
+  private final String regions;
+  private final ReferenceFile reference;
 
   private final transient @Nullable PilotFiles opened;
 
+  private IngestPilot(String regions, ReferenceFile reference) {
+    this.regions = regions;
+    this.reference = reference;
+    source = null;
+    opened = null;
+  }
+
   private IngestPilot(PilotSource source, @Nullable PilotFiles opened) {
+    regions = source.regions();
+    reference = source.reference();
     this.source = source;
     this.opened = opened;
   }
@@ -64,17 +82,29 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
     return of(PilotSource.of(Arrays.stream(files).map(Storage::absolute).toList()));
   }
 
-  /** Reads the pilot of a study, under its filters and regions. It must have one, not in stages. */
+  /**
+   * Reads the pilot of a study, under its filters and regions. Without one, the result knows only
+   * what the study's tables say of its genes. Stages are not read.
+   */
   public static IngestPilot of(Study study) {
-    return of(
-        study
-            .source()
-            .orElseThrow(
-                () ->
-                    study.error(
-                        "pilot",
-                        "IngestPilot needs pilot.genotypes or pilot.spectra, without stages; use"
-                            + " rvplan run for this study")));
+    if (!study.stages().isEmpty()) {
+      throw study.error(
+          "pilot",
+          "IngestPilot needs pilot.genotypes or pilot.spectra, without stages; use rvplan run for"
+              + " this study");
+    }
+    return study
+        .source()
+        .map(IngestPilot::of)
+        .orElseGet(() -> new IngestPilot(study.regions(), study.reference()));
+  }
+
+  private IngestPilot grouped(UnaryOperator<Grouping> change) {
+    if (source == null) {
+      throw new BadInputException(
+          "the study has no pilot whose people could be grouped; add pilot.genotypes");
+    }
+    return of(source.withGrouping(change.apply(source.grouping())));
   }
 
   @Internal
@@ -90,12 +120,12 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
 
   /** Groups people into {@code cases} and {@code controls} by a sample sheet. */
   public IngestPilot withSamples(String sheet) {
-    return of(source.withGrouping(source.grouping().withSheet(Storage.absolute(sheet))));
+    return grouped(grouping -> grouping.withSheet(Storage.absolute(sheet)));
   }
 
   /** Groups them by another column of the sheet instead. */
   public IngestPilot groupedBy(String column) {
-    return of(source.withGrouping(source.grouping().withColumn(column)));
+    return grouped(grouping -> grouping.withColumn(column));
   }
 
   /**
@@ -104,23 +134,30 @@ public final class IngestPilot extends PTransform<PBegin, PCollection<Pilot>> {
    * PredictFollowUp#ofMix mix}.
    */
   public IngestPilot withAncestry(String... names) {
-    return of(source.withGrouping(source.grouping().withAncestry(List.of(names))));
+    return grouped(grouping -> grouping.withAncestry(List.of(names)));
   }
 
   /** Keeps two of the groups, as the cases and the controls. */
   public IngestPilot withArms(String cases, String controls) {
-    return of(source.withGrouping(source.grouping().withArms(cases, controls)));
+    return grouped(grouping -> grouping.withArms(cases, controls));
   }
 
   @Override
   public PCollection<Pilot> expand(PBegin begin) {
+    if (source == null) {
+      return Step.map(
+          Step.start(begin),
+          "NoPilot",
+          RecordCoder.of(Pilot.class),
+          any -> Summaries.withoutCounts(regions, reference));
+    }
     PerProcess<PilotFiles> pilot = PerProcess.open(source);
     if (opened != null) {
       pilot.keep(opened);
     }
     PCollection<byte[]> start = Step.start(begin);
     PCollection<KV<Integer, byte[]>> scanned = scan(start, List.of(pilot), false);
-    if (!source.regions().isEmpty()) {
+    if (!regions.isEmpty()) {
       scanned =
           withLinkage(
               scanned, batches -> Linkage.correction(pilot.get().roster(), batches).toBytes());

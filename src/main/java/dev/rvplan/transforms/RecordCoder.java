@@ -48,8 +48,8 @@ public final class RecordCoder<T> extends CustomCoder<T> {
   }
 
   /**
-   * The coder for {@code Pilot}, {@code Fit}, {@code Forecast}, {@code Plan} or {@code
-   * SimulatedPower}.
+   * The coder for {@code Pilot}, {@code Fit}, {@code Forecast}, {@code Plan}, {@code Discoveries}
+   * or {@code SimulatedPower}.
    */
   public static <T extends Record> RecordCoder<T> of(Class<T> type) {
     return new RecordCoder<>(type);

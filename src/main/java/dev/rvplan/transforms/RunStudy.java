@@ -12,8 +12,6 @@ import dev.rvplan.fit.spectrum.SpectrumPrior;
 import dev.rvplan.forecast.Forecast;
 import dev.rvplan.forecast.Forecaster;
 import dev.rvplan.ingest.PilotFiles;
-import dev.rvplan.ingest.assemble.ReferenceFile;
-import dev.rvplan.ingest.assemble.Summaries;
 import dev.rvplan.ingest.scan.Stage;
 import dev.rvplan.ingest.scan.StageStore;
 import dev.rvplan.pilot.Pilot;
@@ -74,7 +72,14 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
               ? point.fit().withMethod(SpectrumPrior.SINGLE_PROCESS, 0, point.fit().seed())
               : point.fit();
       PCollection<Fit> fit =
-          fits.computeIfAbsent(settings, key -> pilot.apply("Fit" + suffix, FitModel.of(settings)));
+          fits.computeIfAbsent(
+              settings,
+              key -> {
+                PCollection<Fit> frequencies = pilot.apply("Fit" + suffix, FitModel.of(settings));
+                return study.evidence().given()
+                    ? frequencies.apply("FitEffects" + suffix, FitEffects.of(study))
+                    : frequencies;
+              });
       pieces.addAll(design(fit, point, index, suffix, study.hasRegions()));
     }
     PCollection<KV<Integer, Piece>> all =
@@ -95,17 +100,8 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
           new IngestStages(
               stages, study.points().get(0).fit().protocol().ploidy(), StageStore.PART_BYTES));
     }
-    String regions = study.regions();
-    ReferenceFile reference = study.reference();
-    return pilotFiles
-        .map(files -> begin.apply("Ingest", IngestPilot.of(files)))
-        .orElseGet(
-            () ->
-                Step.map(
-                    Step.start(begin),
-                    "NoPilot",
-                    RecordCoder.of(Pilot.class),
-                    any -> Summaries.withoutCounts(regions, reference)));
+    return begin.apply(
+        "Ingest", pilotFiles.map(IngestPilot::of).orElseGet(() -> IngestPilot.of(study)));
   }
 
   /** The forecast is of the chosen design, so it follows the search. */
@@ -152,7 +148,7 @@ public final class RunStudy extends PTransform<PBegin, PCollection<StudyResult>>
                       Forecaster.study(
                           forecast,
                           protocol,
-                          chosen.design().orElse(null),
+                          chosen.design().filter(any -> !fitted.phenotype().trios()).orElse(null),
                           Optional.ofNullable(chosen.outcome())
                               .map(own -> own.mix().overall(own.design()))
                               .orElse(Map.of()),

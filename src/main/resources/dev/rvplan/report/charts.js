@@ -17,7 +17,7 @@ function xAxis(chart) {
   const own = Object.assign(axis(chart.x, chart.logX, false, 28), { scale: chart.style !== "bands" });
   const xs = chart.series.flatMap((line) => line.points.map((point) => point[0]));
   const [least, most] = [xs.reduce((a, b) => Math.min(a, b), Infinity), xs.reduce((a, b) => Math.max(a, b), 0)];
-  if (chart.scale === "frequency") {
+  if (chart.scale === "frequency" || chart.scale === "share") {
     own.axisLabel.formatter = frequency;
   } else if (chart.scale === "ratio" && most > 5 * least) {
     Object.assign(own, { type: "log", logBase: 2, min: 2 ** Math.floor(Math.log2(least)), max: 2 ** Math.ceil(Math.log2(most)) });
@@ -74,7 +74,7 @@ function draw(chart, element) {
   const known = echarts.getInstanceByDom(element);
   const view = known || echarts.init(element, null, { renderer: "svg" });
   const names = chart.series.map((line) => line.name);
-  const showX = chart.scale === "frequency" ? frequency : number;
+  const showX = chart.scale === "frequency" || chart.scale === "share" ? frequency : number;
   const legendWidth = names.length > 1 ? names.reduce((sum, name) => sum + 6.2 * name.length + 40, 0) : 0;
   const grid = () => ({ left: 60, right: 18, bottom: 46, top: 16 + 21 * Math.ceil((1.15 * legendWidth) / element.clientWidth) });
   const scaleWithPage = () => element.querySelector("svg").setAttribute("viewBox", "0 0 " + view.getWidth() + " " + view.getHeight());

@@ -5,8 +5,8 @@ const MOST_NAMED = 20;
 const MOST_NAMED_DOTS = 300;
 
 function readGenes(data) {
-  return data.rows.map(([region, id, symbol, power, detectable, byEffect, bySize, masks]) => ({
-    name: symbol ? symbol + " (" + region + ")" : region, key: (symbol || region).toUpperCase(), region, id, power, detectable, byEffect, bySize,
+  return data.rows.map(([region, id, symbol, power, detectable, byEffect, bySize, masks, discovery]) => ({
+    name: symbol ? symbol + " (" + region + ")" : region, key: (symbol || region).toUpperCase(), region, id, power, detectable, byEffect, bySize, discovery,
     masks: masks.map(([own, carriers, low, high, inCases, inControls, ...ancestries]) => ({ power: own, carriers, low, high, inArms: [inCases, inControls], ancestries })),
   }));
 }
@@ -34,9 +34,12 @@ function placeGenes(chart, genes, masks) {
   chart.dotSize = genes.length > 3000 ? 2.5 : chart.crowded ? 4 : genes.length > 20 ? 6 : 10;
 }
 
+// How far an effect lies from none: a beta, a ratio, or a share from 0 to 1.
+const strengthOf = (effect, data) => (data.scale === "share" ? Math.log(effect) : Math.abs(data.scale ? Math.log(effect) : effect));
+
 // A gene's power at any effect. Between the effects at which it was computed, its logit is taken as straight.
 function powerByEffect(gene, data) {
-  const size = (effect) => Math.abs(data.measured ? effect : Math.log(effect));
+  const size = (effect) => strengthOf(effect, data);
   const knots = data.assumed === null ? [] : [[size(data.assumed), gene.power]];
   for (let i = 0; i < gene.byEffect.length; i += 2) {
     knots.push([size(data.effects[gene.byEffect[i]]), gene.byEffect[i + 1] / 1000]);
@@ -62,24 +65,26 @@ function drawGenes(chosen, data) {
     const own = chosen.length > MOST_LINES ? [] : curves.map((ys, i) => ({ name: chosen[i].name, labels: [i], points: xs.map((x, step) => [x, ys[step]]) }));
     return chosen.length === 1 ? own : own.concat({ name: "mean", labels: [-1], bold: true, points: xs.map((x, step) => [x, mean(curves.map((ys) => ys[step]))]) });
   };
-  const strength = (effect) => Math.abs(data.measured ? effect : Math.log(effect));
+  const strength = (effect) => strengthOf(effect, data);
   const effects = data.effects.concat(data.assumed ?? []).sort((a, b) => strength(a) - strength(b));
   const curves = chosen.map((gene) => effects.map(powerByEffect(gene, data)));
   // The curve ends once every gene has levelled off, but not before the study's own effect.
   const flat = effects.findIndex((effect, step) => step >= effects.indexOf(data.assumed) && curves.every((ys) => ys[step] > 0.99));
   const common = { y: chosen.length === 1 ? "Power" : "Power per gene", percent: true, whole: true, style: "lines" };
-  draw({ ...common, x: data.effect, scale: data.measured ? "" : "ratio", mark: data.assumed === null ? null : [data.assumed, power],
+  draw({ ...common, x: data.effect, scale: data.scale, mark: data.assumed === null ? null : [data.assumed, power],
     series: series(flat < 0 ? effects : effects.slice(0, flat + 1), curves) }, byId("gene-by-effect"));
-  draw({ ...common, x: "People", scale: "doubling", mark: [data.people, power],
+  draw({ ...common, x: data.trios ? "Trios" : "People", scale: "doubling", mark: [data.people, power],
     series: series(data.sizes, chosen.map((gene) => gene.bySize.map((each) => each / 1000))) }, byId("gene-by-size"));
 }
 
 function maskColumns(data, inMask) {
   return [
-    { heading: "Carrier frequency", of: (row) => inMask(row).carriers, show: frequency },
-    { heading: "95% interval", of: (row) => inMask(row).low, show: (low, row) => frequency(low) + " to " + frequency(inMask(row).high) },
+    ...(data.trios ? [] : [
+      { heading: "Carrier frequency", of: (row) => inMask(row).carriers, show: frequency },
+      { heading: "95% interval", of: (row) => inMask(row).low, show: (low, row) => frequency(low) + " to " + frequency(inMask(row).high) },
+    ]),
     ...data.ancestries.map((name, i) => ({ heading: "In " + name, of: (row) => inMask(row).ancestries[i], show: frequency })),
-    ...data.arms.map((arm, i) => ({ heading: "Expected carriers, " + arm, of: (row) => inMask(row).inArms[i], show: tenths })),
+    ...data.arms.map((arm, i) => ({ heading: (data.trios ? "De novo mutations, " : "Expected carriers, ") + arm, of: (row) => inMask(row).inArms[i], show: data.trios ? number : tenths })),
     { heading: data.masks.length > 1 ? "Power in the mask" : "Power", of: (row) => inMask(row).power, show: percent },
   ];
 }
@@ -88,9 +93,9 @@ function summarise(chosen, data) {
   const enough = frequency(data.target) + " power";
   if (chosen.length === 1) {
     const [gene] = chosen;
-    return gene.name + " has a power of " + percent(gene.power) + " if it has the effect. " + (gene.detectable === null
+    return (gene.discovery === null ? "" : gene.name + " will be found with a chance of " + percent(gene.discovery) + ". In the further people alone, ") + gene.name + " has a power of " + percent(gene.power) + " if it has the effect. " + (gene.detectable === null
       ? "No effect on this scale gives it " + enough + "."
-      : "It reaches " + enough + " at " + (data.measured ? "a beta of " : "an odds ratio of ") + number(gene.detectable) + (data.masks.length > 1 ? " in " + data.lead + "." : "."));
+      : "It reaches " + enough + " at " + data.named + " of " + number(gene.detectable) + (data.masks.length > 1 ? " in " + data.lead + "." : "."));
   }
   const powers = chosen.map((gene) => gene.power);
   return number(chosen.length) + " genes: mean power " + percent(mean(powers)) + ", and " + number(powers.filter((power) => power >= data.target).length)
@@ -140,9 +145,10 @@ function exploreGenes(data, genes, highlight) {
     const mask = masks ? masks.selectedIndex : 0;
     list = sortable(byId("regions"), [
       { heading: "Gene", of: (gene) => gene.name },
+      ...(genes[0].discovery === null ? [] : [{ heading: "Discovery probability", of: (gene) => gene.discovery, show: percent }]),
       ...maskColumns(data, (gene) => gene.masks[mask]),
       ...(masks ? [{ heading: "Power in any mask", of: (gene) => gene.power, show: percent }] : []),
-      { heading: "Detectable " + (data.measured ? "beta" : "odds ratio") + (masks ? ", " + data.lead : ""), of: (gene) => gene.detectable, show: number },
+      { heading: "Detectable " + data.named.replace(/^an? /, "") + (masks ? ", " + data.lead : ""), of: (gene) => gene.detectable, show: number },
     ], MOST_ROWS, (line, gene) => line.addEventListener("click", () => choose([gene], [])));
     update();
   };

@@ -2,7 +2,8 @@
 const page = JSON.parse(byId("data").textContent);
 
 function groups(point) {
-  return "people" in point ? number(point.people) + " people"
+  return "trios" in point ? number(point.trios) + " trios"
+    : "people" in point ? number(point.people) + " people"
     : "upper_tail" in point ? number(point.upper_tail + point.lower_tail) + " people from the two tails"
     : number(point.cases) + " cases and " + number(point.controls) + " controls";
 }

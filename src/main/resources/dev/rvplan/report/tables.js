@@ -3,6 +3,7 @@ const HEADINGS = {
   change: "What is different", plan_power: "Chosen design's power", plan_cost: "Chosen design's cost",
   call_probability: "Alleles called", regions_powered: "Genes with enough power", z: "z",
   carrier_frequency: "Median carrier frequency", limit: "Qualifying alleles", causal_fraction: "Share causal",
+  region: "Gene", p_value: "p-value so far", share: "Share of the people", genes_in_part: "Genes in those", genes_in_whole: "Genes in all",
   people_alone: "People, if alone", power_alone: "Power, if alone", false_positive_rate: "False-positive rate",
 };
 const HIDDEN = ["statistic", "df", "rank"];
@@ -52,7 +53,7 @@ function fillTable(element, table) {
     const end = name === "low" || name === "high";
     const subject = end ? table.columns[table.columns.indexOf("low") - 1] : name;
     const heading = HEADINGS[subject] || (subject.includes(".") ? subject : subject[0].toUpperCase() + subject.slice(1)).replaceAll("_", " ");
-    const show = /power$|^power_|assurance|call_probability/.test(subject) ? percent
+    const show = /power$|^power_|assurance|_probability|^share$/.test(subject) ? percent
       : /carrier_frequency|causal_fraction/.test(subject) ? frequency
       : (value) => (value > 0 && value < 1e-3 ? value.toExponential(1) : number(value));
     return { name, heading: heading + (end ? ", " + name : ""), of: (row) => (name === "limit" ? row[place].replace("<=", "\u2264") : row[place]), show };

@@ -4,12 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.rvplan.design.search.PowerModel;
-import dev.rvplan.fit.Fit;
-import dev.rvplan.fit.genes.FittedGene;
-import dev.rvplan.fit.genes.GeneFit;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
-import dev.rvplan.model.EffectDistribution;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.power.TestMethod;
 import dev.rvplan.power.TestMethods;
@@ -231,22 +227,14 @@ class MaskViewsTest {
                 "reference: plain.tsv\n",
                 "collapsing",
                 "lof: " + LOF.formatted("odds_ratio: " + ratio));
-    GeneStudy assumed = at.apply(2);
-    EffectDistribution uncertain =
-        new EffectDistribution(List.of(0.0, 1.0, 2.0), List.of(0.5, 0.2, 0.3));
-    GeneFit genes = assumed.fit().genes();
-    Fit fit =
-        assumed
-            .fit()
-            .withGenes(
-                genes.with(
-                    genes.genes().stream()
-                        .map(gene -> new FittedGene(gene.counted(), gene.rates(), uncertain))
-                        .toList()),
-                List.of());
-    assertThat(new GeneStudy(assumed.study(), fit).rows().get("A").power())
+    GeneStudy uncertain =
+        study(
+            "reference: plain.tsv\n",
+            "collapsing",
+            "lof: " + LOF.formatted("odds_ratio: [1, 2, 4], weights: [5, 2, 3]"));
+    assertThat(uncertain.rows().get("A").power())
         .isCloseTo(
-            0.2 * assumed.rows().get("A").power() + 0.3 * at.apply(4).rows().get("A").power(),
+            0.2 * at.apply(2).rows().get("A").power() + 0.3 * at.apply(4).rows().get("A").power(),
             within(0.005));
   }
 }

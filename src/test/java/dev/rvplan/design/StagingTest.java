@@ -11,6 +11,7 @@ import dev.rvplan.design.question.DesignSpace;
 import dev.rvplan.design.question.GeneAim;
 import dev.rvplan.design.question.Goal;
 import dev.rvplan.design.question.Limits;
+import dev.rvplan.design.question.Pooling;
 import dev.rvplan.design.question.Progress;
 import dev.rvplan.design.question.Question;
 import dev.rvplan.design.question.Staging;
@@ -144,7 +145,8 @@ class StagingTest {
             GeneFit.NONE,
             List.of(stages),
             List.of(),
-            null);
+            null,
+            List.of());
     return Planner.bare(
         fit,
         new Question(
@@ -160,7 +162,9 @@ class StagingTest {
             null,
             Assay.EVERYTHING,
             new Staging(List.of(), weights),
-            CurveRequest.DEFAULT));
+            CurveRequest.DEFAULT,
+            Pooling.USUAL,
+            1));
   }
 
   @Test

@@ -1,9 +1,7 @@
 package dev.rvplan.measure;
 
-import dev.rvplan.design.Outcome;
 import dev.rvplan.design.RegionPower;
 import dev.rvplan.io.TextFile;
-import dev.rvplan.model.Arm;
 import dev.rvplan.numerics.BootstrapIntervals;
 import dev.rvplan.testing.GeneStudy;
 import dev.rvplan.testing.Reference;
@@ -73,7 +71,7 @@ final class CarrierValidation {
             design: {cases: %d, controls: %d, depth: 1000}
             """
                 .formatted(Shared.data(table), CASES, CONTROLS));
-    Outcome outcome = study.plan().outcome();
+
     Map<String, RegionPower> rows = study.rows();
     Map<String, RegionPower> byId = new HashMap<>();
     study
@@ -90,10 +88,7 @@ final class CarrierValidation {
         .map(
             gene ->
                 new double[] {
-                  byId.get(gene.text("gene_id"))
-                      .masks()
-                      .get(0)
-                      .expectedCarriers(outcome, Arm.CONTROLS),
+                  byId.get(gene.text("gene_id")).masks().get(0).carriers().controls(),
                   gene.number("control_ptv")
                 })
         .toList();

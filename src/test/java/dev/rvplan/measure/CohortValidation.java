@@ -3,7 +3,7 @@ package dev.rvplan.measure;
 import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.RegionPower;
-import dev.rvplan.ingest.assemble.ReferenceFile;
+import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.io.TextFile;
 import dev.rvplan.model.Design;
 import dev.rvplan.numerics.BootstrapIntervals;

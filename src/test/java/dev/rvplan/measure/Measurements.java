@@ -36,6 +36,10 @@ public final class Measurements {
     tasks.put("haplotypes", HaplotypeValidation::run);
     tasks.put("gene-formulas", GeneFormulaValidation::run);
     tasks.put("published", PublishedComparison::run);
+    tasks.put("discoveries", DiscoveryValidation::waves);
+    tasks.put("discoveries-traits", DiscoveryValidation::traits);
+    tasks.put("discoveries-schema", DiscoveryValidation::schema);
+    tasks.put("discoveries-nulls", DiscoveryValidation::nulls);
     tasks.put("runs", RunBenchmark::run);
     tasks.put("reading", ReadingBenchmark::reading);
     tasks.put("formats", BiobankBenchmark::formats);

@@ -106,7 +106,7 @@ class RegionsTest {
             .toList();
     Listing listing = new Listing("genes.txt", Set.of());
     stretches.forEach(stretch -> listing.add(new Row("genes.txt", 1, ' ', List.of()), stretch));
-    Regions regions = listing.build(null, List.of());
+    Regions regions = listing.build(null, false, List.of());
     IntStream.range(0, 900)
         .forEach(
             position ->

@@ -1,8 +1,11 @@
 package dev.rvplan.testing;
 
+import dev.rvplan.design.Discoveries;
 import dev.rvplan.design.Plan;
 import dev.rvplan.design.Planner;
 import dev.rvplan.design.RegionPower;
+import dev.rvplan.design.discovery.Backtests;
+import dev.rvplan.design.discovery.DiscoveryDetails;
 import dev.rvplan.design.genes.GeneBlock;
 import dev.rvplan.design.genes.GeneRows;
 import dev.rvplan.design.genes.StudyCheck;
@@ -11,6 +14,7 @@ import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.Fitter;
 import dev.rvplan.ingest.assemble.Summaries;
+import dev.rvplan.ingest.genes.EvidenceMatch;
 import dev.rvplan.model.Design;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.study.Study;
@@ -36,7 +40,9 @@ public record GeneStudy(Study study, Fit fit) {
               .source()
               .map(Pilots::count)
               .orElseGet(() -> Summaries.withoutCounts(study.regions(), study.reference()));
-      return new GeneStudy(study, new Fitter(pilot, study.only().fit()).fitAll());
+      return new GeneStudy(
+          study,
+          EvidenceMatch.learn(new Fitter(pilot, study.only().fit()).fitAll(), study.evidence()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -46,14 +52,28 @@ public record GeneStudy(Study study, Fit fit) {
     return study.only().question();
   }
 
+  /** The one design that the study gives. */
+  public Design design() {
+    Goal.Given given = (Goal.Given) question().goal();
+    return new Design(given.cases(), given.controls(), question().space().depths().at(0));
+  }
+
+  public Discoveries discoveries() {
+    return Planner.discoveries(fit, question(), design());
+  }
+
+  /** The forecast of the whole evidence from a share of its people. */
+  public DiscoveryDetails.Thinning backtest(double share, long seed) {
+    return Backtests.of(fit, question(), question().testing().test(), share, seed).orElseThrow();
+  }
+
   public Plan plan() {
     return Planner.bare(fit, question());
   }
 
   /** Each gene's row at the one design that the study gives. */
   public Map<String, RegionPower> rows() {
-    Goal.Given given = (Goal.Given) question().goal();
-    Design design = new Design(given.cases(), given.controls(), question().space().depths().at(0));
+    Design design = design();
     Map<String, RegionPower> rows = new LinkedHashMap<>();
     List<GeneBlock> blocks = Planner.blocks(fit, question(), design);
     GeneRows worker = new GeneRows(blocks.get(0), question());

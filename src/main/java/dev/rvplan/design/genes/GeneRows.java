@@ -11,6 +11,7 @@ import dev.rvplan.gene.GeneDistribution;
 import dev.rvplan.gene.GeneModel;
 import dev.rvplan.gene.GenePosterior;
 import dev.rvplan.model.Arm;
+import dev.rvplan.model.Group;
 import dev.rvplan.model.Groups;
 import dev.rvplan.numerics.Probits;
 import dev.rvplan.numerics.RandomLattice;
@@ -18,12 +19,14 @@ import dev.rvplan.numerics.Special;
 import dev.rvplan.power.engine.AlleleCensus;
 import dev.rvplan.power.engine.Chance;
 import dev.rvplan.power.engine.GenePower;
+import dev.rvplan.power.engine.MaskPower;
 import dev.rvplan.power.engine.Precision;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.ToDoubleFunction;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
@@ -89,12 +92,12 @@ public final class GeneRows {
     }
     GeneTracer.Trace trace = tracer.trace(draws, chances, any.hit());
     Double ratio = trace.detectable();
-    boolean measured = model.effect().phenotype().measured();
+    boolean measured = model.phenotype().measured();
     return new RegionPower(
         gene.name(),
         any.hit(),
         rows.stream().mapToDouble(RegionPower.InMask::rareVariants).sum(),
-        measured || ratio == null ? null : ratio,
+        measured || ratio == null ? null : Double.valueOf(model.phenotype().size(ratio)),
         measured && ratio != null ? Double.valueOf(Math.log(ratio)) : null,
         rows,
         trace.curves());
@@ -102,13 +105,13 @@ public final class GeneRows {
 
   /**
    * In each mask, made-up genes whose cumulative frequencies rise from a millionth to a half, and
-   * hold exactly.
+   * hold exactly. Trios have none.
    */
   public List<RegionPower.InMask> ofGivenFrequencies() {
     GenePosterior given = posterior.ofGivenFrequencies();
     GenePower own = powerIn(given);
     List<RegionPower.InMask> rows = new ArrayList<>();
-    for (int mask = 0; mask < model.masks(); mask++) {
+    for (int mask = 0; !model.phenotype().trios() && mask < model.masks(); mask++) {
       for (int step = 0; step < GIVEN_GENES; step++) {
         double frequency = LEAST_GIVEN * Math.pow(0.5 / LEAST_GIVEN, step / (GIVEN_GENES - 1.0));
         DrawnGene[] draws = given.withFrequency(mask, frequency).draw(GIVEN_DRAWS, 0, 0);
@@ -130,7 +133,9 @@ public final class GeneRows {
    */
   private RegionPower.InMask row(
       GenePower own, int mask, DrawnGene[] draws, boolean covered, double rareMean, double chance) {
-    AlleleCensus census = own.mask(mask).census();
+    MaskPower inMask = own.mask(mask, draws[0]);
+    Groups people = draws[0].facts().onX() ? groups.onX() : groups;
+    AlleleCensus census = inMask.census();
     double[] sums = census.newSums();
     double[] inSource = new double[draws.length];
     double[] inFollowUp = new double[draws.length];
@@ -141,9 +146,20 @@ public final class GeneRows {
     }
     MathArrays.scaleInPlace(1.0 / draws.length, sums);
     double drawn = sums[AlleleCensus.FREQUENCY] + 1e-300;
-    double estimate =
-        covered ? mean(sums, rareMean) : inSource[Special.order(inSource)[draws.length / 2]];
+    double estimate = covered ? mean(sums, rareMean) : median(inSource);
     MaskFit fit = model.fit().masks().get(mask);
+    boolean tested = draws[0].facts().isTestedIn(mask);
+    if (model.phenotype().trios()) {
+      double found = sums[AlleleCensus.VARIANTS];
+      return new RegionPower.InMask(
+          fit.name(),
+          Interval.certain(sums[AlleleCensus.FREQUENCY]),
+          chance,
+          found,
+          Map.of(),
+          new Carriers(first.fit().ploidy(), found, sums[AlleleCensus.VARIANTS + 1]),
+          tested);
+    }
     MixtureFit mixture = fit.mixture();
     Map<String, Double> ancestries = new TreeMap<>();
     // The draws are of the whole follow-up, and the row is about its controls.
@@ -163,19 +179,45 @@ public final class GeneRows {
                       mixture.names().get(group.ancestry()),
                       estimate * sums[AlleleCensus.BY_ANCESTRY + group.ancestry()] / drawn));
     }
+    double chromosomes = people.sum(arm, group -> group.people() * group.ploidy());
+    ToDoubleFunction<Arm> carriers =
+        side ->
+            model.phenotype().recessive()
+                ? median(
+                    Arrays.stream(draws)
+                        .mapToDouble(gene -> inMask.biallelic(gene, side))
+                        .toArray())
+                : groups.sum(
+                    side,
+                    group ->
+                        -group.people()
+                            * Math.expm1(
+                                -sums[AlleleCensus.CALLED_PER_PERSON + side.of(0, 1)]
+                                        / drawn
+                                        * estimate
+                                        * (mixture == null
+                                            ? 1
+                                            : sums[AlleleCensus.BY_ANCESTRY + group.ancestry()]
+                                                / drawn)
+                                    - side.of(sums[AlleleCensus.EXPLAINED], 0.0)));
     return new RegionPower.InMask(
         fit.name(),
-        interval(
-            inArm * estimate,
-            MathArrays.scale(inArm, inFollowUp),
-            groups.sum(arm, group -> group.people() * group.ploidy())),
+        interval(inArm * estimate, MathArrays.scale(inArm, inFollowUp), chromosomes),
         chance,
         sums[AlleleCensus.VARIANTS] + sums[AlleleCensus.VARIANTS + 1],
         ancestries,
         new Carriers(
-            first.fit().ploidy() * sums[AlleleCensus.HAPLOTYPE_FREQUENCY] / drawn,
-            sums[AlleleCensus.CALLED_PER_PERSON] / drawn,
-            sums[AlleleCensus.CALLED_PER_PERSON + 1] / drawn));
+            chromosomes
+                / people.sum(arm, Group::people)
+                * sums[AlleleCensus.HAPLOTYPE_FREQUENCY]
+                / drawn,
+            carriers.applyAsDouble(Arm.CASES),
+            carriers.applyAsDouble(Arm.CONTROLS)),
+        tested);
+  }
+
+  private static double median(double[] values) {
+    return values[Special.order(values)[values.length / 2]];
   }
 
   /**

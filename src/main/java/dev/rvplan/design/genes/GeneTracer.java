@@ -77,7 +77,7 @@ final class GeneTracer {
    */
   Trace trace(DrawnGene[] all, double[] chances, double power) {
     int[] order = Special.order(chances);
-    DrawnGene[] draws = new DrawnGene[Math.max(FEW_DRAWS, all.length / 3)];
+    DrawnGene[] draws = new DrawnGene[Math.min(all.length, Math.max(FEW_DRAWS, all.length / 3))];
     Arrays.setAll(draws, i -> all[order[(int) ((i + 0.5) * all.length / draws.length)]]);
     double[] known = new double[ratios.length];
     Arrays.fill(known, Double.NaN);

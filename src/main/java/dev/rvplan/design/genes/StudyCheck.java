@@ -25,6 +25,7 @@ import dev.rvplan.simulate.Scenario;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -86,14 +87,17 @@ public record StudyCheck(
     Scenario scenario = linked.with(linked.model(), Dispersion.NONE);
     Groups groups = scenario.protocol().groups(design, shares);
     GeneModel model = GeneModel.of(fit.genes(), scenario, test.rarity());
-    List<TestProcedure> procedures =
-        IntStream.range(0, model.masks())
-            .mapToObj(
-                mask ->
-                    procedure != null
-                        ? procedure
-                        : test.withRarity(model.rarity(mask)).procedure(scenario, groups.table()))
-            .toList();
+    Function<Groups, List<TestProcedure>> proceduresIn =
+        people ->
+            IntStream.range(0, model.masks())
+                .mapToObj(
+                    mask ->
+                        procedure != null
+                            ? procedure
+                            : test.withRarity(model.rarity(mask))
+                                .procedure(scenario, people.table()))
+                .toList();
+    List<TestProcedure> autosomal = proceduresIn.apply(groups);
     // The model's own sampler shares nothing with the genes' draws, and is the only one that knows
     // drift.
     if (scenario.drifts(design) || (fit.genes().isWholeStudy() && groups.matched())) {
@@ -103,16 +107,14 @@ public record StudyCheck(
                   SimulatedPower.run(
                       scenario.sampler(
                           groups.table(), fit.genes().genes().get(gene).rates().get(0).share()),
-                      procedures.get(0),
+                      autosomal.get(0),
                       seed,
                       first + genes.indexOf(gene),
                       first + genes.lastIndexOf(gene) + 1))
           .reduce(SimulatedPower::plus)
           .orElseThrow();
     }
-    boolean pooled =
-        !groups.matched()
-            && (procedure != null || !test.method().is(TestMethod.Trait.RUNS_IN_STRATA));
+    boolean stratifies = procedure == null && test.method().is(TestMethod.Trait.RUNS_IN_STRATA);
     GenePosterior posterior = new GenePosterior(model, true);
     long rejections = 0;
     for (int i = 0; i < genes.size(); i++) {
@@ -121,7 +123,10 @@ public record StudyCheck(
       DrawnGene gene =
           posterior.of(fit.genes().genes().get(genes.get(i)))
               .draw(1, stream, 1 - random.uniform())[0];
-      SimulatedGene study = new SimulatedGene(posterior, gene, groups, pooled, random);
+      Groups people = gene.facts().onX() ? groups.onX() : groups;
+      List<TestProcedure> procedures = gene.facts().onX() ? proceduresIn.apply(people) : autosomal;
+      SimulatedGene study =
+          new SimulatedGene(posterior, gene, people, !people.matched() && !stratifies, random);
       rejections +=
           IntStream.range(0, procedures.size())
                   .anyMatch(mask -> procedures.get(mask).rejects(study.in(mask)))

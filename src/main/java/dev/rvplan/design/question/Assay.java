@@ -12,10 +12,16 @@ import java.util.Set;
  * @param masks the names of those that it covers; empty for all
  * @param genes the same for genes
  * @param territory in a study without genes, its share of the pilot's variants
+ * @param best if above 0, it is a panel of so many genes, which earlier results choose
  */
-public record Assay(List<String> masks, List<String> genes, double territory)
+public record Assay(List<String> masks, List<String> genes, double territory, int best)
     implements Serializable {
-  public static final Assay EVERYTHING = new Assay(List.of(), List.of(), 1);
+  public static final Assay EVERYTHING = new Assay(List.of(), List.of(), 1, 0);
+
+  /** The panel, once its genes are chosen. */
+  public Assay of(List<String> chosen) {
+    return new Assay(masks, chosen, territory, best);
+  }
 
   /**
    * The fit as the assay sees it. Genes that it misses stay, without alleles, so that the mean
@@ -43,6 +49,8 @@ public record Assay(List<String> masks, List<String> genes, double territory)
 
   /** How many of a fit's genes it tests. */
   public int tested(GeneFit fit) {
-    return genes.isEmpty() ? fit.genes().size() : Set.copyOf(genes).size();
+    return Math.min(
+        best > 0 ? best : Integer.MAX_VALUE,
+        genes.isEmpty() ? fit.genes().size() : Set.copyOf(genes).size());
   }
 }

@@ -1,9 +1,15 @@
 package dev.rvplan.design.question;
 
+import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.recruit.Mix;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.genes.GeneFitter;
+import dev.rvplan.model.Effect;
+import dev.rvplan.model.EffectScale;
+import dev.rvplan.model.Inheritance;
+import dev.rvplan.model.Phenotype;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.pilot.AlleleCountBins;
 import dev.rvplan.power.AssociationTest;
@@ -34,11 +40,21 @@ public final class Conflicts {
 
   /** Checks a whole question: throws if it cannot be answered, and returns the lesser conflicts. */
   public static List<Warning> check(Question question, Fit fit) {
+    if (fit.effects().stream().anyMatch(Effect::pending)) {
+      throw new BadInputException(GeneFitter.NO_EFFECT);
+    }
     StudyFacts facts = StudyFacts.of(fit, question.effect());
     return Stream.of(
             ofTrait(
                 question.testing().test(), question.goal(), question.screening() != null, facts),
             ofTest(question.testing(), facts),
+            ofInheritance(question.testing(), !question.mix().ancestries().isEmpty(), facts),
+            ofEvidence(
+                question.testing().test(),
+                question.criterion(),
+                question.screening() != null,
+                question.assay().best() > 0,
+                facts),
             ofStages(question.testing(), question.staging().weights(), facts),
             ofDesign(question.goal(), question.space()),
             ofRecruitment(question.goal(), question.space(), question.mix(), question.criterion()))
@@ -80,13 +96,102 @@ public final class Conflicts {
             + (tails ? "tails" : "arms")
             + "; use collapsing or skat");
     rules.refuse(
-        goal instanceof Goal.Given given && oneGroup != (given.controls() == 0),
+        goal instanceof Goal.Given given
+            && (oneGroup || facts.phenotype().trios()) != (given.controls() == 0),
         "design",
-        oneGroup
-            ? "a measured trait is studied in one group, but the design has cases and controls; use"
+        oneGroup || facts.phenotype().trios()
+            ? (oneGroup ? "a measured trait is" : "trios are")
+                + " studied in one group, but the design has cases and controls; use"
                 + " Design.ofOneGroup"
             : "the design has no controls, which only a measured trait in one group can do"
                 + " without");
+    return rules.found;
+  }
+
+  /** Between the way that a gene acts, the test and the rest of the study. */
+  public static List<Conflict> ofInheritance(
+      Testing testing, boolean recruitsAncestries, StudyFacts facts) {
+    Conflicts rules = new Conflicts();
+    AssociationTest test = testing.test();
+    Phenotype phenotype = facts.phenotype();
+    Effect effect = facts.effect();
+    String what =
+        phenotype.trios()
+            ? "test.kind de-novo"
+            : phenotype.recessive()
+                ? "trait.inheritance recessive"
+                : "an effect that is a share of cases or differs between genes";
+    String key =
+        phenotype.trios()
+            ? "test.kind"
+            : phenotype.recessive() ? "trait.inheritance" : "model.effect";
+    boolean special =
+        phenotype.inheritance() != Inheritance.DOMINANT
+            || phenotype.scale() == EffectScale.CASE_SHARE
+            || (effect != null && effect.genes() != null && effect.genes().strengths().size() > 1);
+    rules.refuse(
+        test.method().is(Trait.TRIOS) != phenotype.trios(),
+        "test.kind",
+        "test.kind de-novo goes with a study of trios, and no other test does; read both the fit"
+            + " and the design from one study");
+    rules.refuse(
+        special && !facts.hasRegions(),
+        key,
+        what + " needs a study of genes; add a reference, masks or regions");
+    rules.refuse(
+        special && facts.drifts(),
+        key,
+        what + " conflicts with a finite b under model; remove model.controls");
+    rules.refuse(
+        phenotype.inheritance() != Inheritance.DOMINANT
+            && (testing.protocol().ploidy() != 2 || testing.dispersion() > 0 || testing.newOnly()),
+        key,
+        what
+            + " is for all variants of diploid people; remove model.ploidy, test.dispersion and"
+            + " test.variants");
+    rules.refuse(
+        phenotype.trios() && test.twoSided(),
+        "test.sides",
+        "test.kind de-novo looks only for an excess; remove test.sides, and give a relative risk"
+            + " above 1");
+    rules.refuse(
+        phenotype.trios() && recruitsAncestries,
+        "ancestries",
+        "mutation rates are taken to be alike in all ancestries, so trios have none to choose"
+            + " among; remove ancestries");
+    rules.refuse(
+        phenotype.recessive()
+            && !(test.method().is(Trait.COUNTS_ONLY) && test.table().countsCarriers()),
+        "test.kind",
+        "a recessive gene is tested by its biallelic people, which test.kind "
+            + test.kind()
+            + " does not count; use collapsing or firth");
+    return rules.found;
+  }
+
+  /** Between earlier results and what is asked of them. */
+  public static List<Conflict> ofEvidence(
+      AssociationTest test, Criterion criterion, boolean tails, boolean panel, StudyFacts facts) {
+    Conflicts rules = new Conflicts();
+    rules.refuse(
+        !facts.hasEvidence() && (criterion == Criterion.DISCOVERIES || panel),
+        "design",
+        (panel ? "a panel's genes are chosen" : "discoveries are forecast")
+            + " from earlier results; add evidence");
+    if (facts.hasEvidence()) {
+      rules.refuse(
+          !test.method().is(Trait.POOLS_WAVES),
+          "test.kind",
+          "earlier results hold one burden for each gene, which test.kind "
+              + test.kind()
+              + " cannot use; choose "
+              + Words.either(TestMethods.names(Trait.POOLS_WAVES)));
+      rules.refuse(
+          tails || facts.phenotype().recessive(),
+          "evidence",
+          "evidence is for a dominant gene or a trait measured at random; remove "
+              + (tails ? "design.sampling" : "trait.inheritance"));
+    }
     return rules.found;
   }
 
@@ -211,9 +316,13 @@ public final class Conflicts {
       Goal goal, DesignSpace space, Mix mix, Criterion criterion) {
     Conflicts rules = new Conflicts();
     rules.refuse(
-        criterion == Criterion.VARIANTS && goal instanceof Goal.Target,
+        criterion.isNoPower() && goal instanceof Goal.Target,
         "design.maximize",
-        "design.maximize variants and design.power conflict: the one asks for new variants and the"
+        "design.maximize "
+            + Words.keyword(criterion)
+            + " and design.power conflict: the one asks for new "
+            + (criterion == Criterion.VARIANTS ? "variants" : "genes")
+            + " and the"
             + " other for a power; give design.budget instead");
     rules.refuse(
         !mix.ancestries().isEmpty() && !mix.overlaps(),

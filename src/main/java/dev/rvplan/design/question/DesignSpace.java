@@ -102,7 +102,7 @@ public record DesignSpace(Cost cost, Depths depths, Limits limits) implements Se
               + ", "
               + cheapest.cases()
               + (cheapest.oneGroup()
-                  ? " people"
+                  ? " people or trios"
                   : " cases and " + cheapest.controls() + " controls")
               + " at depth "
               + Words.exact(cheapest.depth())

@@ -46,7 +46,12 @@ public record GeneAim(
     if (!fit.hasRegions() || fit.genes().masks().get(0).spec().effect() == null) {
       return fit;
     }
-    double share = associatedFraction() * among(fit.genes()).size() / fit.genes().genes().size();
+    double risky =
+        fit.learned().stream()
+            .mapToDouble(mask -> mask.riskGenes().estimate() / fit.genes().genes().size())
+            .max()
+            .orElse(associatedFraction());
+    double share = risky * among(fit.genes()).size() / fit.genes().genes().size();
     GeneFit genes = fit.genes();
     RateMeasure builtIn =
         fit.cohorts().isEmpty() && genes.sources().knowAlleles()
@@ -79,6 +84,9 @@ public record GeneAim(
 
   /** The regions, among those that matter, that a plan should find associated. */
   public double expectedDiscoveries(Plan plan) {
-    return associatedFraction() * rows(plan).stream().mapToDouble(RegionPower::power).sum();
+    return plan.discoveries()
+        .map(found -> found.total().estimate())
+        .orElseGet(
+            () -> associatedFraction() * rows(plan).stream().mapToDouble(RegionPower::power).sum());
   }
 }

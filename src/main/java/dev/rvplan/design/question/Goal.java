@@ -19,6 +19,18 @@ public sealed interface Goal extends Serializable {
     }
   }
 
+  /** The least cost of so many expected discoveries, spending no more than a limit. */
+  record Genes(double discoveries, double mostBudget) implements Goal {}
+
+  /** The most that may be spent. */
+  default double ceiling() {
+    return this instanceof Budget budget
+        ? budget.budget()
+        : this instanceof Target target
+            ? target.mostBudget()
+            : this instanceof Genes genes ? genes.mostBudget() : Double.MAX_VALUE;
+  }
+
   /** The power of so many people, at the best of the allowed depths. */
   record Given(int cases, int controls) implements Goal {}
 }

@@ -6,10 +6,15 @@ import dev.rvplan.design.recruit.Mix;
 import dev.rvplan.design.recruit.Screening;
 import dev.rvplan.design.search.PowerModel;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.FitSettings;
+import dev.rvplan.fit.genes.FittedGene;
+import dev.rvplan.fit.genes.GeneFit;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.power.AssociationTest;
 import java.io.Serializable;
+import java.util.HashMap;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,6 +25,7 @@ import org.jspecify.annotations.Nullable;
  * @param detectablePower the power at which an effect counts as detectable
  * @param mix the ancestries to recruit from; none for the pilot's own mix
  * @param screening null unless only the tails of a measured trait are sequenced
+ * @param seed that of the backtests of earlier results
  */
 public record Question(
     Goal goal,
@@ -34,7 +40,9 @@ public record Question(
     @Nullable Screening screening,
     Assay assay,
     Staging staging,
-    CurveRequest curves)
+    CurveRequest curves,
+    Pooling pooling,
+    long seed)
     implements Serializable {
   public static final double DEFAULT_LEVEL = 0.05;
   public static final double DEFAULT_DETECTABLE_POWER = 0.8;
@@ -54,7 +62,9 @@ public record Question(
         null,
         Assay.EVERYTHING,
         Staging.NONE,
-        CurveRequest.DEFAULT);
+        CurveRequest.DEFAULT,
+        Pooling.USUAL,
+        FitSettings.DEFAULT_SEED);
   }
 
   /** Whether to maximise power averaged over the fit's uncertainty. */
@@ -126,7 +136,28 @@ public record Question(
         screened,
         assay,
         staging,
-        curves);
+        curves,
+        pooling,
+        seed);
+  }
+
+  public Question with(Assay other) {
+    return new Question(
+        goal,
+        space,
+        priced,
+        testing,
+        criterion,
+        effect,
+        detectablePower,
+        genes,
+        mix,
+        screening,
+        other,
+        staging,
+        curves,
+        pooling,
+        seed);
   }
 
   /**
@@ -142,7 +173,19 @@ public record Question(
 
   /** The tests of genes and masks that are run. */
   public int tests(Fit fit) {
-    return Math.max(
-        1, assay.tested(fit.genes()) * fit.genes().distinctMasks(testing.test().rarity()));
+    GeneFit all = fit.genes();
+    Map<Integer, Integer> byMasks = new HashMap<>();
+    double each =
+        all.genes().stream()
+            .map(FittedGene::facts)
+            .filter(facts -> facts.isCovered() || assay.equals(Assay.EVERYTHING))
+            .mapToInt(
+                facts ->
+                    byMasks.computeIfAbsent(
+                        facts.untested(),
+                        any -> all.tests(testing.test().rarity(), facts::isTestedIn)))
+            .average()
+            .orElse(1);
+    return (int) Math.max(1, Math.round(assay.tested(all) * each));
   }
 }

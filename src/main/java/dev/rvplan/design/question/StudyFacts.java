@@ -8,6 +8,7 @@ import dev.rvplan.model.Effect;
 import dev.rvplan.model.FrequencyLaw;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.IndependentModel;
+import dev.rvplan.model.Phenotype;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param effect the assumed effect, if there is one
  * @param hasAncestries whether the pilot's people have those
  * @param stages the completed stages
+ * @param hasEvidence whether effects are learned from earlier results
  */
 public record StudyFacts(
     boolean independent,
@@ -26,7 +28,8 @@ public record StudyFacts(
     boolean hasPilot,
     boolean hasRegions,
     boolean hasAncestries,
-    int stages) {
+    int stages,
+    boolean hasEvidence) {
   static StudyFacts of(Fit fit, @Nullable Effect asked) {
     CohortModel model = fit.requireArms().model();
     FitInputs inputs = fit.inputs();
@@ -39,12 +42,18 @@ public record StudyFacts(
         !fit.cohorts().isEmpty(),
         fit.hasRegions(),
         fit.mixture().isPresent(),
-        fit.stages().size());
+        fit.stages().size(),
+        fit.learnedEffects().isPresent());
   }
 
   /** Whether the trait is measured, and not diagnosed. */
   public boolean measured() {
     return effect != null && effect.phenotype().measured();
+  }
+
+  /** How the effect acts, and how its size is given. */
+  public Phenotype phenotype() {
+    return effect == null ? Phenotype.DISEASE : effect.phenotype();
   }
 
   /** The share of the causal alleles that protect. */

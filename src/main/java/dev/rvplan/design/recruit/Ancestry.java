@@ -11,6 +11,7 @@ import java.io.Serializable;
  * @param caseShare its weight among the cases; negative to let the search choose
  * @param perCase its price for each sample; negative for the study's usual one
  * @param mostCases how many are available
+ * @param inbreeding its coefficient; negative for the study's
  */
 public record Ancestry(
     String name,
@@ -19,8 +20,20 @@ public record Ancestry(
     double perCase,
     double perControl,
     int mostCases,
-    int mostControls)
+    int mostControls,
+    double inbreeding)
     implements Serializable {
+  public Ancestry(
+      String name,
+      double caseShare,
+      double controlShare,
+      double perCase,
+      double perControl,
+      int mostCases,
+      int mostControls) {
+    this(name, caseShare, controlShare, perCase, perControl, mostCases, mostControls, -1);
+  }
+
   double share(Arm arm) {
     return arm.of(caseShare, controlShare);
   }
@@ -35,7 +48,8 @@ public record Ancestry(
   }
 
   Ancestry withShares(double ofCases, double ofControls) {
-    return new Ancestry(name, ofCases, ofControls, perCase, perControl, mostCases, mostControls);
+    return new Ancestry(
+        name, ofCases, ofControls, perCase, perControl, mostCases, mostControls, inbreeding);
   }
 
   /** This ancestry where only a share of its people can be sequenced, each at a further price. */
@@ -47,11 +61,19 @@ public record Ancestry(
         perCase < 0 ? perCase : perCase + more,
         perControl < 0 ? perControl : perControl + more,
         mostCases == Design.MOST_PEOPLE ? mostCases : (int) (share * mostCases),
-        mostControls == Design.MOST_PEOPLE ? mostControls : (int) (share * mostControls));
+        mostControls == Design.MOST_PEOPLE ? mostControls : (int) (share * mostControls),
+        inbreeding);
   }
 
   Ancestry named(String spelling) {
     return new Ancestry(
-        spelling, caseShare, controlShare, perCase, perControl, mostCases, mostControls);
+        spelling,
+        caseShare,
+        controlShare,
+        perCase,
+        perControl,
+        mostCases,
+        mostControls,
+        inbreeding);
   }
 }

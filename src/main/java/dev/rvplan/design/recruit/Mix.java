@@ -32,7 +32,7 @@ public record Mix(List<Ancestry> ancestries) implements Serializable {
   public static final Mix NONE = new Mix(List.of());
 
   /** The ancestries that were asked for, spelled as in the pilot; or else the pilot's own mix. */
-  Mix within(Fit fit) {
+  public Mix within(Fit fit) {
     MixtureFit pilot = fit.mixture().orElse(null);
     if (pilot == null) {
       if (!ancestries.isEmpty()) {
@@ -134,8 +134,17 @@ public record Mix(List<Ancestry> ancestries) implements Serializable {
             pilot ->
                 new AncestryShares(
                     pilot.aligned(named(index -> cases[index])),
-                    pilot.aligned(named(index -> controls[index]))))
+                    pilot.aligned(named(index -> controls[index])),
+                    pilot.names().stream().map(this::inbreeding).toList()))
         .orElse(AncestryShares.ONE);
+  }
+
+  private double inbreeding(String name) {
+    return ancestries.stream()
+        .filter(each -> each.name().equals(name))
+        .mapToDouble(Ancestry::inbreeding)
+        .findFirst()
+        .orElse(-1);
   }
 
   /** The prices and limits of designs that keep these shares. */

@@ -1,5 +1,7 @@
 package dev.rvplan.design.recruit;
 
+import dev.rvplan.design.discovery.DiscoveryModel;
+import dev.rvplan.design.discovery.FurtherPeople;
 import dev.rvplan.design.question.Criterion;
 import dev.rvplan.design.question.DesignSpace;
 import dev.rvplan.design.question.Goal;
@@ -14,11 +16,15 @@ import dev.rvplan.model.JointSpectrum;
 import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.function.DoubleFunction;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -36,11 +42,15 @@ public final class PreliminaryPower {
   /** The factor within which a budget is known well enough for most choices. */
   static final double ROUGHLY = 1.1;
 
+  private static final double CLOSELY = 1.01;
+
   private final Fit fit;
   private final Question question;
   private final AssociationTest test;
   private List<Object> mixed = List.of();
   private @Nullable PowerModel model;
+  private @Nullable DiscoveryModel discoveries;
+  private final Map<Mix, Function<Design, FurtherPeople>> further = new HashMap<>();
 
   /** Sets up comparisons with the test at the level that each gene must reach. */
   public PreliminaryPower(Fit fit, Question question, AssociationTest test) {
@@ -65,15 +75,21 @@ public final class PreliminaryPower {
             (int) Math.round(400 * Math.log(ROUGHLY) / Math.log(factor))));
   }
 
-  /** A number that rises with the criterion: roughly the probit of power, or log new variants. */
+  /**
+   * A number that rises with the criterion: roughly the probit of power, or the log of new variants
+   * or genes.
+   */
   double rank(Mix mix, Design design) {
-    return question.criterion() == Criterion.VARIANTS
+    return question.criterion().isNoPower()
         ? rankWithin(mix, design)
         : model(mix, design).rankOnAllDraws(design);
   }
 
   /** The same on fewer draws, which serves among the designs of one mix. */
   private double rankWithin(Mix mix, Design design) {
+    if (question.criterion() == Criterion.DISCOVERIES) {
+      return discoveries().rank(further(mix, design));
+    }
     if (question.criterion() != Criterion.VARIANTS) {
       return model(mix, design).rank(design);
     }
@@ -83,6 +99,55 @@ public final class PreliminaryPower {
             .withoutEffect()
             .expected(fit.adapt(question.testing().protocol()).draws(design), arms.pilot(), 1);
     return Math.log(1e-300 + found.of(Arm.CONTROLS).variants() + found.exclusive(Arm.CASES, 0));
+  }
+
+  private DiscoveryModel discoveries() {
+    if (discoveries == null) {
+      discoveries = DiscoveryModel.of(fit, question, test);
+    }
+    return discoveries;
+  }
+
+  private FurtherPeople further(Mix mix, Design design) {
+    return further
+        .computeIfAbsent(mix, any -> FurtherPeople.of(fit, question, mix, design))
+        .apply(design);
+  }
+
+  /**
+   * The cheapest design of a mix with so many expected discoveries, to within a percent of its
+   * cost; or else the best that the budget buys. The quick value is scaled to the exact one as it
+   * goes.
+   */
+  Design cheapest(Mix mix, DesignSpace space, double wanted, double mostBudget) {
+    double fixed = space.cost().fixed();
+    double most = Math.min(mostBudget, space.ample());
+    Map<Integer, Optional<Design>> known = new HashMap<>();
+    IntFunction<Optional<Design>> at =
+        step ->
+            known.computeIfAbsent(
+                step,
+                any ->
+                    Optional.ofNullable(
+                        best(
+                            mix, space, fixed + (most - fixed) * Math.pow(CLOSELY, -step), false)));
+    int step = 0;
+    double offset = 0;
+    for (int round = 0; round < 2; round++) {
+      double needed = Math.log(wanted) + offset;
+      step =
+          IntegerBisection.last(
+              each ->
+                  at.apply(each).filter(design -> rankWithin(mix, design) >= needed).isPresent(),
+              0,
+              (int) (Math.log(most - fixed + 1) / Math.log(CLOSELY)) + 2000);
+      Design found = at.apply(step).orElse(space.cheapest());
+      offset = rankWithin(mix, found) - Math.log(1e-300 + discoveries().value(further(mix, found)));
+    }
+    while (step > 0 && discoveries().value(further(mix, at.apply(step).orElseThrow())) < wanted) {
+      step--;
+    }
+    return at.apply(step).orElse(space.cheapest());
   }
 
   /** The best design of a mix for a budget, if there is any. */

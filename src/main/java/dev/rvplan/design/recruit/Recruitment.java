@@ -4,7 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.design.Outcome;
 import dev.rvplan.design.Planner;
-import dev.rvplan.design.question.Criterion;
+import dev.rvplan.design.discovery.DiscoveryModel;
+import dev.rvplan.design.discovery.FurtherPeople;
 import dev.rvplan.design.question.DesignSpace;
 import dev.rvplan.design.question.ExplainedVariance;
 import dev.rvplan.design.question.Goal;
@@ -16,6 +17,7 @@ import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.power.AssociationTest;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -41,14 +43,39 @@ public record Recruitment(
   private static final Design EVEN = new Design(1000, 1000, 1);
 
   /**
-   * Makes the choices that come before the search; and the whole design, if new variants are
-   * wanted.
+   * Makes the choices that come before the search; and the whole design, if new variants or
+   * discoveries are wanted.
    */
   public static Recruitment settle(Fit given, Question question) {
     Progress progress =
         Progress.of(
             given.stages(), question.staging(), question.space().cost(), question.testing().test());
-    Fit fit = question.assay().cover(ExplainedVariance.resolve(given, question));
+    Fit sized = ExplainedVariance.resolve(given, question);
+    Recruitment all = settle(sized, question, progress);
+    if (question.assay().best() == 0) {
+      return all;
+    }
+    // The best design for all genes, at the panel's level and prices, shows which are worth having.
+    Design design = Planner.bare(all).design().orElse(EVEN);
+    int[] best =
+        DiscoveryModel.of(all.fit, all.question, all.corrected())
+            .likeliest(
+                FurtherPeople.of(all.fit, all.question, all.question.mix(), design).apply(design),
+                question.assay().best());
+    return settle(
+        sized,
+        question.with(
+            question
+                .assay()
+                .of(
+                    Arrays.stream(best)
+                        .mapToObj(gene -> sized.genes().genes().get(gene).name())
+                        .toList())),
+        progress);
+  }
+
+  private static Recruitment settle(Fit given, Question question, Progress progress) {
+    Fit fit = question.assay().cover(given);
     Question asked = question.with(question.mix().within(fit), question.goal(), question.space());
     return new Recruitment(fit, asked, asked.space(), progress, EVEN, null).sampled().mixed();
   }
@@ -62,11 +89,7 @@ public record Recruitment(
   }
 
   public double budgetLeft() {
-    Goal goal = question.goal();
-    return (goal instanceof Goal.Budget budget
-            ? budget.budget()
-            : goal instanceof Goal.Target target ? target.mostBudget() : Double.MAX_VALUE)
-        - progress.spent();
+    return question.goal().ceiling() - progress.spent();
   }
 
   /** Completed stages may have left nothing to choose with. */
@@ -150,8 +173,8 @@ public record Recruitment(
 
   private Recruitment mixed() {
     Mix mix = question.mix();
-    boolean forVariants = question.criterion() == Criterion.VARIANTS;
-    if (mix.ancestries().isEmpty() && !forVariants) {
+    boolean chosenHere = question.criterion().isNoPower();
+    if (mix.ancestries().isEmpty() && !chosenHere) {
       return this;
     }
     PreliminaryPower preliminary = new PreliminaryPower(fit, question, corrected());
@@ -162,16 +185,27 @@ public record Recruitment(
             : EVEN;
     if (mix.leavesChoice() && canChoose()) {
       MixSearch.Choice choice =
-          MixSearch.choose(mix, question.goal(), usual, preliminary, budgetLeft());
+          question.goal() instanceof Goal.Genes genes
+              ? MixSearch.choose(
+                  mix,
+                  new Goal.Budget(1),
+                  usual,
+                  preliminary,
+                  usual.cost(
+                      preliminary.cheapest(mix.evenly(), usual, genes.discoveries(), budgetLeft())))
+              : MixSearch.choose(mix, question.goal(), usual, preliminary, budgetLeft());
       mix = choice.mix();
       near = choice.design();
     } else if (mix.leavesChoice()) {
       mix = mix.evenly();
     }
     Question settled = question.with(mix, question.goal(), mix.restrict(usual));
-    if (searched && forVariants) {
+    if (searched && chosenHere) {
       settled.space().requireAffordable("the budget", budgetLeft());
-      near = requireNonNull(preliminary.best(mix, settled.space(), budgetLeft(), true));
+      near =
+          question.goal() instanceof Goal.Genes genes
+              ? preliminary.cheapest(mix, settled.space(), genes.discoveries(), budgetLeft())
+              : requireNonNull(preliminary.best(mix, settled.space(), budgetLeft(), true));
       settled =
           settled.with(
               mix, new Goal.Given(near.cases(), near.controls()), settled.space().at(near.depth()));

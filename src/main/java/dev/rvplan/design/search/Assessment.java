@@ -88,7 +88,7 @@ public final class Assessment {
         power.falsePositiveRate(lead, place -> draws[(int) (place * draws.length)]),
         statistic(),
         power.mask(lead).dispersion(),
-        calling.callProbability(design.depth()),
+        estimate.genes().study().protocol().found(design.depth()),
         calling.falseCalls(design.depth()).perPerson(),
         counted.stream().mapToDouble(GeneFormula.Counted::inCases).sum(),
         counted.stream().mapToDouble(GeneFormula.Counted::inControls).sum(),

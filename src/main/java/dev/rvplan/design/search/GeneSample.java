@@ -1,6 +1,7 @@
 package dev.rvplan.design.search;
 
 import dev.rvplan.fit.genes.FittedGene;
+import dev.rvplan.fit.genes.GeneFacts;
 import dev.rvplan.fit.genes.GeneRate;
 import dev.rvplan.gene.DrawnGene;
 import dev.rvplan.gene.GeneDistribution;
@@ -16,6 +17,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -142,16 +144,22 @@ public final class GeneSample {
 
   /** A gene of which nothing is known but that it has the middle one's rates. */
   GeneDistribution middle() {
+    int classes = genes.get(0).rates().size();
     return posterior.of(
         FittedGene.of(
-            IntStream.range(0, genes.get(0).rates().size())
+            IntStream.range(0, classes)
                 .mapToObj(
                     index ->
-                        genes.stream()
-                            .mapToDouble(gene -> gene.rates().get(index).share())
-                            .sorted()
-                            .toArray())
-                .map(shares -> GeneRate.of(Math.max(1e-12, shares[(shares.length - 1) / 2])))
-                .toList()));
+                        GeneRate.of(
+                            Math.max(1e-12, middle(gene -> gene.rates().get(index).share()))))
+                .toList(),
+            GeneFacts.withMutationRates(
+                IntStream.range(0, posterior.model().phenotype().trios() ? classes : 0)
+                    .mapToObj(index -> middle(gene -> gene.facts().mutationRate(index)))
+                    .toList())));
+  }
+
+  private double middle(ToDoubleFunction<FittedGene> value) {
+    return genes.stream().mapToDouble(value).sorted().toArray()[(genes.size() - 1) / 2];
   }
 }

@@ -120,7 +120,9 @@ public final class PowerModel {
         new GenePosterior(model, test.method().is(TestMethod.Trait.POOLS_ARMS));
     Design usual =
         new Design(
-            10_000, test.method().is(TestMethod.Trait.ONE_GROUP) ? 0 : 10_000, Depths.DEEPEST);
+            10_000,
+            test.method().is(TestMethod.Trait.ONE_GROUP) || model.phenotype().trios() ? 0 : 10_000,
+            Depths.DEEPEST);
     Scenario study = model.study();
     // Drift allows only so many copies, which a limit on MAF could pass in the usual design.
     usual = study.drifts(usual) ? usual.resized(1000, 1000, usual.depth()) : usual;
@@ -163,6 +165,10 @@ public final class PowerModel {
    * factor.
    */
   List<PowerModel> copies(List<Scenario> resampled) {
+    // A mutation rate is the same in any cohort, and no resample of a pilot changes it.
+    if (model.phenotype().trios()) {
+      return List.of();
+    }
     boolean shifts = model.fit().sources().allowForCohorts();
     List<Scenario> all =
         resampled.isEmpty() && shifts && !model.fit().sources().hasPilot()

@@ -7,6 +7,7 @@ import dev.rvplan.design.search.Objective;
 import dev.rvplan.design.search.PowerModels;
 import dev.rvplan.fit.arms.Arms;
 import dev.rvplan.fit.arms.SharedFit;
+import dev.rvplan.gene.GeneModel;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.HierarchicalModel;
@@ -86,7 +87,11 @@ final class EffectSizes {
     Design design = outcome.design();
     double cost = Objects.requireNonNullElse(outcome.cost(), 0.0);
     return Arrays.stream(
-            OddsRatios.spanning(own, detectable == null ? own * own : detectable.series(), POINTS))
+            OddsRatios.spanning(
+                effect == null ? GeneModel.PLAIN : effect,
+                own,
+                detectable == null ? own * own : detectable.series(),
+                POINTS))
         .mapToObj(
             ratio ->
                 new CurvePoint(

@@ -1,6 +1,7 @@
 package dev.rvplan.design.sensitivity;
 
 import dev.rvplan.design.Outcome;
+import dev.rvplan.design.question.Criterion;
 import dev.rvplan.design.question.Question;
 import dev.rvplan.design.recruit.Recruitment;
 import dev.rvplan.design.search.PowerModels;
@@ -28,11 +29,15 @@ public final class Explorer {
       boolean meaningful) {
     Question question = recruited.question();
     Design design = outcome.design();
-    boolean priced = question.priced() && meaningful;
+    // The budgets and depths of a search for discoveries are traced with those.
+    boolean priced =
+        question.priced() && meaningful && question.criterion() != Criterion.DISCOVERIES;
     boolean searched = priced && question.searched();
     List<CurvePoint> bySize = curves.bySize(design);
     List<CurvePoint> byDepth =
-        question.priced() ? curves.byDepth(design, budget, meaningful) : List.of();
+        question.priced() && question.criterion() != Criterion.DISCOVERIES
+            ? curves.byDepth(design, budget, meaningful)
+            : List.of();
     List<CurvePoint> byBudget = priced ? curves.byBudget(design, budget) : List.of();
     EffectSizes effects = new EffectSizes(models, recruited.fit().requireArms(), question);
     CurvePoint detectable = meaningful ? effects.detectable(design, searched ? budget : 0) : null;
@@ -42,7 +47,9 @@ public final class Explorer {
         byBudget,
         effects.curve(outcome, detectable),
         List.of(),
-        meaningful ? recruited.eachAncestryAlone(outcome) : List.of(),
+        meaningful && question.criterion() != Criterion.DISCOVERIES
+            ? recruited.eachAncestryAlone(outcome)
+            : List.of(),
         searched
             ? NearOptimal.around(design, budget, question.space(), models.objective(), search)
             : List.of(),

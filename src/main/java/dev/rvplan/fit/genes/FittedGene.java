@@ -1,21 +1,19 @@
 package dev.rvplan.fit.genes;
 
-import dev.rvplan.model.EffectDistribution;
 import dev.rvplan.pilot.RegionCount;
 import java.io.Serializable;
 import java.util.List;
 
-/** A gene, with its rate in each {@link RateClass} and its effect. */
-public record FittedGene(RegionCount counted, List<GeneRate> rates, EffectDistribution effect)
+/** A gene, with its rate in each {@link RateClass}. */
+public record FittedGene(RegionCount counted, List<GeneRate> rates, GeneFacts facts)
     implements Serializable {
-  /** A gene with the study's own effect. */
-  public static FittedGene of(RegionCount counted, List<GeneRate> rates) {
-    return new FittedGene(counted, rates, EffectDistribution.ASSUMED);
-  }
-
   /** A made-up gene, of which nothing is known but its rates. */
   public static FittedGene of(List<GeneRate> rates) {
-    return of(RegionCount.uncounted("", "", 0), rates);
+    return of(rates, GeneFacts.NONE);
+  }
+
+  public static FittedGene of(List<GeneRate> rates, GeneFacts facts) {
+    return new FittedGene(RegionCount.uncounted("", "", 0), rates, facts);
   }
 
   public String name() {
@@ -23,6 +21,15 @@ public record FittedGene(RegionCount counted, List<GeneRate> rates, EffectDistri
   }
 
   FittedGene withoutHaplotypes(List<GeneRate> otherRates) {
-    return new FittedGene(counted.withoutHaplotypes(), otherRates, effect);
+    return new FittedGene(counted.withoutHaplotypes(), otherRates, facts);
+  }
+
+  FittedGene with(GeneFacts other) {
+    return new FittedGene(counted, rates, other);
+  }
+
+  /** The gene as if every assay sequenced it. */
+  public FittedGene covered() {
+    return with(facts.covered());
   }
 }

@@ -14,6 +14,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.function.Function;
+import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.Predicate;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
@@ -67,8 +69,14 @@ public record GeneFit(
    * test.
    */
   public int distinctMasks(Rarity ofTest) {
+    return tests(ofTest, mask -> true);
+  }
+
+  /** The same among some of the masks. */
+  public int tests(Rarity ofTest, IntPredicate among) {
     return (int)
         IntStream.range(0, masks.size())
+            .filter(among)
             .mapToObj(
                 mask ->
                     List.of(
@@ -90,17 +98,27 @@ public record GeneFit(
         && cells().noneMatch(cell -> cell.isIn(first) && cell.isIn(second));
   }
 
+  /** Whether no two masks can hold the same variant. */
+  public boolean masksAreDisjoint() {
+    return cells().noneMatch(cell -> Integer.bitCount(cell.masks()) > 1)
+        && IntStream.range(0, masks.size() * masks.size())
+            .noneMatch(pair -> overlapIsUnknown(pair / masks.size(), pair % masks.size()));
+  }
+
   /** The sum of the genes' shares of a mask's measure. */
   public double allShares(int mask) {
-    return classes.stream()
-        .mapToDouble(
-            each ->
-                each.allShares()
-                    * each.cells().stream()
-                        .filter(cell -> cell.isIn(mask))
-                        .mapToDouble(Cell::fraction)
-                        .sum())
-        .sum();
+    return inMask(mask, index -> classes.get(index).allShares());
+  }
+
+  /** The sum over a mask's cells of something that a gene has so much of in each rate class. */
+  public double inMask(int mask, IntToDoubleFunction ofClass) {
+    double sum = 0;
+    for (int index = 0; index < classes.size(); index++) {
+      for (Cell cell : classes.get(index).cells()) {
+        sum += cell.isIn(mask) ? cell.fraction() * ofClass.applyAsDouble(index) : 0;
+      }
+    }
+    return sum;
   }
 
   /** A gene's expected variants on one chromosome, over all masks. */
@@ -175,7 +193,10 @@ public record GeneFit(
     List<GeneRate> nothing = Collections.nCopies(classes.size(), GeneRate.of(0));
     List<FittedGene> seen =
         genes.stream()
-            .map(gene -> covered.test(gene.name()) ? gene : gene.withoutHaplotypes(nothing))
+            .map(
+                gene ->
+                    (covered.test(gene.name()) ? gene : gene.withoutHaplotypes(nothing))
+                        .with(gene.facts().among(kept, covered.test(gene.name()))))
             .toList();
     List<RateClass> tested = new ArrayList<>();
     for (RateClass each : classes) {

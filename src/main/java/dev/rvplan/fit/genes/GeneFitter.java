@@ -13,6 +13,7 @@ import dev.rvplan.fit.arms.Arms;
 import dev.rvplan.fit.spectrum.MixtureFit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Draws;
+import dev.rvplan.model.Effect;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.VariantClass;
 import dev.rvplan.pilot.GeneCounts;
@@ -23,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Predicate;
@@ -38,6 +40,11 @@ public final class GeneFitter {
   /** An unseen haplotype is given at most so many variants. */
   private static final int MOST_LINKED = 16;
 
+  /** What is wrong with a study whose effect nothing settles. */
+  public static final String NO_EFFECT =
+      "the study gives no effect; add one such as odds_ratio under each mask's effect or"
+          + " model.effect, a column of that name to the table of genes, or evidence";
+
   private final FitInputs inputs;
   private final GeneCounts counts;
   private final @Nullable GeneReference reference;
@@ -48,6 +55,8 @@ public final class GeneFitter {
   private final List<List<Haplotypes>> seen;
   private final GeneSources sources;
   private final CellLayout layout;
+  private final TableFacts facts;
+  private final Set<String> onX;
 
   private GeneFitter(FitInputs inputs, Arms arms) {
     this.inputs = inputs;
@@ -65,7 +74,14 @@ public final class GeneFitter {
         reference == null
             ? Collections.nCopies(specs.size(), -1)
             : inputs.genes().columnsOf(reference);
-    list = new GeneList(counts, counted, columns);
+    facts = new TableFacts(reference, specs, inputs.genes().score());
+    onX = Set.copyOf(counts.onX());
+    list =
+        new GeneList(
+            counts,
+            counted,
+            columns,
+            item -> Integer.bitCount(facts.untested(item)) == specs.size());
     seen = list.items.stream().map(item -> item.counted().haplotypes().unpack()).toList();
     sources = sources(arms);
     layout =
@@ -92,7 +108,14 @@ public final class GeneFitter {
   private MaskSpec named(MaskSpec spec) {
     VariantClass kind = spec.kind();
     return spec.name().isEmpty() && kind != null && reference != null && !reference.plain()
-        ? new MaskSpec(kind.label(), kind, spec.rarity(), spec.effect(), spec.statesEffect())
+        ? new MaskSpec(
+            kind.label(),
+            kind,
+            spec.rarity(),
+            spec.effect(),
+            spec.statesEffect(),
+            spec.genes(),
+            spec.filtered())
         : spec;
   }
 
@@ -129,6 +152,7 @@ public final class GeneFitter {
       }
     }
     warnings.addAll(list.warnings);
+    warnings.addAll(facts.warnings());
     List<Integer> owners = layout.owners();
     List<RateClass> classes = new ArrayList<>();
     List<List<GeneRate>> rates = new ArrayList<>();
@@ -152,15 +176,35 @@ public final class GeneFitter {
               .withShares(own.stream()));
       rates.add(own);
     }
+    List<GeneFacts> known =
+        facts.of(
+            list.items,
+            owners,
+            owners.stream().map(owner -> layout.portion(owner, IntStream.of(owner))).toList(),
+            this::isOnX);
     List<FittedGene> genes =
         IntStream.range(0, list.items.size())
             .mapToObj(
                 gene ->
-                    FittedGene.of(
+                    new FittedGene(
                         list.items.get(gene).counted(),
-                        rates.stream().map(own -> own.get(gene)).toList()))
+                        rates.stream().map(own -> own.get(gene)).toList(),
+                        known.get(gene)))
             .toList();
-    return fit.withGenes(new GeneFit(genes, masks, classes, sources), warnings);
+    Fit all = fit.withGenes(new GeneFit(genes, masks, classes, sources), warnings);
+    if (!facts.hasEffects()) {
+      return all;
+    }
+    Map<String, Effect> settled =
+        specs.stream()
+            .collect(Collectors.toMap(MaskSpec::name, spec -> facts.settled(list.items, spec)));
+    return all.withEffects(settled::getOrDefault);
+  }
+
+  private boolean isOnX(GeneList.Item item) {
+    return onX.contains(item.counted().name())
+        || onX.contains(item.counted().id())
+        || (item.entry() != null && item.entry().chromosome() == GeneReference.Chromosome.X);
   }
 
   private MaskFit mask(MaskSpec spec, Fit fit, HierarchicalModel whole) {
@@ -187,7 +231,7 @@ public final class GeneFitter {
     double factor = counted ? 1 : given >= 0 ? given : reference == null || plain ? 0 : 1;
     boolean alone = plain && !counted;
     return new GeneSources(
-        reference == null ? "" : reference.file(),
+        reference == null || reference.columns().isEmpty() ? "" : reference.file(),
         plain,
         reference == null ? 0 : reference.people(),
         !counted
@@ -198,7 +242,9 @@ public final class GeneFitter {
         pooled,
         !counted ? 0 : given >= 0 ? given : sitesOnly ? Tuning.BETWEEN_COHORTS : 0,
         alone ? 0 : factor * Tuning.COUNTS_ERROR,
-        alone ? factor : factor * Tuning.FREQUENCY_ERROR);
+        alone ? factor : factor * Tuning.FREQUENCY_ERROR,
+        counts.chromosomesOnX(),
+        reference == null ? "" : reference.mutationRates());
   }
 
   /** Unseen haplotypes are taken to carry as many variants as the pilot's rarest do. */
@@ -263,11 +309,17 @@ public final class GeneFitter {
           ? bySize()
           : IntStream.range(0, seen.size()).mapToObj(gene -> given.unobserved(gene, 1)).toList();
     }
+    double seenOnX = seenOnX(fit);
+    double[] reach =
+        Arrays.stream(covered)
+            .mapToDouble(gene -> isOnX(list.items.get(gene)) ? seenOnX : 1)
+            .toArray();
     RegionShrinkage best =
         RegionShrinkage.of(
             haplotypes,
             RegionShrinkage.Sizes.exact(
-                Arrays.stream(covered).mapToDouble(gene -> extent(list.items.get(gene)))));
+                    Arrays.stream(covered).mapToDouble(gene -> extent(list.items.get(gene))))
+                .times(reach));
     if (Arrays.stream(others).sum() > all / 10) {
       best =
           best.orBetter(
@@ -278,19 +330,30 @@ public final class GeneFitter {
                       Arrays.stream(others).map(count -> 1 / (count + 2)).toArray())));
     }
     RegionShrinkage byReference =
-        given == null ? best : RegionShrinkage.of(haplotypes, given.sizes(covered));
+        given == null ? best : RegionShrinkage.of(haplotypes, given.sizes(covered).times(reach));
     best = best.orBetter(byReference);
     double each = variants / all / variants(fit);
     List<GeneRate> rates = new ArrayList<>();
     for (int gene = 0, next = 0; gene < seen.size(); gene++) {
       if (list.items.get(gene).covered()) {
-        GeneRate own = new GeneRate(each * best.mean(next), best.shape(next++), true, -1, 0);
+        GeneRate own =
+            new GeneRate(each * best.mean(next) / reach[next], best.shape(next++), true, -1, 0);
         rates.add(given == null ? own : given.withFrequencies(gene, own));
       } else {
         rates.add(requireNonNull(given).unobserved(gene, each * byReference.rate()));
       }
     }
     return rates;
+  }
+
+  /**
+   * The variants that the pilot's fewer chromosomes show of a gene on X, over those of any gene.
+   */
+  private double seenOnX(MaskFit fit) {
+    return sources.chromosomesOnX() == 1
+        ? 1
+        : fit.measure().expected(sources.onX().pilot(), Draws.NONE, 1).variants()
+            / fit.measure().expected(sources.pilot(), Draws.NONE, 1).variants();
   }
 
   /** The variants that the mask's measure was fitted to. */

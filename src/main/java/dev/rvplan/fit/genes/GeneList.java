@@ -1,6 +1,7 @@
 package dev.rvplan.fit.genes;
 
 import dev.rvplan.common.BadInputException;
+import dev.rvplan.common.GeneIndex;
 import dev.rvplan.common.HeapLimit;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
@@ -13,7 +14,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -42,6 +42,10 @@ final class GeneList {
       counted = entry == null ? counted : counted.knownAs(entry.name());
     }
 
+    boolean hasRate() {
+      return entry != null && entry.hasRate();
+    }
+
     GeneReference.Figures figures(int column) {
       return entry == null || column < 0 || column >= entry.figures().size()
           ? GeneReference.Figures.NONE
@@ -57,7 +61,7 @@ final class GeneList {
    *
    * @param columns the reference's column for each mask, or −1
    */
-  GeneList(GeneCounts counts, boolean counted, List<Integer> columns) {
+  GeneList(GeneCounts counts, boolean counted, List<Integer> columns, Predicate<Item> inNoMask) {
     GeneReference reference = counts.reference();
     if (reference == null) {
       counts
@@ -73,7 +77,7 @@ final class GeneList {
               + HeapLimit.passed(MOST_GENES, "genes"));
     }
     Predicate<Item> figured =
-        item -> columns.stream().anyMatch(column -> item.figures(column).given());
+        item -> item.hasRate() || columns.stream().anyMatch(column -> item.figures(column).given());
     leaveOut(
         item -> !item.counted().reached() && !figured.test(item),
         "lie on contigs that the pilot lacks");
@@ -83,18 +87,22 @@ final class GeneList {
           item ->
               item.entry() != null
                   && item.counted().variants() == 0
-                  && (!item.entry().autosomal()
+                  && (reference.leavesOut(item.entry())
                       || notAutosomal.contains(item.entry().name())
                       || notAutosomal.contains(item.entry().id())),
-          "lie on X, Y or MT, where variants are not counted");
+          reference.withX()
+              ? "lie on Y or MT, where variants are not counted"
+              : "lie on X, Y or MT, where variants are not counted (regions.chromosomes: all counts"
+                  + " X)");
       leaveOut(
           item -> !item.covered() && !figured.test(item), "have no figure in " + reference.file());
-      warnOfSources(reference, counted, notAutosomal.isEmpty());
+      warnOfSources(reference, counted, notAutosomal.isEmpty() && counts.onX().isEmpty());
       List<String> partial =
           items.stream()
               .filter(
                   item ->
                       !item.covered()
+                          && !item.hasRate()
                           && !columns.stream().allMatch(column -> item.figures(column).given()))
               .map(item -> item.counted().name())
               .toList();
@@ -110,6 +118,7 @@ final class GeneList {
                     + "."));
       }
     }
+    leaveOut(inNoMask, "meet no mask's conditions on genes");
     if (items.isEmpty()) {
       throw new BadInputException(
           "no gene is left to test: " + warnings.get(warnings.size() - 1).message());
@@ -147,35 +156,32 @@ final class GeneList {
                   + Words.list(lacking)
                   + "."));
     }
-    if (reference.listsGenes() && !reference.plain() && !reference.located() && noneKnownOnX) {
+    if (reference.listsGenes()
+        && (!reference.plain() || reference.withX() || !reference.mutationRates().isEmpty())
+        && !reference.located()
+        && noneKnownOnX) {
       warnings.add(
           new Warning(
               "chromosomes-assumed",
               reference.file()
                   + " has no column chromosome, so its genes on X and Y are planned as if they were"
-                  + " autosomal. To leave them out, name a file of genes under regions."));
+                  + " autosomal. Add that column, or name a table that has it as"
+                  + " reference.scores."));
     }
   }
 
-  private static String key(String name) {
-    return name.toLowerCase(Locale.ROOT);
-  }
-
-  /** By Ensembl id where both have one that agrees, and else by symbol. */
   private void match(GeneCounts counts, GeneReference reference, boolean counted) {
-    Map<String, GeneReference.Entry> byName = new HashMap<>();
+    GeneIndex<GeneReference.Entry> index = new GeneIndex<>();
     Map<String, Integer> namesakes = new HashMap<>();
     for (GeneReference.Entry entry : reference.genes()) {
-      byName.putIfAbsent(key(entry.name()), entry);
-      byName.put(key(entry.id()), entry);
+      index.add(entry.name(), entry.id(), entry);
       namesakes.merge(entry.name(), 1, Integer::sum);
     }
-    byName.remove("");
+
     Set<GeneReference.Entry> used = Collections.newSetFromMap(new IdentityHashMap<>());
     List<String> unmatched = new ArrayList<>();
     for (RegionCount region : counts.regions()) {
-      GeneReference.Entry entry =
-          byName.getOrDefault(key(region.id()), byName.get(key(region.name())));
+      GeneReference.Entry entry = index.find(region.name(), region.id());
       if (entry == null) {
         unmatched.add(region.name());
       } else {

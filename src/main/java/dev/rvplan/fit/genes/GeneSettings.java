@@ -7,7 +7,6 @@ import dev.rvplan.model.VariantClass;
 import dev.rvplan.pilot.GeneReference;
 import java.io.Serializable;
 import java.util.List;
-import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,14 +15,19 @@ import org.jspecify.annotations.Nullable;
  * @param masks empty if all of a gene's variants are tested together
  * @param betweenCohorts the standard deviation of a gene's log frequency from the source's cohort
  *     to the follow-up; negative to choose it by the kind of source
+ * @param score the key of the column that measures constraint; empty for none
  */
-public record GeneSettings(List<MaskSpec> masks, double betweenCohorts) implements Serializable {
-  public static final GeneSettings NONE = new GeneSettings(List.of(), -1);
+public record GeneSettings(List<MaskSpec> masks, double betweenCohorts, String score)
+    implements Serializable {
+  public static final GeneSettings NONE = new GeneSettings(List.of(), -1, "");
 
   /** The masks, or the one of all variants that a study without any has. */
   List<MaskSpec> orAll(@Nullable Effect effect) {
     return masks.isEmpty() ? List.of(new MaskSpec("", null, null, effect, false)) : masks;
   }
+
+  /** The score that is used if the tables have it and the study names no other. */
+  public static final String USUAL_SCORE = "loeuf";
 
   /** The column of a reference that each mask takes its figures from. */
   public List<Integer> columnsOf(GeneReference reference) {
@@ -32,6 +36,9 @@ public record GeneSettings(List<MaskSpec> masks, double betweenCohorts) implemen
 
   private int column(GeneReference reference, MaskSpec spec) {
     List<String> columns = reference.columns();
+    if (columns.isEmpty()) {
+      return -1;
+    }
     if (reference.plain()
         && columns.size() == 1
         && masks.size() < 2
@@ -39,11 +46,7 @@ public record GeneSettings(List<MaskSpec> masks, double betweenCohorts) implemen
       return 0;
     }
     VariantClass kind = spec.kind();
-    int named =
-        reference.plain()
-            ? columns.indexOf(
-                spec.name().toLowerCase(Locale.ROOT).replaceAll("[^\\p{L}\\p{N}]", ""))
-            : -1;
+    int named = reference.plain() ? columns.indexOf(Words.key(spec.name())) : -1;
     int column = named >= 0 || kind == null ? named : columns.indexOf(kind.label());
     if (column < 0) {
       throw BadInputException.at(reference.file(), problem(reference, spec));

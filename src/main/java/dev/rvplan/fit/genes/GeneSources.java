@@ -15,6 +15,8 @@ import java.io.Serializable;
  * @param pooled whether those are both arms', and not the controls' alone
  * @param countsError from what a reference's number of variants implies
  * @param frequencyError from a reference's cumulative frequency
+ * @param chromosomesOnX those of the pilot at a gene on X, as a share of {@code pilot}
+ * @param mutationRates where those are from, in a phrase; empty if the study uses none
  */
 public record GeneSources(
     String reference,
@@ -24,13 +26,32 @@ public record GeneSources(
     boolean pooled,
     double pilotError,
     double countsError,
-    double frequencyError)
+    double frequencyError,
+    double chromosomesOnX,
+    String mutationRates)
     implements Serializable {
   /** Genes are known by their sizes alone. */
-  public static final GeneSources NONE = new GeneSources("", false, 0, Draws.NONE, false, 0, 0, 0);
+  public static final GeneSources NONE =
+      new GeneSources("", false, 0, Draws.NONE, false, 0, 0, 0, 1, "");
 
   /** Genes have given frequencies, which hold exactly. */
-  public static final GeneSources EXACT = new GeneSources("", true, 0, Draws.NONE, false, 0, 0, 0);
+  public static final GeneSources EXACT =
+      new GeneSources("", true, 0, Draws.NONE, false, 0, 0, 0, 1, "");
+
+  /** The sources of a gene on X. */
+  public GeneSources onX() {
+    return new GeneSources(
+        reference,
+        plain,
+        people,
+        pilot.withCount(Math.round(chromosomesOnX * pilot.count())),
+        pooled,
+        pilotError,
+        countsError,
+        frequencyError,
+        1,
+        mutationRates);
+  }
 
   public boolean hasPilot() {
     return pilot.count() > 0;

@@ -4,6 +4,7 @@ import dev.rvplan.numerics.GoldenSectionSearch;
 import dev.rvplan.numerics.Special;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import org.apache.commons.math3.util.MathArrays;
 
 /**
  * Shrinks each gene's number of variants towards what its size suggests. The number is Poisson
@@ -22,6 +23,10 @@ public final class RegionShrinkage {
     Sizes(double[] values, double[] noise) {
       this.values = values;
       this.noise = noise;
+    }
+
+    Sizes times(double[] factors) {
+      return new Sizes(MathArrays.ebeMultiply(values, factors), noise);
     }
 
     public static Sizes exact(DoubleStream sizes) {
@@ -52,7 +57,7 @@ public final class RegionShrinkage {
     return new RegionShrinkage(counts, sizes);
   }
 
-  RegionShrinkage orBetter(RegionShrinkage other) {
+  public RegionShrinkage orBetter(RegionShrinkage other) {
     return other.evidence > evidence ? other : this;
   }
 
@@ -71,12 +76,12 @@ public final class RegionShrinkage {
   }
 
   /** The variants expected for each unit of size. */
-  double rate() {
+  public double rate() {
     return rate;
   }
 
   /** The shape of a gene's posterior. */
-  double shape(int gene) {
+  public double shape(int gene) {
     return 1 / (variation + sizes.noise[gene]) + counts[gene];
   }
 

@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 
 /** One vocabulary for the consequences that annotators spell in their own ways. */
@@ -70,6 +71,23 @@ public final class Consequences {
       case MISSENSE -> List.of("missense");
       case SYNONYMOUS -> List.of("synonymous");
     };
+  }
+
+  /** The gravest class among a variant's consequences, as a list of mutations gives them. */
+  public static Optional<VariantClass> classOf(String consequences) {
+    Set<String> terms = of(List.of(consequences.replace('-', '_').split("[,&;|]")), "");
+    boolean truncates =
+        terms.stream()
+            .anyMatch(
+                term ->
+                    term.matches(
+                        "nonsense|non|splice|splice_site|essential_splice(_site)?|frameshift_\\w+"));
+    return truncates
+        ? Optional.of(VariantClass.LOF)
+        : Arrays.stream(VariantClass.values())
+            .filter(kind -> !Collections.disjoint(terms, of(kind)))
+            .findFirst()
+            .or(() -> VariantClass.named(consequences));
   }
 
   /** The terms that put an allele in a graver class, if it has them in any transcript of a gene. */

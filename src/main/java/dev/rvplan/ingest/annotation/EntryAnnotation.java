@@ -1,5 +1,6 @@
 package dev.rvplan.ingest.annotation;
 
+import dev.rvplan.common.Words;
 import dev.rvplan.formats.InfoField;
 import dev.rvplan.formats.VariantFile;
 import dev.rvplan.formats.VariantRecord;
@@ -75,7 +76,7 @@ final class EntryAnnotation implements Annotation {
         EntryAnnotation annotation =
             new EntryAnnotation(
                 key,
-                Arrays.stream(list.group().split("\\|", -1)).map(TextTable::key).toList(),
+                Arrays.stream(list.group().split("\\|", -1)).map(Words::key).toList(),
                 file.notes());
         if (annotation.consequence >= 0 || USUAL_KEYS.contains(key)) {
           found.add(annotation);

@@ -8,6 +8,7 @@ import dev.rvplan.ingest.annotation.MaskRule;
 import dev.rvplan.ingest.scan.Note;
 import dev.rvplan.ingest.scan.RegionScreen;
 import dev.rvplan.ingest.scan.RegionTally;
+import dev.rvplan.ingest.scan.SexLinked;
 import dev.rvplan.ingest.scan.Tally;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.GeneCounts;
@@ -21,8 +22,10 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 
 /** Turns a finished tally's regions and masks into {@link GeneCounts}. */
@@ -49,11 +52,16 @@ final class GeneAssembly {
       }
       counts.add(new MaskCount(rule.name(), masks.get(mask)));
     }
+    Set<String> onX = new TreeSet<>(tally.noted(Note.GENE_ON_X));
+    Optional.ofNullable(pilot.genes()).ifPresent(file -> onX.addAll(file.onX(pilot.build())));
+    onX.remove("");
     return new GeneCounts(
         regions(pilot, tally),
         counts,
         source.reference().read(),
-        tally.noted(Note.NOT_AUTOSOMAL_GENE).stream().filter(name -> !name.isEmpty()).toList());
+        tally.noted(Note.NOT_AUTOSOMAL_GENE).stream().filter(name -> !name.isEmpty()).toList(),
+        List.copyOf(onX),
+        SexLinked.chromosomesOnX(tally));
   }
 
   private static List<RegionCount> regions(PilotFiles pilot, Tally tally) {

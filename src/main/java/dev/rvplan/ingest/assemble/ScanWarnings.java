@@ -9,6 +9,7 @@ import dev.rvplan.ingest.annotation.Consequences;
 import dev.rvplan.ingest.annotation.InfoCondition;
 import dev.rvplan.ingest.scan.FilterOutcome;
 import dev.rvplan.ingest.scan.Note;
+import dev.rvplan.ingest.scan.SexLinked;
 import dev.rvplan.ingest.scan.Tally;
 import dev.rvplan.regions.ChromosomeSet;
 import java.util.ArrayList;
@@ -35,6 +36,7 @@ public final class ScanWarnings {
       found.unused("--draws (pilot.draws) did nothing, since variant records give their own.");
     }
     found.annotation();
+    found.warnings.addAll(SexLinked.check(pilot, tally));
     pilot.screens().forEach(screen -> found.warnings.addAll(screen.warnings(pilot, tally)));
     return found.warnings;
   }

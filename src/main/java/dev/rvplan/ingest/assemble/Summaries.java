@@ -10,18 +10,21 @@ import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.ingest.CountingRules;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.io.TextFile;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.pilot.GeneCounts;
 import dev.rvplan.pilot.Pilot;
 import dev.rvplan.pilot.RegionCount;
 import dev.rvplan.pilot.Spectrum;
+import dev.rvplan.regions.Mask;
 import dev.rvplan.regions.RegionFile;
 import dev.rvplan.regions.Regions;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -31,7 +34,9 @@ public final class Summaries {
 
   /** A pilot of nobody, which knows only the regions of a file and a reference, where named. */
   public static Pilot withoutCounts(String regions, ReferenceFile reference) {
-    return withoutCounts(regions.isEmpty() ? null : RegionFile.read(regions), reference);
+    return withoutCounts(
+        regions.isEmpty() ? null : RegionFile.read(regions, null, reference.withX(), Mask.NONE),
+        reference);
   }
 
   private static Pilot withoutCounts(@Nullable Regions regions, ReferenceFile reference) {
@@ -44,7 +49,14 @@ public final class Summaries {
                   listed.add(RegionCount.uncounted(name, regions.idOf(name), extent)));
     }
     return Pilot.of()
-        .withGenes(new GeneCounts(listed, List.of(), reference.read(), List.of()))
+        .withGenes(
+            new GeneCounts(
+                listed,
+                List.of(),
+                reference.read(),
+                List.of(),
+                regions == null ? List.of() : List.copyOf(regions.onX(Optional.empty())),
+                1))
         .withWarnings(
             Stream.concat(
                     regions == null ? Stream.empty() : regions.origin().warnings().stream(),

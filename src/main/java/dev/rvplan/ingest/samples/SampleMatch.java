@@ -101,6 +101,17 @@ final class SampleMatch {
     return groups;
   }
 
+  /** What a sheet says of each of the file's samples; empty for those that it lacks. */
+  static List<String> values(VariantFile file, SheetGroups sheet) {
+    SampleMatch match = best(file, sheet);
+    String[] values = new String[match.samples.size()];
+    Arrays.fill(values, "");
+    IntStream.range(0, sheet.size())
+        .filter(row -> match.columnOf[row] >= 0)
+        .forEach(row -> values[match.columnOf[row]] = sheet.group(row));
+    return Arrays.asList(values);
+  }
+
   static List<String> at(List<String> samples, int[] columns) {
     return new Computed<>(columns.length, index -> samples.get(columns[index]));
   }

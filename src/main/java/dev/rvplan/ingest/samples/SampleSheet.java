@@ -117,7 +117,7 @@ public final class SampleSheet {
   }
 
   /** Asks for the group of each of a column's values once, at its first row. */
-  private static SheetGroups collect(
+  static SheetGroups collect(
       SheetLayout sheet,
       int column,
       BiFunction<String, Row, String> groupOf,

@@ -109,7 +109,7 @@ record SheetLayout(
   }
 
   List<String> keys() {
-    return header.cells().stream().map(TextTable::key).toList();
+    return header.cells().stream().map(Words::key).toList();
   }
 
   /** Whether a column only tells people apart. */
@@ -117,14 +117,14 @@ record SheetLayout(
     return column == sample
         || column == family
         || header.cell(column).isEmpty()
-        || SAMPLE.contains(TextTable.key(header.cell(column)));
+        || SAMPLE.contains(Words.key(header.cell(column)));
   }
 
   /** The column that the user named. */
   int column(String name, String purpose) {
     int column = header.cells().indexOf(name);
     if (column < 0 || column != header.cells().lastIndexOf(name)) {
-      column = TextTable.column(header, List.of(TextTable.key(name)));
+      column = TextTable.column(header, List.of(Words.key(name)));
     }
     if (column < 0) {
       throw header.error(
@@ -142,12 +142,12 @@ record SheetLayout(
   private static Optional<SheetLayout> withHeader(
       String path, String text, Grouping grouping, List<Warning> warnings) {
     String given = grouping.columns().sample();
-    List<String> names = given.isEmpty() ? SAMPLE : List.of(TextTable.key(given));
+    List<String> names = given.isEmpty() ? SAMPLE : List.of(Words.key(given));
     List<String> traits =
         Stream.concat(
                 Stream.of(grouping.column(), grouping.columns().status())
                     .filter(name -> !name.isEmpty())
-                    .map(TextTable::key),
+                    .map(Words::key),
                 StatusColumn.NAMES.stream())
             .toList();
     Predicate<List<String>> hasSample = keys -> TextTable.indexOf(keys, names) >= 0;
@@ -172,7 +172,7 @@ record SheetLayout(
     return table.head().stream()
             .limit(2)
             .flatMap(row -> row.cells().stream())
-            .map(TextTable::key)
+            .map(Words::key)
             .noneMatch(SAMPLE.subList(0, UNMISTAKABLE)::contains)
         && table.head().stream()
                 .filter(row -> row.cells().size() > width || (width > 1 && row.cells().size() == 1))
@@ -185,7 +185,7 @@ record SheetLayout(
     int column = table.column(names);
     String name = table.header().cell(column);
     return column == 0
-        || SAMPLE.subList(0, UNMISTAKABLE).contains(TextTable.key(name))
+        || SAMPLE.subList(0, UNMISTAKABLE).contains(Words.key(name))
         || (2 * distinct(table, column) > table.head().size()
             && table.head().stream().noneMatch(row -> row.cell(column).equals(name)));
   }
@@ -233,7 +233,7 @@ record SheetLayout(
     List<Row> rows = table.head();
     boolean oxford =
         !rows.isEmpty()
-            && List.of("id", "id1").contains(TextTable.key(header.cell(0)))
+            && List.of("id", "id1").contains(Words.key(header.cell(0)))
             && rows.get(0).cell(0).equals("0")
             && OXFORD_TYPES.containsAll(rows.get(0).cells())
             && (family == 0 || rows.get(0).cells().stream().anyMatch(type -> !type.equals("0")));
@@ -252,8 +252,7 @@ record SheetLayout(
   private void mentionOtherNames(List<Warning> warnings) {
     List<String> others =
         IntStream.range(0, header.cells().size())
-            .filter(
-                column -> column != family && SAMPLE.contains(TextTable.key(header.cell(column))))
+            .filter(column -> column != family && SAMPLE.contains(Words.key(header.cell(column))))
             .filter(column -> !values(column).equals(values(sample)))
             .mapToObj(header::cell)
             .toList();

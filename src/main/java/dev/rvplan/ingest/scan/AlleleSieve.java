@@ -149,14 +149,12 @@ final class AlleleSieve {
     }
   }
 
-  /** Notes the genes of a record on X, Y or MT, so that a reference does not bring them back. */
-  void noteNotAutosomal(VariantRecord record) {
-    if (annotation != null
-        && pilot.source().reference().given()
-        && !record.alternates().isEmpty()) {
+  /** Notes the names and ids of a record's annotated genes. */
+  void noteGenes(VariantRecord record, Note kind) {
+    if (annotation != null && !record.alternates().isEmpty()) {
       for (Annotation.Impact impact : annotation.find(record, 0).impacts()) {
-        tally.note(Note.NOT_AUTOSOMAL_GENE, impact.gene().name());
-        tally.note(Note.NOT_AUTOSOMAL_GENE, impact.gene().plainId());
+        tally.note(kind, impact.gene().name());
+        tally.note(kind, impact.gene().plainId());
       }
     }
   }

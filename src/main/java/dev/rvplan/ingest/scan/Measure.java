@@ -43,7 +43,11 @@ public enum Measure {
   /** Records of allele counts, by an ancestry's called chromosomes and by that ancestry. */
   ANCESTRY_CHROMOSOMES,
   /** The sums of a {@link StructureWatch}, by block and kind. */
-  STRUCTURE;
+  STRUCTURE,
+  /** Where X is counted: records and their called chromosomes, by whether males have one copy. */
+  X_CHROMOSOMES,
+  /** On X: the males' calls with an ALT allele, and those of them that are heterozygous. */
+  X_MALES;
 
   /** The masks are counted as further cohorts, from this number on. */
   public static final int FIRST_MASK = Roster.MOST_COHORTS + 1;

@@ -18,7 +18,11 @@ public enum Note {
   /** Where SNVs are that a group file lists only with REF and ALT exchanged. */
   SWAPPED_ALLELES(3),
   /** The names and ids of the annotated genes on X, Y and MT. */
-  NOT_AUTOSOMAL_GENE(Integer.MAX_VALUE);
+  NOT_AUTOSOMAL_GENE(Integer.MAX_VALUE),
+  /** The same for the counted genes of which males have one copy. */
+  GENE_ON_X(Integer.MAX_VALUE),
+  /** Where records on X are that are pseudoautosomal in one build only, if the build is unknown. */
+  BUILD_IN_DOUBT(3);
 
   /** How many are kept: the first by name, so that the order of adding does not matter. */
   final int most;

@@ -8,6 +8,7 @@ import dev.rvplan.ingest.assemble.ScanWarnings;
 import dev.rvplan.regions.Alleles;
 import dev.rvplan.regions.ChromosomeSet;
 import dev.rvplan.regions.Contigs;
+import dev.rvplan.regions.Gene;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
@@ -33,8 +34,13 @@ final class RecordSieve implements Consumer<VariantRecord> {
 
   private final AlleleCounts counts;
   private final AlleleSieve sieve;
+  private final SexLinked sexLinked;
   private final Tally tally;
   private final Sink sink;
+
+  /** Whether males have one copy of the record at hand. */
+  private boolean hemizygous;
+
   private String lastContig = "";
   private String contig = "";
   private ChromosomeSet.Kind contigKind = ChromosomeSet.Kind.AUTOSOME;
@@ -53,6 +59,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
             && (paired || pilot.roster().cohorts().size() == 1);
     counts = new AlleleCounts(pilot.roster(), opened, rules);
     sieve = new AlleleSieve(pilot, opened, tally);
+    sexLinked = new SexLinked(pilot, opened, tally);
   }
 
   @Override
@@ -86,6 +93,9 @@ final class RecordSieve implements Consumer<VariantRecord> {
     if (kept) {
       counts.tallyCalls(calls, tally);
     }
+    if (kept && rules.withX()) {
+      sexLinked.count(hemizygous, counts.called());
+    }
     if (kept && calls != null && calls.hasDepths() && pilot.source().detailed()) {
       counts.tallyDepths(calls, tally);
     }
@@ -101,6 +111,7 @@ final class RecordSieve implements Consumer<VariantRecord> {
     lastContig = name;
     contig = Contigs.canonical(name);
     contigKind = pilot.chromosomes().kindOf(contig);
+    contig = contigKind == ChromosomeSet.Kind.X ? "X" : contig;
     tally.note(Note.CONTIG, contig);
     if (contigKind == ChromosomeSet.Kind.UNPLACED) {
       tally.note(Note.UNPLACED_CONTIG, name);
@@ -115,10 +126,12 @@ final class RecordSieve implements Consumer<VariantRecord> {
   }
 
   private @Nullable FilterOutcome screen(VariantRecord record, String reference) {
-    if (contigKind == ChromosomeSet.Kind.SEX_OR_MITOCHONDRIAL) {
-      sieve.noteNotAutosomal(record);
+    // So that a reference does not bring back the genes that are left out here.
+    if (contigKind == ChromosomeSet.Kind.SEX_OR_MITOCHONDRIAL
+        && pilot.source().reference().given()) {
+      sieve.noteGenes(record, Note.NOT_AUTOSOMAL_GENE);
     }
-    if (contigKind != ChromosomeSet.Kind.AUTOSOME) {
+    if (!contigKind.counts()) {
       return contigKind == ChromosomeSet.Kind.UNPLACED
           ? FilterOutcome.UNPLACED_CONTIG
           : FilterOutcome.SEX_OR_MITOCHONDRIAL;
@@ -128,6 +141,10 @@ final class RecordSieve implements Consumer<VariantRecord> {
     }
     if (!hasVariant(record, reference)) {
       return FilterOutcome.NO_ALT_ALLELE;
+    }
+    hemizygous = contigKind == ChromosomeSet.Kind.X && sexLinked.enter(record);
+    if (hemizygous) {
+      sieve.noteGenes(record, Note.GENE_ON_X);
     }
     if (!counts.read(record)) {
       return FilterOutcome.NO_GENOTYPES;
@@ -184,7 +201,10 @@ final class RecordSieve implements Consumer<VariantRecord> {
     if (site.totalCopies() == 0) {
       tally.count(FilterOutcome.NO_COPIES, 1);
     }
-    if (watchesStructure) {
+    for (int member = 0; hemizygous && member < members.size(); member++) {
+      tally.note(Note.GENE_ON_X, Gene.ofKey(members.get(member).region()).name());
+    }
+    if (watchesStructure && !hemizygous) {
       counts.tallyStructure(calls, allele, site.block, tally.counts);
     }
     sink.accept(site, contig, alleles.position());

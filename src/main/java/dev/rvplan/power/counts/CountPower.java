@@ -75,16 +75,21 @@ public class CountPower {
     return ((twoSided || inCases > expected ? root : -root) - needed) / Math.sqrt(noise);
   }
 
-  /** The expected statistic: that signed root. */
-  Welch statistic(double inCases, double inControls) {
+  /** That signed root, for Poisson counts in arms of which the cases are a share. */
+  public static double signedRoot(double inCases, double inControls, double caseShare) {
     double total = inCases + inControls;
-    double expected = total * design.caseShare();
+    double expected = total * caseShare;
     double deviance =
         2
             * (inCases * Math.log((inCases + 1e-100) / expected)
                 + inControls * Math.log((inControls + 1e-100) / (total - expected)));
-    double room = carriers ? Math.max(1e-9, 1 - total / design.people()) : 1;
-    return new Welch(Math.copySign(Math.sqrt(Math.max(0, deviance) / room), inCases - expected), 1);
+    return Math.copySign(Math.sqrt(Math.max(0, deviance)), inCases - expected);
+  }
+
+  /** The expected statistic. */
+  Welch statistic(double inCases, double inControls) {
+    double room = carriers ? Math.max(1e-9, 1 - (inCases + inControls) / design.people()) : 1;
+    return new Welch(signedRoot(inCases, inControls, design.caseShare()) / Math.sqrt(room), 1);
   }
 
   /** The probit to report, which may be less exact for a curve. */

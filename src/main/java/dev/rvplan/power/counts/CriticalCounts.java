@@ -20,7 +20,7 @@ final class CriticalCounts {
   }
 
   /** Up to this, every total gets its own critical counts; past it, totals about 3% apart do. */
-  private static final int EVERY_TOTAL = 128;
+  static final int EVERY_TOTAL = 128;
 
   private static final double TOTAL_STEP = 0.03;
 

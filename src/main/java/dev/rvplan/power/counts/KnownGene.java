@@ -2,6 +2,8 @@ package dev.rvplan.power.counts;
 
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
+import dev.rvplan.model.EffectScale;
+import dev.rvplan.model.Phenotype;
 import dev.rvplan.model.Rarity;
 import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.power.AssociationTest;
@@ -16,8 +18,28 @@ import org.apache.commons.statistics.distribution.BinomialDistribution;
  * tables that a test rejects.
  *
  * @param callProbability φ, the chance that a copy is called
+ * @param phenotype says how the gene acts, and what kind of factor r is. With a prevalence, f is
+ *     the population's
+ * @param males their share if the gene is on X, and else 0. Both arms have the same, so a test that
+ *     is stratified by sex is that of one table
+ * @param inbreeding F, by which a share F f + (1 − F) f² of the others is biallelic
  */
-public record KnownGene(double frequency, double oddsRatio, double callProbability) {
+public record KnownGene(
+    double frequency,
+    double oddsRatio,
+    double callProbability,
+    Phenotype phenotype,
+    double males,
+    double inbreeding) {
+  /** An autosomal dominant gene. */
+  public KnownGene(double frequency, double oddsRatio, double callProbability) {
+    this(frequency, oddsRatio, callProbability, Phenotype.DISEASE, 0, 0);
+  }
+
+  public KnownGene with(double otherFrequency, double otherRatio) {
+    return new KnownGene(otherFrequency, otherRatio, callProbability, phenotype, males, inbreeding);
+  }
+
   /** Past so many likely totals, only evenly spaced ones are summed. */
   static final int MOST_TOTALS = 1500;
 
@@ -29,15 +51,39 @@ public record KnownGene(double frequency, double oddsRatio, double callProbabili
         kind, Rarity.atMost(Rarity.Scope.POOLED, 1), level, sides == 2, false);
   }
 
-  /** The share of an arm's chromosomes on which an allele is called. */
-  private double called(Arm arm) {
-    double odds = arm.of(oddsRatio, 1.0) * frequency;
-    return callProbability * odds / (1 - frequency + odds);
+  /** What a share of chromosomes, or of biallelic people, becomes in an arm. */
+  private double in(Arm arm, double share) {
+    double prevalence = phenotype.prevalence();
+    double ratio =
+        phenotype.scale() == EffectScale.CASE_SHARE
+            ? 1
+            : phenotype.scale().oddsRatio(oddsRatio, prevalence);
+    double odds = share * arm.of(ratio, 1.0) / (1 - prevalence + ratio * prevalence);
+    return odds / (1 - share + odds);
   }
 
-  /** The chance that a diploid person of an arm is called a carrier. */
+  private double explained(Arm arm) {
+    return arm == Arm.CASES && phenotype.scale() == EffectScale.CASE_SHARE
+        ? phenotype.size(oddsRatio)
+        : 0;
+  }
+
+  /** The share of an arm's chromosomes on which an allele is called. */
+  private double called(Arm arm) {
+    return callProbability * in(arm, frequency);
+  }
+
+  /**
+   * The chance that a person of an arm is called a carrier, or biallelic if the gene is recessive.
+   */
   public double carrierShare(Arm arm) {
-    return called(arm) * (2 - called(arm));
+    double needed = phenotype.recessive() ? callProbability * callProbability : callProbability;
+    double ofOthers =
+        phenotype.recessive()
+            ? needed * in(arm, frequency * (inbreeding + (1 - inbreeding) * frequency))
+            : called(arm) * (2 - called(arm));
+    return explained(arm) * (males * callProbability + (1 - males) * needed)
+        + (1 - explained(arm)) * (males * called(arm) + (1 - males) * ofOthers);
   }
 
   /** The rate at which a test rejects. It must be one that sees only counts. */
@@ -46,13 +92,17 @@ public record KnownGene(double frequency, double oddsRatio, double callProbabili
   }
 
   public double falsePositiveRate(AssociationTest test, Design design) {
-    return new KnownGene(frequency, 1, callProbability).power(test, design);
+    return with(frequency, 1).power(test, design);
   }
 
   double power(AssociationTest test, Design design, int mostTotals) {
     TableMethod table = test.table();
     int trialsEach = table.countsCarriers() ? 1 : 2;
-    ToDoubleFunction<Arm> chance = arm -> table.countsCarriers() ? carrierShare(arm) : called(arm);
+    ToDoubleFunction<Arm> chance =
+        arm ->
+            table.countsCarriers()
+                ? carrierShare(arm)
+                : Math.min(1, (1 - males / 2) * called(arm) + explained(arm) * callProbability / 2);
     double negligible = Math.min(1e-14, 1e-6 * test.level());
     Terms cases =
         new Terms(trialsEach * design.cases(), chance.applyAsDouble(Arm.CASES), negligible);

@@ -4,9 +4,11 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Groups;
+import dev.rvplan.model.Wave;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Burdens;
 import dev.rvplan.power.GeneFormula;
+import dev.rvplan.power.PooledTest;
 import dev.rvplan.power.TestContext;
 import dev.rvplan.power.TestMethod;
 import dev.rvplan.power.TestMethod.Trait;
@@ -15,6 +17,7 @@ import dev.rvplan.simulate.Scenario;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A test that sees a gene as a table of counts: so many carriers or copies in all, and so many of
@@ -33,7 +36,8 @@ public abstract class TableMethod extends TestMethod implements CountRule {
                     Trait.TWO_SIDED_BY_DEFAULT,
                     Trait.MAF_BY_DEFAULT,
                     Trait.DISCRETE,
-                    Trait.COUNTS_ONLY))
+                    Trait.COUNTS_ONLY,
+                    Trait.POOLS_WAVES))
             .toArray(Trait[]::new));
   }
 
@@ -65,6 +69,11 @@ public abstract class TableMethod extends TestMethod implements CountRule {
   public GeneFormula formula(AssociationTest test, Scenario study, Groups groups) {
     return new TableFormula(
         new CountPower(test, this, groups.table()), study.drifts(groups.design()));
+  }
+
+  @Override
+  public PooledTest pooled(AssociationTest test, @Nullable Wave earlier, Groups further) {
+    return new PooledTable(test, earlier, further);
   }
 
   @Override

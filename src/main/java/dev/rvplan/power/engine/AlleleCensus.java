@@ -33,8 +33,11 @@ public final class AlleleCensus {
   /** The variants that the test counts in the cases, and next in the controls. */
   public static final int VARIANTS = 6;
 
+  /** The private alleles that are called in one case, if the gene explains a share of them. */
+  public static final int EXPLAINED = 8;
+
   /** {@link #FREQUENCY} in the first ancestry, and next in the others. */
-  public static final int BY_ANCESTRY = 8;
+  public static final int BY_ANCESTRY = 9;
 
   private final CalledKinds called;
   private final int[] cells;
@@ -55,9 +58,8 @@ public final class AlleleCensus {
     CalledCopies.Law law = called.of(number).law();
     Design design = called.groups.design();
     Arm reference = design.oneGroup() ? Arm.CASES : Arm.CONTROLS;
-    boolean size = kind.origin() == HaplotypeKind.Origin.SIZE;
-    double weight =
-        called.weight(kind) / posterior.drawnRate() * (size ? called.falseSites(kind) : 1);
+    boolean size = !kind.isHaplotype();
+    double weight = called.weight(kind) / posterior.drawnRate() * called.sites(kind);
     double variants = weight * kind.variants();
     into[ALLELES_PER_CONTROL] =
         variants
@@ -74,7 +76,12 @@ public final class AlleleCensus {
                 / design.people(arm);
       }
     }
-    if (!size) {
+    if (kind.origin() == HaplotypeKind.Origin.MUTATION) {
+      into[FREQUENCY] = 1;
+      into[HAPLOTYPE_FREQUENCY] = 1;
+    } else if (kind.origin() == HaplotypeKind.Origin.EXPLAINED) {
+      into[EXPLAINED] = weight * called.of(number).inCases() / called.groups.table().cases();
+    } else if (!size) {
       double frequency = FrequencyNodes.at(kind.node());
       into[HAPLOTYPE_FREQUENCY] = weight * frequency * called.qualifying(kind);
       into[FREQUENCY] = kind.variants() * into[HAPLOTYPE_FREQUENCY];
@@ -97,7 +104,9 @@ public final class AlleleCensus {
     double inFollowUp = 0;
     for (int cell : cells) {
       double before = sums[FREQUENCY];
+      double explained = sums[EXPLAINED];
       table.add(gene, cell, 1, sums);
+      sums[EXPLAINED] += (gene.cohortFactor(cell) - 1) * (sums[EXPLAINED] - explained);
       inFollowUp += gene.cohortFactor(cell) * (sums[FREQUENCY] - before);
     }
     return inFollowUp;

@@ -6,6 +6,7 @@ import dev.rvplan.gene.GeneModel;
 import dev.rvplan.gene.HaplotypeKind;
 import dev.rvplan.gene.HaplotypeKinds;
 import dev.rvplan.model.Arm;
+import dev.rvplan.model.FrequencyLaw;
 import dev.rvplan.model.FrequencyNodes;
 import dev.rvplan.model.Group;
 import dev.rvplan.model.Groups;
@@ -20,6 +21,9 @@ import java.util.List;
  * thread.
  */
 final class CalledKinds {
+  private static final double MUTABLE_SITES = 1e12;
+  private static final double PRIVATE_SITES = 1e9;
+
   final GeneModel model;
   final HaplotypeKinds kinds;
   final AssociationTest test;
@@ -94,6 +98,10 @@ final class CalledKinds {
   }
 
   private CalledCopies called(HaplotypeKind kind) {
+    if (kind.origin() == HaplotypeKind.Origin.MUTATION
+        || kind.origin() == HaplotypeKind.Origin.EXPLAINED) {
+      return atOneSite(kind);
+    }
     CallingRule calling = model.study().protocol().calling();
     if (kind.origin() == HaplotypeKind.Origin.SIZE) {
       return PoissonCopies.of(
@@ -121,6 +129,46 @@ final class CalledKinds {
         means, own.shift(kind.node()), test, chromosomes, groups.sampleVariance(means));
   }
 
+  /**
+   * New mutations and private alleles are spread over so many sites that none is hit twice. In
+   * trios the mutations that are expected without an effect stand in the controls' place.
+   */
+  private CalledCopies atOneSite(HaplotypeKind kind) {
+    Groups.Exposure means = groups.exposure(group -> perSite(model, kind, group) * group.people());
+    boolean trios = model.phenotype().trios();
+    double expected =
+        kind.origin() == HaplotypeKind.Origin.MUTATION
+            ? groups.sum(Arm.CASES, Group::gametesRead) / sites(kind)
+            : 0;
+    return trios
+        ? new CalledCopies(
+            means.cases(),
+            expected,
+            1,
+            1,
+            0,
+            0,
+            0,
+            1,
+            new PoissonCopies(
+                new Groups.Exposure(means.cases(), expected, means.cases(), expected, 0, 0),
+                1,
+                Integer.MAX_VALUE / 2))
+        : PoissonCopies.of(means, 0, test, chromosomes, groups.sampleVariance(means));
+  }
+
+  /** The called copies that one person of a group has at one such site. */
+  static double perSite(GeneModel model, HaplotypeKind kind, Group group) {
+    FrequencyLaw law = model.layer(kind).of(kind).laws().cases();
+    if (kind.origin() == HaplotypeKind.Origin.MUTATION) {
+      return law.ratio(FrequencyNodes.at(0)) * group.gametesRead() / group.people() / MUTABLE_SITES;
+    }
+    // A test of carriers takes a person's alleles as Poisson, and one of mutations counts them all.
+    double share = group.arm() == Arm.CASES ? law.explained() * group.callProbability() : 0;
+    return (model.phenotype().trios() ? share : -Math.log1p(-Math.min(share, 1 - 1e-6)))
+        / PRIVATE_SITES;
+  }
+
   /** The share of a haplotype's copies that would be kept with complete calls and no effect. */
   double qualifying(HaplotypeKind kind) {
     double copies = FrequencyNodes.at(kind.node()) * chromosomes;
@@ -131,10 +179,23 @@ final class CalledKinds {
         .kept();
   }
 
-  /** The sites at which a gene with a share of 1 can have false calls. */
-  double falseSites(HaplotypeKind size) {
-    return model.cells().get(size.cell()).bases()
-        * model.study().protocol().calling().falseCalls(groups.design().depth()).sites();
+  /**
+   * The variants that a count of 1 stands for; for a gene's size, the sites that can have false
+   * calls.
+   */
+  double sites(HaplotypeKind kind) {
+    return sites(model, kind, groups.design().depth());
+  }
+
+  static double sites(GeneModel model, HaplotypeKind kind, double depth) {
+    return switch (kind.origin()) {
+      case SEEN, UNSEEN -> 1;
+      case SIZE ->
+          model.cells().get(kind.cell()).bases()
+              * model.study().protocol().calling().falseCalls(depth).sites();
+      case MUTATION -> MUTABLE_SITES;
+      case EXPLAINED -> PRIVATE_SITES;
+    };
   }
 
   /** What multiplies the haplotypes of a kind. Drifted copies allow for the pilot themselves. */

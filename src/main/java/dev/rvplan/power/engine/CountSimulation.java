@@ -119,9 +119,7 @@ final class CountSimulation {
       for (int entry = gene.start(cell); entry < gene.end(cell); entry++) {
         HaplotypeKind kind = power.called.kinds.get(gene.kind(entry));
         CalledCopies called = power.called.of(gene.kind(entry));
-        double count =
-            gene.count(entry)
-                * (kind.origin() == HaplotypeKind.Origin.SIZE ? power.called.falseSites(kind) : 1);
+        double count = gene.count(entry) * power.called.sites(kind);
         if (called.copies() > 0) {
           called.law().draw((int) count, random, mac -> sink.accept(called, mac));
         }

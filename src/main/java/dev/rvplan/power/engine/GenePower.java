@@ -14,6 +14,8 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.DoubleFunction;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,11 @@ public final class GenePower {
   private static final double DECIDED = 3.7;
 
   private final List<MaskPower> masks;
+
+  /** The same for a gene on X; made when the first is met. */
+  private final Supplier<List<MaskPower>> newOnX;
+
+  private @Nullable List<MaskPower> onX;
   private final List<Correction> corrections;
   private final GeneModel model;
 
@@ -42,7 +49,12 @@ public final class GenePower {
 
   private final int[] order;
 
-  private GenePower(GeneModel model, List<MaskPower> masks, List<Correction> corrections) {
+  private GenePower(
+      GeneModel model,
+      List<MaskPower> masks,
+      Supplier<List<MaskPower>> newOnX,
+      List<Correction> corrections) {
+    this.newOnX = newOnX;
     this.model = model;
     this.masks = masks;
     this.corrections = corrections;
@@ -66,6 +78,15 @@ public final class GenePower {
    * posterior.
    */
   public static GenePower of(GenePosterior posterior, AssociationTest test, Groups groups) {
+    return new GenePower(
+        posterior.model(),
+        masks(posterior, test, groups),
+        () -> masks(posterior, test, groups.onX()),
+        Collections.nCopies(posterior.model().masks(), Correction.NONE));
+  }
+
+  private static List<MaskPower> masks(
+      GenePosterior posterior, AssociationTest test, Groups groups) {
     GeneModel model = posterior.model();
     List<MaskPower> masks = new ArrayList<>();
     // A formula for counts does not depend on the mask, and what it has worked out serves them all.
@@ -82,30 +103,48 @@ public final class GenePower {
                   : own.method().formula(own, model.study(), groups),
               true));
     }
-    return new GenePower(model, masks, Collections.nCopies(masks.size(), Correction.NONE));
+    return masks;
+  }
+
+  private List<MaskPower> masksOf(DrawnGene gene) {
+    return gene.facts().onX() ? onX() : masks;
+  }
+
+  private List<MaskPower> onX() {
+    if (onX == null) {
+      onX = newOnX.get();
+    }
+    return onX;
+  }
+
+  private GenePower changed(GeneModel other, boolean linked) {
+    UnaryOperator<List<MaskPower>> change =
+        all -> all.stream().map(mask -> mask.under(other, linked)).toList();
+    return new GenePower(other, change.apply(masks), () -> change.apply(onX()), corrections);
   }
 
   /** The same design under another effect or resample. */
   public GenePower under(GeneModel other) {
-    return other.equals(model)
-        ? this
-        : new GenePower(
-            other, masks.stream().map(mask -> mask.under(other, true)).toList(), corrections);
+    return other.equals(model) ? this : changed(other, true);
   }
 
   /** The same for unlinked variants, which is what a simulation shows. */
   public GenePower unlinked() {
-    return new GenePower(
-        model, masks.stream().map(mask -> mask.under(model, false)).toList(), corrections);
+    return changed(model, false);
   }
 
   /** The same with each mask's formula corrected. */
   public GenePower with(List<Correction> others) {
-    return others.equals(corrections) ? this : new GenePower(model, masks, others);
+    return others.equals(corrections) ? this : new GenePower(model, masks, this::onX, others);
   }
 
+  /** A mask of an autosomal gene. */
   public MaskPower mask(int mask) {
     return masks.get(mask);
+  }
+
+  public MaskPower mask(int mask, DrawnGene gene) {
+    return masksOf(gene).get(mask);
   }
 
   /**
@@ -137,7 +176,10 @@ public final class GenePower {
    * @param held whether the test is held to its level
    */
   public double probit(int mask, DrawnGene gene, Precision precision, boolean held) {
-    MaskPower own = masks.get(mask);
+    if (!gene.facts().isTestedIn(mask)) {
+      return Probits.NEVER;
+    }
+    MaskPower own = mask(mask, gene);
     double penalty = held ? own.penalty(precision) : 0;
     return corrections.get(mask).probit(own.probit(gene, precision)) - penalty;
   }
@@ -184,7 +226,8 @@ public final class GenePower {
         return 0;
       }
       if (both.length > 0) {
-        double correlation = masks.get(mask).correlation(masks.get(stronger), both, gene);
+        double correlation =
+            masksOf(gene).get(mask).correlation(masksOf(gene).get(stronger), both, gene);
         double neither = BivariateNormal.below(-probits[mask], -probits[stronger], correlation);
         chance = Math.min(chance, 1 - neither / Probits.chance(-probits[stronger]));
       }

@@ -4,6 +4,7 @@ import dev.rvplan.gene.DrawnGene;
 import dev.rvplan.gene.GeneModel;
 import dev.rvplan.gene.GenePosterior;
 import dev.rvplan.gene.HaplotypeKind;
+import dev.rvplan.model.Arm;
 import dev.rvplan.model.Dispersion;
 import dev.rvplan.numerics.Probits;
 import dev.rvplan.numerics.Special;
@@ -55,6 +56,9 @@ public final class MaskPower {
   private final int[] orders;
   private final TermTable table;
 
+  /** Null unless the gene is recessive, whose sums are not linear in its haplotypes. */
+  private final @Nullable Biallelic biallelic;
+
   /** The sums of the gene that was last asked about. */
   private final double[] sums;
 
@@ -99,6 +103,7 @@ public final class MaskPower {
     called = measured.mean() > 0 ? given.under(given.model.onHaplotypes(alleles)) : given;
     orders = formula.orders();
     table = new TermTable(given.kinds, orders.length, this::terms);
+    biallelic = given.model.phenotype().recessive() ? new Biallelic(called, this::weight) : null;
     sums = table.newSums();
     changed = table.newSums();
     displaced =
@@ -130,7 +135,7 @@ public final class MaskPower {
   /** What multiplies the drawn haplotypes of a kind. */
   double weight(HaplotypeKind kind) {
     double weight = called.weight(kind) / (dispersion * posterior.drawnRate());
-    if (called.equals(given) || kind.origin() == HaplotypeKind.Origin.SIZE) {
+    if (called.equals(given) || !kind.isHaplotype()) {
       return weight;
     }
     return weight
@@ -142,7 +147,7 @@ public final class MaskPower {
     boolean size = kind.origin() == HaplotypeKind.Origin.SIZE;
     if (called.of(number).copies() > 0) {
       formula.terms(called.of(number), into, 0);
-      MathArrays.scaleInPlace(size ? called.falseSites(kind) : 1, into);
+      MathArrays.scaleInPlace(called.sites(kind), into);
     }
     if (size) {
       formula.termsOfMeasure(called.model.layer(kind).scenario(), into);
@@ -159,6 +164,10 @@ public final class MaskPower {
   }
 
   private double[] sum(DrawnGene gene) {
+    if (biallelic != null) {
+      biallelic.sums(gene, cells, formula, sums);
+      return sums;
+    }
     Arrays.fill(sums, 0);
     for (int cell : cells) {
       table.add(gene, cell, gene.cohortFactor(cell), sums);
@@ -226,9 +235,7 @@ public final class MaskPower {
         double doubt = gene.count(entry) * table.term(gene.kind(entry), excess);
         HaplotypeKind kind =
             doubt > most && gene.count(entry) < 2 ? given.kinds.get(gene.kind(entry)) : null;
-        if (kind != null
-            && kind.frequencies() == null
-            && kind.origin() != HaplotypeKind.Origin.SIZE) {
+        if (kind != null && kind.frequencies() == null && kind.isHaplotype()) {
           founder = gene.kind(entry);
           count = gene.count(entry) * gene.cohortFactor(cells[place]);
           most = doubt;
@@ -260,7 +267,12 @@ public final class MaskPower {
   double correlation(MaskPower other, int[] shared, DrawnGene gene) {
     int sum = formula.varianceSum();
     double covariance = 0;
-    for (int cell : shared) {
+    if (biallelic != null && other.biallelic != null) {
+      biallelic.sums(gene, shared, formula, changed);
+      other.biallelic.sums(gene, shared, formula, other.changed);
+      covariance = Math.min(changed[sum], other.changed[sum]);
+    }
+    for (int cell : biallelic == null ? shared : new int[0]) {
       for (int entry = gene.start(cell); entry < gene.end(cell); entry++) {
         covariance +=
             gene.cohortFactor(cell)
@@ -308,6 +320,13 @@ public final class MaskPower {
 
   boolean keepsLevel() {
     return nullRate == TestMethod.NullRate.NOMINAL;
+  }
+
+  /**
+   * The people of an arm who are expected to be called biallelic; 0 unless the gene is recessive.
+   */
+  public double biallelic(DrawnGene gene, Arm arm) {
+    return biallelic == null ? 0 : biallelic.people(gene, cells, arm);
   }
 
   public Welch statistic(DrawnGene gene) {

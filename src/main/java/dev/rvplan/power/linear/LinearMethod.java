@@ -3,15 +3,18 @@ package dev.rvplan.power.linear;
 import dev.rvplan.common.Warning;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Groups;
+import dev.rvplan.model.Wave;
 import dev.rvplan.numerics.Welch;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.Burdens;
 import dev.rvplan.power.GeneFormula;
+import dev.rvplan.power.PooledTest;
 import dev.rvplan.power.TestContext;
 import dev.rvplan.power.TestMethod;
 import dev.rvplan.simulate.Scenario;
 import java.util.List;
 import org.apache.commons.math3.stat.regression.SimpleRegression;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The regression of a measured trait on whether a person carries any of a gene's rare alleles
@@ -28,6 +31,7 @@ public final class LinearMethod extends TestMethod {
         Trait.POOLS_ARMS,
         Trait.ONE_GROUP,
         Trait.KEEPS_LEVEL,
+        Trait.POOLS_WAVES,
         Trait.TWO_SIDED_BY_DEFAULT,
         Trait.MAF_BY_DEFAULT);
   }
@@ -54,6 +58,11 @@ public final class LinearMethod extends TestMethod {
       double t = regression.getSlope() / regression.getSlopeStdErr();
       return Double.isNaN(t) ? 1 : new Welch(t, trait.length - 2.0).pValue(test.twoSided());
     };
+  }
+
+  @Override
+  public PooledTest pooled(AssociationTest test, @Nullable Wave earlier, Groups further) {
+    return new PooledEstimates(test, further);
   }
 
   @Override

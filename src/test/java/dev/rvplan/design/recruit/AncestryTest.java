@@ -212,10 +212,10 @@ class AncestryTest {
     Design equivalent =
         new Groups(
                 List.of(
-                    new Group(Arm.CASES, 0, firstCases, 2, 1, 1),
-                    new Group(Arm.CASES, 1, cases, 2, 1, 1),
-                    new Group(Arm.CONTROLS, 0, firstControls, 2, 1, 1),
-                    new Group(Arm.CONTROLS, 1, controls, 2, 1, 1)))
+                    new Group(Arm.CASES, 0, firstCases, 2, 1, 1, 0.5, 0),
+                    new Group(Arm.CASES, 1, cases, 2, 1, 1, 0.5, 0),
+                    new Group(Arm.CONTROLS, 0, firstControls, 2, 1, 1, 0.5, 0),
+                    new Group(Arm.CONTROLS, 1, controls, 2, 1, 1, 0.5, 0)))
             .table();
     assertThat(real).isBetween(0.25, 0.9);
     assertThat(gene.power(KnownGene.test("collapsing", 1e-4, 2), equivalent))

@@ -17,6 +17,7 @@ import dev.rvplan.design.question.DesignSpace;
 import dev.rvplan.design.question.GeneAim;
 import dev.rvplan.design.question.Goal;
 import dev.rvplan.design.question.Limits;
+import dev.rvplan.design.question.Pooling;
 import dev.rvplan.design.question.Question;
 import dev.rvplan.design.question.Staging;
 import dev.rvplan.design.recruit.Mix;
@@ -290,7 +291,9 @@ class SearchTest {
                 null,
                 Assay.EVERYTHING,
                 Staging.NONE,
-                CurveRequest.DEFAULT));
+                CurveRequest.DEFAULT,
+                Pooling.USUAL,
+                1));
     BiFunction<Double, Design, Double> power =
         (ratio, design) ->
             Scenarios.power(

@@ -123,7 +123,7 @@ class CurvesTest {
     assertThat(row.carrierFrequency())
         .isCloseTo(1 - Math.pow(1 - frequency, 2), withinPercentage(0.5));
     for (Arm arm : Arm.values()) {
-      assertThat(row.expectedCarriers(outcome, arm))
+      assertThat(row.carriers().in(arm))
           .isCloseTo(outcome.design().people(arm) * gene.carrierShare(arm), withinPercentage(1.5));
     }
   }

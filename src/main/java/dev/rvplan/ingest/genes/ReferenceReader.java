@@ -1,4 +1,4 @@
-package dev.rvplan.ingest.assemble;
+package dev.rvplan.ingest.genes;
 
 import static java.util.Objects.requireNonNull;
 
@@ -8,75 +8,74 @@ import dev.rvplan.common.Words;
 import dev.rvplan.ingest.annotation.MaskRule;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.Storage;
-import dev.rvplan.io.Table;
 import dev.rvplan.io.TextTable;
 import dev.rvplan.model.VariantClass;
 import dev.rvplan.pilot.GeneReference;
 import dev.rvplan.regions.Contigs;
 import dev.rvplan.regions.Gene;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a {@link ReferenceFile} line by line, since gnomAD's tables run to a hundred megabytes. */
+/**
+ * Reads one table of a {@link ReferenceFile} line by line, since gnomAD's tables run to a hundred
+ * megabytes.
+ */
 final class ReferenceReader {
   private static final int MOST_GENES = 200_000;
-  private static final List<String> NAMES =
-      List.of("gene", "symbol", "genesymbol", "genename", "region");
-  private static final List<String> IDS = List.of("geneid", "ensemblid", "ensemblgeneid");
-  private static final List<String> FREQUENCIES =
-      List.of("frequency", "cumulativefrequency", "caf", "freq");
 
   /** The observed variants of each {@link VariantClass}, as v2 and as v4 name them. */
   private static final List<List<String>> COUNTS =
       List.of(
           List.of("obslof", "lofobs"), List.of("obsmis", "misobs"), List.of("obssyn", "synobs"));
 
-  private static final Set<String> NO_VALUE = Set.of("", ".", "na", "nan", "n/a", "null");
   private static final Set<String> TRUE = Set.of("true", "yes", "1", "wahr", "vrai");
 
   private final ReferenceFile file;
-  private final Map<List<String>, Integer> places = new HashMap<>();
+  private final String path;
+
+  /** Whether its frequencies are wanted, and not only its other values. */
+  private final boolean main;
+
   private final List<String> columns = new ArrayList<>();
   private final Map<String, Candidate> genes = new LinkedHashMap<>();
 
   /** A gene's best row so far, and how strong its claim is to be the gene's one transcript. */
   private record Candidate(GeneReference.Entry entry, int rank) {}
 
-  private @Nullable Row header;
+  private @Nullable GeneTable table;
+  private @Nullable GeneValues values;
   private boolean plain;
   private boolean located;
 
-  ReferenceReader(ReferenceFile file) {
+  ReferenceReader(ReferenceFile file, String path, boolean main) {
     this.file = file;
-  }
-
-  static boolean isHeader(List<String> keys) {
-    return TextTable.indexOf(keys, NAMES) >= 0 || TextTable.indexOf(keys, IDS) >= 0;
+    this.path = path;
+    this.main = main;
   }
 
   GeneReference read() {
     TextTable.stream(
-        file.path(),
-        ReferenceReader::isHeader,
+        path,
+        GeneTable::isHeader,
         row -> {
-          if (header == null) {
+          if (table == null) {
             begin(row);
           } else {
-            add(row);
+            add(table.aligned(row));
           }
         });
     if (genes.isEmpty()) {
       throw BadInputException.at(
-          file.path(),
-          header == null
+          path,
+          table == null
               ? "it has no header with the column gene; give gnomAD's constraint table, or a table"
                   + " with the columns gene and frequency"
               : "it lists no genes; give a table with a row for each");
@@ -92,69 +91,85 @@ final class ReferenceReader {
             ? Tuning.GNOMAD_V4_PEOPLE
             : Tuning.GNOMAD_V2_PEOPLE;
     return new GeneReference(
-        Storage.nameOf(file.path()),
-        plain ? 0 : file.people() > 0 ? file.people() : release,
+        Storage.nameOf(path),
+        plain || !main ? 0 : file.people() > 0 ? file.people() : release,
         file.listsGenes(),
         located,
         columns,
         genes.values().stream()
             .map(Candidate::entry)
             .filter(gene -> plain || !gene.id().isEmpty() || !withIds.contains(gene.name()))
-            .toList());
+            .toList(),
+        requireNonNull(values).source(Storage.nameOf(path)),
+        file.withX());
   }
 
   private int place(List<String> names) {
-    return places.computeIfAbsent(names, key -> TextTable.column(requireNonNull(header), names));
+    return table().place(names);
+  }
+
+  private GeneTable table() {
+    return requireNonNull(table);
   }
 
   private void begin(Row row) {
-    header = row;
+    table = new GeneTable(row);
     plain = COUNTS.stream().allMatch(each -> place(each) < 0);
-    if (plain && place(FREQUENCIES) < 0) {
+    values = new GeneValues(table, !plain, file.extras());
+    if (main && plain && place(GeneTable.FREQUENCIES) < 0) {
       throw row.error(
           "the table has no column frequency, nor gnomAD's obs_lof or lof.obs; its columns are "
               + Words.list(row.cells())
-              + ". Add or rename the column");
+              + ". Add or rename the column, or give a table of mutation rates as"
+              + " reference.mutation_rates");
     }
     Iterator<List<String>> names = COUNTS.iterator();
     for (VariantClass kind : VariantClass.values()) {
-      if (place(names.next()) >= 0) {
+      if (place(names.next()) >= 0 && main) {
         columns.add(kind.label());
       }
     }
   }
 
   private String text(Row row, List<String> names) {
-    String cell = row.cell(place(names));
-    return NO_VALUE.contains(cell.toLowerCase(Locale.ROOT)) ? "" : Table.unguard(cell);
+    return GeneTable.text(row, place(names));
   }
 
   private double share(Row row, List<String> names) {
     int place = place(names);
-    return text(row, names).isEmpty() ? -1 : row.share(place, requireNonNull(header).cell(place));
+    return text(row, names).isEmpty() ? -1 : row.share(place, table().header.cell(place));
   }
 
   private void add(Row row) {
-    Gene gene = new Gene(text(row, NAMES), text(row, IDS));
-    String id = gene.plainId().matches("\\d*") ? "" : gene.plainId();
+    Gene gene = GeneTable.gene(text(row, GeneTable.NAMES), text(row, GeneTable.IDS));
+    String id = gene.id();
     if (gene.name().isEmpty() && id.isEmpty()) {
-      if (plain) {
+      if (plain && main) {
         throw row.error("the row names no gene; name it, or remove the row");
       }
       return;
     }
     String contig = text(row, List.of("chromosome", "chrom", "chr"));
     located |= !contig.isEmpty();
-    boolean autosomal = !Contigs.isSexOrMitochondrial(Contigs.canonical(contig));
+    GeneReference.Chromosome chromosome = chromosome(Contigs.canonical(contig), gene.name());
+    boolean onX = chromosome == GeneReference.Chromosome.X;
     String key = id.isEmpty() ? TextTable.label(gene.name()) : id;
     Candidate known = genes.get(key);
     int rank = flag(row, "maneselect") ? 2 : flag(row, "canonical") ? 1 : 0;
     if (plain || known == null || rank > known.rank()) {
+      Map<String, Double> own =
+          new TreeMap<>(plain && known != null ? known.entry().values() : Map.of());
+      requireNonNull(values)
+          .read(row, plain ? Words.key(text(row, List.of("mask"))) : "", onX, own);
       genes.put(
           key,
           new Candidate(
               new GeneReference.Entry(
-                  gene.name(), id, autosomal, plain ? given(row, known) : observed(row)),
+                  gene.name(),
+                  id,
+                  chromosome,
+                  !main ? List.of() : plain ? given(row, known) : observed(row, onX),
+                  own),
               rank));
     }
     if (genes.size() > MOST_GENES) {
@@ -165,13 +180,23 @@ final class ReferenceReader {
     }
   }
 
+  static GeneReference.Chromosome chromosome(String contig, String symbol) {
+    return !Contigs.isSexOrMitochondrial(contig)
+        ? GeneReference.Chromosome.AUTOSOME
+        : !contig.equals("X")
+            ? GeneReference.Chromosome.OTHER
+            : Contigs.isPseudoautosomalGene(symbol)
+                ? GeneReference.Chromosome.PSEUDOAUTOSOMAL
+                : GeneReference.Chromosome.X;
+  }
+
   private boolean flag(Row row, String name) {
     return TRUE.contains(text(row, List.of(name)).toLowerCase(Locale.ROOT));
   }
 
   /** A plain table's gene, with this row's mask added to those of its earlier rows. */
   private List<GeneReference.Figures> given(Row row, @Nullable Candidate known) {
-    String mask = TextTable.key(text(row, List.of("mask")));
+    String mask = Words.key(text(row, List.of("mask")));
     if (!columns.contains(mask)) {
       columns.add(mask);
     }
@@ -186,9 +211,9 @@ final class ReferenceReader {
       figures.add(GeneReference.Figures.NONE);
     }
     double frequency =
-        row.cell(place(FREQUENCIES)).isEmpty()
-            ? row.amount(place(FREQUENCIES), "the frequency")
-            : share(row, FREQUENCIES);
+        row.cell(place(GeneTable.FREQUENCIES)).isEmpty()
+            ? row.amount(place(GeneTable.FREQUENCIES), "the frequency")
+            : share(row, GeneTable.FREQUENCIES);
     GeneReference.Figures before =
         figures.set(column, GeneReference.Figures.ofFrequency(frequency));
     if (before.given() && before.frequency() != frequency) {
@@ -199,19 +224,21 @@ final class ReferenceReader {
     return figures;
   }
 
-  private List<GeneReference.Figures> observed(Row row) {
+  /** A table has fewer chromosomes on X, so its counts there are raised to an autosome's. */
+  private List<GeneReference.Figures> observed(Row row, boolean onX) {
+    double factor = onX ? 1 / Tuning.GNOMAD_ON_X : 1;
     List<GeneReference.Figures> figures = new ArrayList<>();
     for (int kind = 0; kind < COUNTS.size(); kind++) {
       int place = place(COUNTS.get(kind));
       if (place >= 0) {
-        String name = requireNonNull(header).cell(place);
+        String name = table().header.cell(place);
         if (row.cells().size() <= place) {
           throw row.error("the row ends before its " + name + "; download the table again");
         }
         double variants =
             text(row, COUNTS.get(kind)).isEmpty()
                 ? -1
-                : row.whole(place, name, 0, Integer.MAX_VALUE);
+                : factor * row.whole(place, name, 0, Integer.MAX_VALUE);
         figures.add(
             kind == 0
                 ? lossOfFunction(row, variants)
@@ -241,6 +268,6 @@ final class ReferenceReader {
 
   private double decimal(Row row, List<String> names) {
     int place = place(names);
-    return text(row, names).isEmpty() ? -1 : row.decimal(place, requireNonNull(header).cell(place));
+    return text(row, names).isEmpty() ? -1 : row.decimal(place, table().header.cell(place));
   }
 }

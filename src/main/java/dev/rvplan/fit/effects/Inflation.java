@@ -1,0 +1,103 @@
+package dev.rvplan.fit.effects;
+
+import dev.rvplan.common.Interval;
+import dev.rvplan.common.Tuning;
+import dev.rvplan.model.Wave;
+import dev.rvplan.numerics.Special;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What is believed of one wave's inflation in a mask, before the effects are fitted. */
+final class Inflation {
+  /** The search for the best value moves by so many small steps at most, in a round. */
+  private static final int STEPS = 400;
+
+  private static final double STEP = 1e-3;
+
+  /** Genes whose counts are this unlikely are left out of the first guess. */
+  private static final double OUTLYING = 3;
+
+  /** The logarithm of a first guess. */
+  final double start;
+
+  private final double centre;
+  private final double scale;
+
+  /** The belief about some results, given what synonymous variants show, if anything. */
+  Inflation(WaveResults results, @Nullable Interval synonymous) {
+    double usual =
+        results.wave().kind() == Wave.Kind.BETA
+            ? Tuning.VARIANCE_INFLATION
+            : Tuning.COUNT_INFLATION;
+    centre = synonymous == null ? 0 : Math.log(synonymous.estimate());
+    scale =
+        synonymous == null
+            ? usual
+            : Math.hypot(
+                Math.min(usual, Tuning.BETWEEN_CLASSES),
+                Math.log(synonymous.high() / synonymous.estimate()) / Interval.Z);
+    Interval crude = of(results);
+    double error = Math.log(crude.high() / crude.estimate()) / Interval.Z;
+    start = centre + (Math.log(crude.estimate()) - centre) * 0.04 / (0.04 + error * error);
+  }
+
+  /**
+   * The inflation of results in which few genes have an effect. For estimates it is the genomic
+   * control of Devlin and Roeder (1999), and for counts a ratio of totals, without the outliers.
+   */
+  static Interval of(WaveResults results) {
+    int[] genes = IntStream.range(0, results.first().size()).filter(results::has).toArray();
+    Wave wave = results.wave();
+    if (wave.kind() == Wave.Kind.BETA && genes.length > 0) {
+      double[] squares =
+          Arrays.stream(genes)
+              .mapToDouble(
+                  gene -> Math.pow(results.first().get(gene), 2) * results.information(gene))
+              .toArray();
+      return Interval.logNormal(
+          Math.max(0.01, Special.quantiles(squares, 0.5)[0] / Math.pow(Special.probit(0.75), 2)),
+          2.33 / Math.sqrt(genes.length));
+    }
+    boolean trios = wave.kind() != Wave.Kind.CARRIERS;
+    double perSecond = trios ? 1 : (double) wave.cases() / wave.controls();
+    double ratio = Double.POSITIVE_INFINITY;
+    double found = 1;
+    double expected = 1;
+    for (int round = 0; round < 3; round++) {
+      found = 1;
+      expected = 1;
+      for (int gene : genes) {
+        double own = perSecond * results.second().get(gene);
+        if (round == 0
+            || Math.sqrt(results.first().get(gene)) - Math.sqrt(ratio * own)
+                < OUTLYING * Math.sqrt(1 + perSecond) / 2) {
+          found += results.first().get(gene);
+          expected += own;
+        }
+      }
+      ratio = found / expected;
+    }
+    return Interval.logNormal(ratio, Math.sqrt(1 / found + (trios ? 0 : perSecond / expected)));
+  }
+
+  /**
+   * The posterior mode, given the log-likelihood's slope and curvature at a log inflation. The
+   * prior is Cauchy: most studies are well calibrated, and one that is not may be far off.
+   */
+  Interval best(double at, double slope, double curvature) {
+    double bend = Math.max(0, curvature);
+    double move =
+        IntStream.rangeClosed(-STEPS, STEPS)
+            .mapToObj(step -> step * STEP)
+            .max(
+                Comparator.comparingDouble(
+                    by ->
+                        slope * by
+                            - bend * by * by / 2
+                            - Math.log1p(Math.pow((at + by - centre) / scale, 2))))
+            .orElseThrow();
+    return Interval.logNormal(Math.exp(at + move), 1 / Math.sqrt(bend + 4));
+  }
+}

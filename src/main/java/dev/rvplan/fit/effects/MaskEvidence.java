@@ -1,0 +1,98 @@
+package dev.rvplan.fit.effects;
+
+import dev.rvplan.common.Interval;
+import dev.rvplan.model.Wave;
+import dev.rvplan.numerics.Special;
+import dev.rvplan.numerics.Variates;
+import it.unimi.dsi.fastutil.doubles.DoubleList;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is known of a study's genes in one mask, gene by gene.
+ *
+ * @param waves those that have results in the mask
+ * @param synonymous for each of those, its results for synonymous variants, if it has any to
+ *     calibrate by
+ * @param scores a measure of constraint; NaN where there is none
+ * @param elsewhere the chance that it is a risk gene by the earlier masks that share no variant
+ *     with this one
+ * @param mutationRates per chromosome; 0 where there is none
+ * @param frequencies the cumulative frequency by a pilot or a reference; 0 where there is none
+ */
+public record MaskEvidence(
+    List<WaveResults> waves,
+    List<@Nullable WaveResults> synonymous,
+    List<Double> scores,
+    List<Double> elsewhere,
+    List<Double> mutationRates,
+    List<Double> frequencies)
+    implements Serializable {
+  /** Results of genes of which nothing else is known but a score. */
+  public static MaskEvidence of(
+      List<WaveResults> waves, List<Double> scores, List<Double> mutationRates) {
+    List<Double> none = Collections.nCopies(scores.size(), 0.0);
+    return new MaskEvidence(
+        waves, Collections.nCopies(waves.size(), null), scores, none, mutationRates, none);
+  }
+
+  public int genes() {
+    return scores.size();
+  }
+
+  /** The kind whose effects are fitted: carriers, if there are also trios. */
+  public Wave.Kind kind() {
+    return waves.stream()
+        .map(each -> each.wave().kind())
+        .max(Comparator.naturalOrder())
+        .orElseThrow();
+  }
+
+  /** The waves of a kind as one. */
+  public Optional<WaveResults> pooled(Wave.Kind kind) {
+    return waves.stream().filter(each -> each.wave().kind() == kind).reduce(WaveResults::plus);
+  }
+
+  /** The evidence of a share of the people, with what the other masks of that share say. */
+  public MaskEvidence thinned(double share, double[] byOthers, Variates random) {
+    List<WaveResults> parts = new ArrayList<>();
+    List<@Nullable WaveResults> calibration = new ArrayList<>();
+    waves.forEach(each -> parts.add(each.thinned(share, random)));
+    synonymous.forEach(each -> calibration.add(each == null ? null : each.thinned(share, random)));
+    return new MaskEvidence(
+        parts, calibration, scores, DoubleList.of(byOthers.clone()), mutationRates, frequencies);
+  }
+
+  /** The inflation of a wave's synonymous variants, if it has any. */
+  Optional<Interval> synonymousInflation(int wave) {
+    return Optional.ofNullable(synonymous.get(wave)).map(Inflation::of);
+  }
+
+  /**
+   * How much the waves can tell of each gene, or would have by its frequency; NaN if that is
+   * unknown too. Genes with many carriers seldom have large effects, so the distribution depends on
+   * it.
+   */
+  public double[] information() {
+    WaveResults all = pooled(kind()).orElseThrow();
+    double[] ratios =
+        IntStream.range(0, genes())
+            .filter(gene -> all.has(gene) && frequencies.get(gene) > 0)
+            .mapToDouble(gene -> all.information(gene) / frequencies.get(gene))
+            .toArray();
+    double each = ratios.length == 0 ? Double.NaN : Special.quantiles(ratios, 0.5)[0];
+    return IntStream.range(0, genes())
+        .mapToDouble(
+            gene ->
+                all.has(gene)
+                    ? all.information(gene)
+                    : frequencies.get(gene) > 0 ? each * frequencies.get(gene) : Double.NaN)
+        .toArray();
+  }
+}

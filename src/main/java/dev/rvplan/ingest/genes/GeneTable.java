@@ -1,0 +1,86 @@
+package dev.rvplan.ingest.genes;
+
+import dev.rvplan.io.Row;
+import dev.rvplan.io.Table;
+import dev.rvplan.io.TextTable;
+import dev.rvplan.regions.Gene;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What all tables of genes have in common: how they name genes, and how they leave cells empty. */
+final class GeneTable {
+  static final List<String> NAMES =
+      List.of("gene", "symbol", "genesymbol", "genename", "hgncsymbol", "region");
+  static final List<String> IDS = List.of("geneid", "ensemblid", "ensemblgeneid");
+  static final List<String> FREQUENCIES =
+      List.of("frequency", "cumulativefrequency", "caf", "freq");
+
+  private static final Set<String> NO_VALUE = Set.of("", ".", "na", "nan", "n/a", "#n/a", "null");
+
+  final Row header;
+  private final Map<List<String>, Integer> places = new HashMap<>();
+
+  /** Whether each row starts with a name that the header has no cell for, as R writes them. */
+  private @Nullable Boolean rowNames;
+
+  GeneTable(Row header) {
+    this.header = header;
+  }
+
+  static boolean isHeader(List<String> keys) {
+    return TextTable.indexOf(keys, NAMES) >= 0 || TextTable.indexOf(keys, IDS) >= 0;
+  }
+
+  /** The column that goes by one of the names, or −1. */
+  int place(List<String> names) {
+    return places.computeIfAbsent(names, key -> TextTable.column(header, names));
+  }
+
+  int place(String name) {
+    return place(List.of(name));
+  }
+
+  /** A row with its cells under their headings. */
+  Row aligned(Row row) {
+    int surplus = row.cells().size() - header.cells().size();
+    if (rowNames == null) {
+      rowNames =
+          surplus == 1
+              && row.separator() != ','
+              && (row.cell(0).matches("\\d+") || row.cell(0).equals(row.cell(1)));
+    }
+    if (surplus > (rowNames ? 1 : 0)) {
+      throw row.error(
+          "the row has "
+              + row.cells().size()
+              + " cells and the header "
+              + header.cells().size()
+              + "; save the table again with tabs between its columns, and a heading for each");
+    }
+    return rowNames
+        ? new Row(
+            row.path(), row.line(), row.separator(), row.cells().subList(1, row.cells().size()))
+        : row;
+  }
+
+  /** A cell's text; empty if it holds no value. */
+  static String text(Row row, int place) {
+    String cell = row.cell(place);
+    return NO_VALUE.contains(cell.toLowerCase(Locale.ROOT)) ? "" : Table.unguard(cell);
+  }
+
+  /** A number of either sign, or NaN. */
+  double number(Row row, int place) {
+    return text(row, place).isEmpty() ? Double.NaN : row.signed(place, header.cell(place));
+  }
+
+  /** A row's gene, with an id only if that is more than a number. */
+  static Gene gene(String name, String id) {
+    String plain = new Gene(name, id).plainId();
+    return new Gene(name, plain.matches("\\d*") ? "" : plain);
+  }
+}
