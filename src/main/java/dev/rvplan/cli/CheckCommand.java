@@ -105,7 +105,7 @@ final class CheckCommand implements Callable<Integer> {
                             .filter(Optional::isPresent)
                             .count()));
     if (!source.grouping().sheet().isEmpty()) {
-      checks.add(() -> SampleSheet.read(source.grouping(), new ArrayList<>()));
+      checks.add(() -> SampleSheet.read(source.grouping(new ArrayList<>()), new ArrayList<>()));
     }
     // Which contigs are autosomes is for the pilot to say, so here all numbered ones are.
     ChromosomeSet any = ChromosomeSet.of(List.of(), ChromosomeSet.MOST_AUTOSOMES);

@@ -92,6 +92,7 @@ final class GeneStudyDraft {
                             + ":                         # EDIT: required; the file does not say")
             .toList());
     values.put("measured", measured);
+    values.put("trios", trios);
     values.put("masks", masks.stream().map(StudyDraft::yaml).toList());
     values.put("hasMasks", !masks.isEmpty());
     values.put(

@@ -57,7 +57,7 @@ final class Preflight {
         if (!facts.hasEffects()
             && !study.evidence().given()
             && genes.masks().stream().anyMatch(mask -> requireNonNull(mask.effect()).pending())) {
-          throw study.error("masks", GeneFitter.NO_EFFECT);
+          throw study.error("masks", GeneFitter.noEffect(point.phenotype()));
         }
       }
     }

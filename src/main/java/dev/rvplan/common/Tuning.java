@@ -275,12 +275,19 @@ public final class Tuning {
    * @param matters the size from which a gene counts as a risk gene
    * @param usual the size from which log sizes are measured
    * @param spread the unit that they are measured in
+   * @param doubt the prior odds that no gene has an effect
    * @param prior on the parameters of the log odds of an effect against none: their level, their
    *     slope and bend in the log size, and protection; the level and slope by constraint, and its
    *     square; the same by information; another mask's verdict; and each local departure
    */
   public record Effects(
-      double least, double most, double matters, double usual, double spread, Prior prior) {}
+      double least,
+      double most,
+      double matters,
+      double usual,
+      double spread,
+      double doubt,
+      Prior prior) {}
 
   private static final List<Double> LOOSE =
       List.of(2.5, 0.7, 0.15, 1.0, 1.5, 0.4, 0.2, 0.4, 0.1, 0.1, 2.0, 0.5);
@@ -293,6 +300,7 @@ public final class Tuning {
           1,
           10,
           1.5,
+          1,
           new Prior(
               List.of(-12.0, -1.2, -0.3, 0.0, 0.0, 0.0, 0.0, -0.3, 0.0, -0.3, 0.0, 0.0), LOOSE));
 
@@ -303,10 +311,15 @@ public final class Tuning {
           1,
           3,
           1.2,
+          1,
           new Prior(
               List.of(-11.0, -1.3, -0.4, -2.0, 0.0, 0.0, 0.0, -0.5, 0.0, -0.3, 0.0, 0.0), LOOSE));
 
-  /** Measured traits are much alike in the shape of their effects, so their prior is tighter. */
+  /**
+   * Measured traits are much alike in the shape of their effects, so their prior is tighter. By
+   * itself it would promise genes to results that are pure noise, so it counts only as the Bayes
+   * factor passes 100.
+   */
   public static final Effects TRAIT_EFFECTS =
       new Effects(
           0.03,
@@ -314,6 +327,7 @@ public final class Tuning {
           0.1,
           0.2,
           0.8,
+          100,
           new Prior(
               List.of(-7.3, -1.7, -0.15, 0.0, 0.0, 0.0, 0.0, -1.1, -0.25, -0.15, 0.0, 0.0),
               List.of(1.5, 0.35, 0.075, 1.0, 1.5, 0.4, 0.2, 0.2, 0.1, 0.1, 2.0, 0.25)));

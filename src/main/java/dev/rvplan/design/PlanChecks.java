@@ -16,6 +16,7 @@ import dev.rvplan.fit.spectrum.SpectrumFit;
 import dev.rvplan.model.Arm;
 import dev.rvplan.model.Demography;
 import dev.rvplan.model.Dispersion;
+import dev.rvplan.model.EffectScale;
 import dev.rvplan.pilot.Cohort;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.TestContext;
@@ -219,11 +220,38 @@ final class PlanChecks {
       warnings.add(
           new Warning(
               "no-mutation-rate",
-              Words.count(without.size())
-                  + " of the genes have no mutation rate in some mask, so trios have no power"
-                  + " there: "
+              "Trios have no power where a gene lacks a mutation rate in a mask, "
+                  + Words.count(without.size())
+                  + " in all: "
                   + Words.list(without)
                   + ". Add them to reference.mutation_rates, or remove them."));
+    }
+    List<String> empty =
+        genes.genes().stream()
+            .filter(
+                gene ->
+                    gene.facts().isCovered()
+                        && IntStream.range(0, gene.rates().size())
+                            .allMatch(
+                                index ->
+                                    gene.rates().get(index).share()
+                                            + gene.facts().mutationRate(index)
+                                        == 0))
+            .map(FittedGene::name)
+            .toList();
+    if (!empty.isEmpty()
+        && !fit.phenotype().trios()
+        && !fit.phenotype().measured()
+        && fit.phenotype().scale() != EffectScale.CASE_SHARE
+        && fit.learned().isEmpty()) {
+      warnings.add(
+          new Warning(
+              "no-carriers",
+              "No ratio can raise a frequency of 0, so the genes that have one get no power, "
+                  + Words.count(empty.size())
+                  + " in all: "
+                  + Words.list(empty)
+                  + ". Give the effect as case_share, or give reference.mutation_rates."));
     }
     Demography people = question.testing().protocol().demography();
     if (fit.phenotype().recessive() && people.inbredCases() > people.inbredControls()) {

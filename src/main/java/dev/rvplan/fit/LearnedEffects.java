@@ -17,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  * @param inflations for each wave, the factor by which its cases' counts, or the variances of its
  *     estimates, are too large in genes without an effect
  * @param synonymous for each wave, the inflation of its synonymous variants; 0 without them
+ * @param dispersions for each wave, the variance of its carriers between the arms over the binomial
+ *     one
  * @param scored whether the genes have a score of constraint
  * @param distribution the genes with each size of effect
  * @param fit null once the genes' own results are no longer needed
@@ -29,6 +31,7 @@ public record LearnedEffects(
     List<Interval> inflations,
     @Internal List<Wave> waves,
     @Internal List<Double> synonymous,
+    @Internal List<Double> dispersions,
     @Internal boolean scored,
     @Internal List<Share> distribution,
     @Internal @Nullable MaskEffects fit)
@@ -43,6 +46,15 @@ public record LearnedEffects(
   @Internal
   public LearnedEffects summary() {
     return new LearnedEffects(
-        mask, riskGenes, typicalEffect, inflations, waves, synonymous, scored, distribution, null);
+        mask,
+        riskGenes,
+        typicalEffect,
+        inflations,
+        waves,
+        synonymous,
+        dispersions,
+        scored,
+        distribution,
+        null);
   }
 }

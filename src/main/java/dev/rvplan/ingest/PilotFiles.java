@@ -143,7 +143,7 @@ public final class PilotFiles {
                 file ->
                     file.samples().isEmpty()
                         ? Roster.ofCounts(file, source.grouping())
-                        : Roster.of(file, source.grouping(), warnings))
+                        : Roster.of(file, source.grouping(warnings), warnings))
             .orElse(null);
     first.ifPresent(file -> opened.put(file.path(), match(file, warnings)));
     List<String> notes = first.map(VariantFile::notes).orElse(List.of());

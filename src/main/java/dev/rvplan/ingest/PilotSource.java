@@ -2,9 +2,11 @@ package dev.rvplan.ingest;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Require;
+import dev.rvplan.common.Warning;
 import dev.rvplan.ingest.annotation.MaskRule;
 import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.ingest.samples.Grouping;
+import dev.rvplan.ingest.samples.Sexes;
 import dev.rvplan.pilot.Spectrum;
 import java.io.Serializable;
 import java.util.List;
@@ -61,6 +63,11 @@ public record PilotSource(
 
   public static PilotSource of(List<String> files) {
     return new PilotSource(files, Grouping.NONE, CountingRules.DEFAULT, "", 0, true);
+  }
+
+  /** The grouping as it is applied. A sheet that is given for X needs no statuses. */
+  public Grouping grouping(List<Warning> warnings) {
+    return rules.withX() ? Sexes.orEveryone(grouping, warnings) : grouping;
   }
 
   public PilotSource withGrouping(Grouping other) {

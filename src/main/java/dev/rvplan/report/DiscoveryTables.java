@@ -109,7 +109,8 @@ final class DiscoveryTables {
         .discoveries()
         .ifPresent(
             found ->
-                list(found, gene -> gene.pValue() > answer.plan().test().level(), LIKELIEST, row));
+                list(
+                    found, gene -> gene.pValue() > found.details().earlierLevel(), LIKELIEST, row));
   }
 
   static void panel(Answer answer, Consumer<List<@Nullable Object>> row) {
@@ -172,6 +173,7 @@ final class DiscoveryTables {
         ObjectNode each =
             waves.addObject().put("file", wave.file()).put("kind", Words.keyword(wave.kind()));
         each.set("inflation", inflation);
+        Json.put(each, "dispersion", mask.dispersions().get(waves.size() - 1));
         Json.put(each, "synonymous_inflation", synonymous > 0 ? synonymous : null);
       }
     }

@@ -10,7 +10,9 @@ import dev.rvplan.design.discovery.DiscoveryModel;
 import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.LearnedEffects;
+import dev.rvplan.model.Wave;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -124,8 +126,9 @@ final class DiscoveryWords {
 
   private static String learned(LearnedEffects mask, Fit fit) {
     boolean measured = fit.phenotype().measured();
-    String name = measured ? "|beta|" : fit.phenotype().trios() ? "relative risk" : "odds ratio";
+    boolean trios = mask.waves().stream().allMatch(wave -> wave.kind() == Wave.Kind.DE_NOVO);
     Interval effect = mask.typicalEffect();
+    double dispersion = Collections.max(mask.dispersions());
     return (fit.genes().masked() ? "Mask " + mask.mask() + ": about " : "About ")
         + genes(mask.riskGenes().estimate())
         + " genes ("
@@ -133,10 +136,9 @@ final class DiscoveryWords {
         + ") have "
         + (measured
             ? "a |beta| of at least 0.1"
-            : (name.startsWith("o") ? "an " : "a ")
-                + name
-                + " of at least 2"
-                + (fit.phenotype().trios() ? "" : " or at most 0.5"))
+            : trios
+                ? "a relative risk of at least 2"
+                : "an odds ratio of at least 2 or at most 0.5")
         + ", typically "
         + Words.significant(effect.estimate(), 2)
         + " ("
@@ -150,7 +152,11 @@ final class DiscoveryWords {
                 .toList())
         + " times the "
         + (measured ? "variance" : "counts")
-        + " expected, which the fit allows for.";
+        + " expected"
+        + (dispersion < 1.02
+            ? ""
+            : ", and up to " + Words.rough(dispersion) + " times the variance of sampling")
+        + ", which the fit allows for.";
   }
 
   private static String inflation(LearnedEffects mask, int wave) {

@@ -36,8 +36,15 @@ final class EffectWords {
                 .map(mask -> sizeFor(requireNonNull(mask.spec().effect()), mask.name()))
                 .toList()
             : List.of(sizeFor(lead, "rare"));
+    boolean everyOwn =
+        hasOwnEffects(fit)
+            && fit.genes().genes().stream()
+                .noneMatch(gene -> gene.facts().strengths().contains(Double.NaN));
     return "assuming "
-        + (hasOwnEffects(fit) ? "each gene's own effect from its table, and otherwise " : "")
+        + (hasOwnEffects(fit)
+            ? "each gene's own effect from its table"
+                + (everyOwn ? ", typically " : ", and otherwise ")
+            : "")
         + name(lead)
         + Words.all(parts);
   }

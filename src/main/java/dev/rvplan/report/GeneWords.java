@@ -43,9 +43,9 @@ final class GeneWords {
     }
     int masks = plan.fit().genes().distinctMasks(question.testing().test().rarity());
     String tests =
-        genes(question.assay().tested(plan.fit().genes()))
+        genes(question.testedGenes(plan.fit()))
             + (masks > 1 ? " and " + masks + " masks" : "")
-            + (question.tests(plan.fit()) < masks * question.assay().tested(plan.fit().genes())
+            + (question.tests(plan.fit()) < masks * question.testedGenes(plan.fit())
                 ? ", " + Words.count(question.tests(plan.fit())) + " tests in all"
                 : "");
     return plan.test().level() < plan.progress().level()

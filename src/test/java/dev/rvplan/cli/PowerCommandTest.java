@@ -125,9 +125,9 @@ class PowerCommandTest {
   @CsvSource(
       delimiter = '|',
       value = {
-        "--frequency 1.5 --odds-ratio 2 --cases 10 --controls 10|--frequency must be above 0 and"
+        "--frequency 1.5 --odds-ratio 2 --cases 10 --controls 10|--frequency must be at least 0 and"
             + " below 1, but is 1.5",
-        "--frequency 0.1,0 --odds-ratio 2 --cases 10 --controls 10|--frequency must be",
+        "--frequency 0.1,-1 --odds-ratio 2 --cases 10 --controls 10|--frequency must be",
         "--frequency NaN --odds-ratio 2 --cases 10 --controls 10|--frequency must be",
         "--frequency 1% --odds-ratio 2 --cases 10 --controls 10|--frequency",
         "--frequency 0.1 --odds-ratio -2 --cases 10 --controls 10|--odds-ratio must be",

@@ -135,7 +135,7 @@ class TestChoiceTest {
         "kind: firth, rare_in: cohort|test.rare_in and test.kind firth conflict",
         "kind: firth, stage_weights: [1]|keeps its level over stages: test.kind burden, collapsing"
             + " or score",
-        "kind: fisher|collapsing, firth, score, skat, skat-o, linear or"
+        "kind: fisher|collapsing, firth, score, skat, skat-o, linear, linear-skat or de-novo"
       })
   void anOptionThatATestLacksIsRefused(String test, String message) throws IOException {
     assertThat(

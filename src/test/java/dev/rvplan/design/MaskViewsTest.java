@@ -50,7 +50,10 @@ class MaskViewsTest {
   }
 
   static List<String> tests() {
-    return TestMethods.names(TestMethod.Trait.POOLS_ARMS);
+    // TrioStudyTest has the same properties for trios, which need mutation rates.
+    return TestMethods.names(TestMethod.Trait.POOLS_ARMS).stream()
+        .filter(name -> !TestMethods.named(name).is(TestMethod.Trait.TRIOS))
+        .toList();
   }
 
   private static boolean measured(String kind) {
@@ -175,7 +178,8 @@ class MaskViewsTest {
   }
 
   private static double excess(RegionPower.InMask row) {
-    return row.carriers().cases() / row.carriers().controls();
+    return Math.log1p(-row.carriers().cases() / 3000)
+        / Math.log1p(-row.carriers().controls() / 3000);
   }
 
   @Test

@@ -1,5 +1,6 @@
 package dev.rvplan.measure;
 
+import dev.rvplan.common.Interval;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.Discoveries;
 import dev.rvplan.design.discovery.DiscoveryDetails;
@@ -23,9 +24,11 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.IntPredicate;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Forecasts of discoveries, against what later waves of real studies found. */
 final class DiscoveryValidation {
@@ -278,36 +281,99 @@ final class DiscoveryValidation {
 
   static void nulls(Findings findings) throws IOException {
     findings.table(
-        "Evidence without effects", "Inflation found", "New genes at tenfold", "False ones");
-    Map<String, GeneStudy> studies = new LinkedHashMap<>();
+        "Evidence without effects",
+        "Inflation found",
+        "New genes at tenfold",
+        "The most",
+        "False ones");
+    Map<String, Stream<GeneStudy>> studies = new LinkedHashMap<>();
     for (List<String> cohort : List.of(RealWaves.DDD_EARLY, RealWaves.DDD, RealWaves.GENEDX)) {
       studies.put(
           "Synonymous mutations in " + Words.count(RealWaves.trios(cohort)) + " trios",
-          study(RealWaves.trioStudy(cohort, "synonymous", 9 * RealWaves.trios(cohort))));
+          Stream.of(study(RealWaves.trioStudy(cohort, "synonymous", 9 * RealWaves.trios(cohort)))));
     }
     for (Wave.Kind kind : Wave.Kind.values()) {
-      SimulatedExome exome = new SimulatedExome(kind, 18_000, 0, 1, 7);
+      // These seeds are not those on which the constants were chosen.
       studies.put(
-          "Simulated, " + Words.keyword(kind),
-          exome.study(
-              Race.WORK,
-              exome.wave(
-                  kind == Wave.Kind.BETA ? 50_000 : 10_000,
-                  kind == Wave.Kind.CARRIERS ? 40_000 : 0,
-                  1.1),
-              9,
-              ""));
+          "Ten simulated exomes, " + Words.keyword(kind),
+          IntStream.range(100, 110)
+              .parallel()
+              .mapToObj(seed -> new SimulatedExome(kind, 18_000, 0, 1, seed))
+              .map(
+                  exome ->
+                      exome.study(
+                          Race.WORK,
+                          exome.wave(
+                              kind == Wave.Kind.BETA ? 50_000 : 10_000,
+                              kind == Wave.Kind.CARRIERS ? 40_000 : 0,
+                              1.1),
+                          9,
+                          "")));
     }
-    double most = 0;
-    for (Map.Entry<String, GeneStudy> study : studies.entrySet()) {
-      Discoveries found = study.getValue().discoveries();
-      findings.row(
-          study.getKey(),
-          study.getValue().fit().learned().get(0).inflations().get(0).estimate(),
-          found.added().estimate(),
-          found.falseDiscoveries());
-      most = Math.max(most, found.added().estimate());
+    List<Double> all = new ArrayList<>();
+    studies.forEach(
+        (name, each) -> {
+          List<double[]> rows =
+              each.map(
+                      study -> {
+                        Discoveries found = study.discoveries();
+                        return new double[] {
+                          study.fit().learned().get(0).inflations().get(0).estimate(),
+                          found.added().estimate(),
+                          found.falseDiscoveries()
+                        };
+                      })
+                  .toList();
+          IntToDoubleFunction median =
+              column -> Findings.median(rows.stream().mapToDouble(row -> row[column]));
+          findings.row(
+              name,
+              median.applyAsDouble(0),
+              median.applyAsDouble(1),
+              rows.stream().mapToDouble(row -> row[1]).max().orElseThrow(),
+              median.applyAsDouble(2));
+          rows.forEach(row -> all.add(row[1]));
+        });
+    findings.target("under one new gene", Collections.max(all), Collections.max(all) < 1);
+  }
+
+  /**
+   * The number of risk genes is the least certain figure, so its interval is checked on its own.
+   */
+  static void riskGenes(Findings findings) {
+    findings.table("Results", "Share of genes", "Usual size", "Risk genes", "Estimate");
+    List<Boolean> covered = new ArrayList<>();
+    for (Wave.Kind kind : Wave.Kind.values()) {
+      for (double[] truth : new double[][] {{0.005, 2}, {0.02, 1}, {0.08, 0.4}, {0.2, 0.15}}) {
+        double size =
+            truth[1] * (kind == Wave.Kind.BETA ? 0.3 : kind == Wave.Kind.CARRIERS ? 4 : 40);
+        SimulatedExome exome =
+            new SimulatedExome(kind, 18_000, truth[0], size, 200 + covered.size());
+        Interval found =
+            exome
+                .study(
+                    Race.WORK,
+                    exome.wave(
+                        kind == Wave.Kind.BETA ? 200_000 : 20_000,
+                        kind == Wave.Kind.CARRIERS ? 60_000 : 0,
+                        1),
+                    1,
+                    "")
+                .fit()
+                .learned()
+                .get(0)
+                .riskGenes();
+        long genes =
+            Arrays.stream(exome.effects)
+                .filter(effect -> Math.abs(effect) >= (kind == Wave.Kind.BETA ? 0.1 : Math.log(2)))
+                .count();
+        findings.row(Words.keyword(kind), truth[0], size, genes, Words.counts(found));
+        covered.add(found.covers(genes));
+      }
     }
-    findings.target("under one new gene", most, most < 1);
+    findings.target(
+        "the intervals cover ten of twelve",
+        Collections.frequency(covered, true),
+        Collections.frequency(covered, true) >= 10);
   }
 }

@@ -6,20 +6,25 @@ import dev.rvplan.model.CohortModel;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.HierarchicalModel;
 import dev.rvplan.model.VariantClass;
+import dev.rvplan.model.Wave;
 import dev.rvplan.numerics.Variates;
 import dev.rvplan.simulate.Population;
 import dev.rvplan.simulate.SimulatedStudy;
 import dev.rvplan.simulate.SimulatedVariant;
 import dev.rvplan.simulate.StudySampler;
 import dev.rvplan.testing.Exomes;
+import dev.rvplan.testing.SimulatedExome;
 import dev.rvplan.testing.Vcf;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.zip.GZIPOutputStream;
 
 /**
  * Writes the README's pilot: made-up genes whose variants follow the built-in site-frequency
@@ -76,6 +81,18 @@ final class ExampleExome {
     }
     Files.createDirectories(FILE.getParent());
     vcf.writeBgzf(FILE, 60_000);
+    writeWave();
+  }
+
+  /** Other made-up genes, and the de novo mutations of 5,000 trios in them. */
+  private static void writeWave() throws IOException {
+    SimulatedExome exome = new SimulatedExome(Wave.Kind.DE_NOVO, 6000, 0.03, 60, 1);
+    Path folder = Files.createDirectories(Path.of("test-data/trios"));
+    try (OutputStream out =
+        new GZIPOutputStream(Files.newOutputStream(folder.resolve("genes.tsv.gz")))) {
+      out.write(exome.table().getBytes(StandardCharsets.UTF_8));
+    }
+    Files.writeString(folder.resolve("wave1.tsv"), SimulatedExome.evidence(exome.wave(5000, 0, 1)));
   }
 
   private static double logNormal(double deviation, Variates random) {

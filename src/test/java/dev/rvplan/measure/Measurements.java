@@ -40,6 +40,7 @@ public final class Measurements {
     tasks.put("discoveries-traits", DiscoveryValidation::traits);
     tasks.put("discoveries-schema", DiscoveryValidation::schema);
     tasks.put("discoveries-nulls", DiscoveryValidation::nulls);
+    tasks.put("discoveries-risk-genes", DiscoveryValidation::riskGenes);
     tasks.put("runs", RunBenchmark::run);
     tasks.put("reading", ReadingBenchmark::reading);
     tasks.put("formats", BiobankBenchmark::formats);
@@ -48,6 +49,8 @@ public final class Measurements {
     tasks.put("genes", ReadingBenchmark::genes);
     tasks.put("masks", ReadingBenchmark::masks);
     tasks.put("trait-runs", ReadingBenchmark::traits);
+    tasks.put("trio-runs", WaveBenchmark::trios);
+    tasks.put("effects", WaveBenchmark::effects);
     tasks.put("stages", ReadingBenchmark::stages);
     tasks.put("report", ReportBenchmark::run);
     tasks.put("power", PowerBenchmark::run);

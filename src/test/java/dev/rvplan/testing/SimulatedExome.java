@@ -62,6 +62,11 @@ public final class SimulatedExome {
     return "G" + (gene + 1);
   }
 
+  /** Half of its trios have sons, and its other results take no notice of X. */
+  private static boolean onX(int gene) {
+    return gene % 23 == 22;
+  }
+
   /** The table of its genes, for a study's reference. */
   public String table() {
     return IntStream.range(0, loeuf.length)
@@ -70,10 +75,11 @@ public final class SimulatedExome {
                 String.join(
                     "\t",
                     name(gene),
-                    String.valueOf(1 + gene % 22),
+                    onX(gene) ? "X" : String.valueOf(1 + gene % 23),
                     Words.significant(loeuf[gene], 2),
-                    Words.significant(mutationRates[gene], 2)))
-        .collect(Collectors.joining("\n", "gene\tchromosome\tloeuf\tmu_lof\n", "\n"));
+                    Words.significant(mutationRates[gene], 2),
+                    Words.significant(frequencies[gene], 2)))
+        .collect(Collectors.joining("\n", "gene\tchromosome\tloeuf\tmu_lof\tfrequency\n", "\n"));
   }
 
   /**
@@ -85,7 +91,10 @@ public final class SimulatedExome {
     for (int gene = 0; gene < first.length; gene++) {
       double ratio = inflation * Math.exp(effects[gene]);
       if (kind == Wave.Kind.DE_NOVO) {
-        second[gene] = 2.0 * cases * Double.parseDouble(Words.significant(mutationRates[gene], 2));
+        second[gene] =
+            (onX(gene) ? 1 + 1 / 4.4 : 2)
+                * cases
+                * Double.parseDouble(Words.significant(mutationRates[gene], 2));
         first[gene] = random.poisson(second[gene] * rateErrors[gene] * ratio);
       } else if (kind == Wave.Kind.CARRIERS) {
         double odds = 2 * frequencies[gene] * ratio;

@@ -25,7 +25,8 @@ public final class Backtests {
   private Backtests() {}
 
   /**
-   * The backtest from a share of the people; empty unless the evidence is of the follow-up's kind.
+   * The backtest from a share of the people; empty unless all the evidence is of the follow-up's
+   * kind.
    *
    * @param test at the level that each gene and mask must reach
    */
@@ -37,7 +38,10 @@ public final class Backtests {
         whole.stream()
             .map(mask -> mask.evidence().pooled(kind).map(WaveResults::wave))
             .collect(Collectors.toSet());
-    if (waves.size() > 1 || waves.contains(Optional.empty())) {
+    if (waves.size() > 1
+        || whole.stream()
+            .flatMap(mask -> mask.evidence().waves().stream())
+            .anyMatch(each -> each.wave().kind() != kind)) {
       return Optional.empty();
     }
 
@@ -66,6 +70,7 @@ public final class Backtests {
                 .filter(gene -> Stream.of(byMask).anyMatch(mask -> mask.has(gene)))
                 .toArray(),
             test,
+            test,
             false);
     DiscoveryModel.Tally rest =
         part.tally(
@@ -77,8 +82,7 @@ public final class Backtests {
     rest.total += rest.falseOnes;
     rest.totalNoise += rest.falseOnes;
     double[] pValues =
-        DiscoveryModel.pValues(
-            whole.stream().map(mask -> mask.evidence().pooled(kind)).toList(), genes, test);
+        EarlierTests.pValues(whole.stream().map(MaskEffects::evidence).toList(), genes, test);
     return Optional.of(
         new DiscoveryDetails.Thinning(
             share,

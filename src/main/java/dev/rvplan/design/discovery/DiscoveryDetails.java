@@ -14,6 +14,7 @@ import java.util.List;
  * @param alreadyAtRate the genes that the earlier people find at the false discovery rate
  * @param totalAtRate those that the final test will
  * @param withoutResults the expected discoveries among genes that the evidence lacks
+ * @param earlierLevel the p-value up to which a gene is significant already
  * @param backtests forecasts of the whole evidence from parts of it
  * @param panel the genes that were chosen for the assay; empty unless it asks for some
  */
@@ -24,6 +25,7 @@ public record DiscoveryDetails(
     int alreadyAtRate,
     double totalAtRate,
     double withoutResults,
+    double earlierLevel,
     List<Thinning> backtests,
     List<String> panel)
     implements Serializable {

@@ -13,6 +13,7 @@ import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.effects.WaveResults;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.Wave;
+import dev.rvplan.numerics.Special;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.engine.Precision;
 import java.util.ArrayList;
@@ -34,6 +35,9 @@ public final class DiscoveryForecast {
 
   /** No forecast was tested on more than so many times the earlier people. */
   private static final double TESTED_REACH = 10;
+
+  /** The factor between two waves' controls per case from which the user is told. */
+  private static final double UNLIKE = 5;
 
   private final Fit fit;
   private final Question question;
@@ -106,7 +110,7 @@ public final class DiscoveryForecast {
         Arrays.stream(THINNINGS)
             .parallel()
             .boxed()
-            .flatMap(share -> Backtests.of(fit, question, model.test, share, seed).stream())
+            .flatMap(share -> Backtests.of(fit, question, model.before, share, seed).stream())
             .toList();
     return with(
         new DiscoveryDetails(
@@ -119,6 +123,7 @@ public final class DiscoveryForecast {
                 .filter(gene -> model.masks.stream().noneMatch(mask -> mask.has(gene)))
                 .mapToDouble(gene -> whole.probabilities[gene])
                 .sum(),
+            model.before.level(),
             backtests,
             question.assay().best() > 0 ? question.assay().genes() : List.of()));
   }
@@ -224,6 +229,35 @@ public final class DiscoveryForecast {
                   + Words.rough(TESTED_REACH)
                   + " times, and past that they rest on effects too weak for the evidence to"
                   + " show."));
+    }
+    if (!fit.phenotype().trios()
+        && waves.stream().anyMatch(wave -> wave.kind() == Wave.Kind.DE_NOVO)) {
+      warnings.add(
+          new Warning(
+              "effects-carried-over",
+              "Effects that de novo mutations show are taken to hold for the alleles that cases"
+                  + " inherit. Selection has already removed the worst of those, so this forecast"
+                  + " is likely too high, and it was not tested on real studies."));
+    }
+    if (!question.pooling().replication()
+        && !design.oneGroup()
+        && waves.stream()
+            .filter(wave -> wave.kind() == Wave.Kind.CARRIERS)
+            .reduce(Wave::plus)
+            .filter(
+                wave ->
+                    Math.abs(
+                            Special.logit(design.caseShare())
+                                - Math.log((double) wave.cases() / wave.controls()))
+                        > Math.log(UNLIKE))
+            .isPresent()) {
+      warnings.add(
+          new Warning(
+              "waves-unbalanced",
+              "The further people have a very different share of cases from the earlier ones, so"
+                  + " the pooled test compares one wave with the other, and any gap in their calls"
+                  + " would pass for effects. To keep the waves alike, set"
+                  + " design.controls_per_case."));
     }
     if (found.falseDiscoveries() > Math.max(0.5, 0.1 * found.added().estimate())) {
       warnings.add(

@@ -3,11 +3,11 @@ package dev.rvplan.design.discovery;
 import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.Interval;
+import dev.rvplan.design.question.Assay;
 import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.effects.EffectPosterior;
 import dev.rvplan.fit.effects.MaskEffects;
-import dev.rvplan.fit.effects.WaveResults;
 import dev.rvplan.fit.genes.FittedGene;
 import dev.rvplan.fit.genes.GeneFacts;
 import dev.rvplan.fit.genes.GeneFit;
@@ -28,7 +28,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.apache.beam.sdk.transforms.Sum;
@@ -58,6 +57,11 @@ public final class DiscoveryModel {
     double added;
     double falseOnes;
 
+    /** What each count would gain if every mask were known to have genes with an effect. */
+    double totalDoubted;
+
+    double addedDoubted;
+
     /** What the genes' own luck adds to the variance of each count. */
     double totalNoise;
 
@@ -74,19 +78,21 @@ public final class DiscoveryModel {
 
     /** With the allowance for what differs between cohorts, and for the model's own form. */
     Interval added(double allowance) {
-      return interval(added, addedNoise, allowance);
+      return interval(added, addedDoubted, addedNoise, allowance);
     }
 
     Interval total(double allowance) {
-      return interval(total, totalNoise, allowance);
+      return interval(total, totalDoubted, totalNoise, allowance);
     }
 
     /**
      * What is uncertain is taken to be as skewed as a gamma around the new genes, or around one.
      */
-    private Interval interval(double estimate, double noise, double allowance) {
-      double variance = noise + fitNoise + Math.pow(allowance * added, 2) + 1e-12;
-      double middle = Math.max(added, Math.min(estimate, 2 * Math.sqrt(variance))) + 1e-9;
+    private Interval interval(double estimate, double doubted, double noise, double allowance) {
+      double variance = noise + fitNoise + Math.pow(allowance * (added + addedDoubted), 2) + 1e-12;
+      double middle =
+          Math.max(added + addedDoubted, Math.min(estimate + doubted, 2 * Math.sqrt(variance)))
+              + 1e-9;
       GammaDistribution law =
           GammaDistribution.of(
               Math.max(1e-3, middle * middle / variance),
@@ -98,12 +104,16 @@ public final class DiscoveryModel {
               Math.max(0, Math.rint(estimate - middle + law.inverseCumulativeProbability(0.025)))),
           Math.max(
               Math.ceil(estimate),
-              Math.rint(estimate - middle + law.inverseCumulativeProbability(0.975))));
+              Math.rint(estimate + doubted - middle + law.inverseCumulativeProbability(0.975))));
     }
   }
 
   final List<MaskOutlook> masks;
   final AssociationTest test;
+
+  /** The test of the earlier people, who had every gene tested even if the follow-up is a panel. */
+  final AssociationTest before;
+
   final Sample everyGene;
 
   /** Each gene's least p-value in the earlier people. */
@@ -126,38 +136,16 @@ public final class DiscoveryModel {
       GeneFit genes,
       int[] counted,
       AssociationTest test,
+      AssociationTest before,
       boolean replication) {
+    this.before = before;
     this.masks = masks;
     this.test = test;
     this.replication = replication;
     facts = genes.genes().stream().map(FittedGene::facts).toList();
     disjoint = genes.masksAreDisjoint();
     everyGene = new Sample(counted, Arrays.stream(counted).mapToDouble(any -> 1).toArray());
-    pValues =
-        pValues(
-            masks.stream().map(mask -> Optional.ofNullable(mask.earlier)).toList(), genes, test);
-  }
-
-  /** Each gene's least p-value in its masks' results. */
-  static double[] pValues(List<Optional<WaveResults>> byMask, GeneFit genes, AssociationTest test) {
-    double[] least = new double[genes.genes().size()];
-    Arrays.fill(least, 1);
-    for (int mask = 0; mask < byMask.size(); mask++) {
-      WaveResults results = byMask.get(mask).orElse(null);
-      PooledTest before =
-          results == null
-              ? null
-              : test.method().pooled(test, results.wave(), like(results.wave(), 1));
-      for (int gene = 0; results != null && before != null && gene < least.length; gene++) {
-        if (results.has(gene) && genes.genes().get(gene).facts().isTestedIn(mask)) {
-          least[gene] =
-              Math.min(
-                  least[gene],
-                  before.pValue(results.first().get(gene), results.second().get(gene)));
-        }
-      }
-    }
-    return least;
+    pValues = EarlierTests.pValues(masks.stream().map(mask -> mask.evidence).toList(), genes, test);
   }
 
   /**
@@ -167,7 +155,15 @@ public final class DiscoveryModel {
     List<MaskOutlook> masks =
         fitsOf(fit).stream().map(own -> new MaskOutlook(own, kindOf(fit), false)).toList();
     return new DiscoveryModel(
-        masks, fit.genes(), counted(fit, question), test, question.pooling().replication());
+        masks,
+        fit.genes(),
+        counted(fit, question),
+        test,
+        question.genes().corrected()
+            ? test.withLevel(
+                test.level() * question.tests(fit) / question.with(Assay.EVERYTHING).tests(fit))
+            : test,
+        question.pooling().replication());
   }
 
   static List<MaskEffects> fitsOf(Fit fit) {
@@ -207,7 +203,7 @@ public final class DiscoveryModel {
   }
 
   boolean isSignificant(int gene) {
-    return pValues[gene] <= test.level();
+    return pValues[gene] <= before.level();
   }
 
   int already() {
@@ -294,16 +290,7 @@ public final class DiscoveryModel {
   /** Sums over some genes, under the test at any level. */
   Tally tally(FurtherPeople further, AssociationTest at, Sample among, Precision precision) {
     boolean rough = precision == Precision.RANK;
-    List<PooledTest> tests =
-        masks.stream()
-            .map(
-                mask ->
-                    at.method()
-                        .pooled(
-                            at,
-                            replication || mask.earlier == null ? null : mask.earlier.wave(),
-                            further.groups()))
-            .toList();
+    Map<@Nullable Wave, PooledTest> tests = new HashMap<>();
     List<EffectPosterior.Sum> sums = masks.stream().map(mask -> mask.posterior.new Sum()).toList();
     Tally tally =
         new Tally(rough && among.equals(sample) && !among.equals(everyGene) ? 0 : facts.size());
@@ -313,6 +300,8 @@ public final class DiscoveryModel {
             .toArray(double[][]::new);
     double[] found = new double[masks.size()];
     double[] rejects = new double[masks.size()];
+    double[] believed = new double[masks.size()];
+    double[] credences = masks.stream().mapToDouble(mask -> mask.posterior.credence()).toArray();
     for (int place = 0; place < among.genes().length; place++) {
       int gene = among.genes()[place];
       double[][] chances =
@@ -320,24 +309,31 @@ public final class DiscoveryModel {
               ? posteriors.computeIfAbsent(gene, this::posteriorsOf)
               : posteriorsOf(gene);
       for (int mask = 0; mask < found.length; mask++) {
-        fillPowers(
-            tests.get(mask), mask, gene, chances[mask], further.reach(mask), rough, powers[mask]);
+        PooledTest pooled =
+            tests.computeIfAbsent(
+                replication ? null : masks.get(mask).behind[gene],
+                wave -> at.method().pooled(at, wave, further.groups()));
+        fillPowers(pooled, mask, gene, chances[mask], further.reach(mask), rough, powers[mask]);
         double byChance = chances[mask][0] * powers[mask][0];
         powers[mask][0] = 0;
         found[mask] = 0;
         for (int point = 1; point < powers[mask].length; point++) {
           found[mask] += chances[mask][point] * powers[mask][point];
         }
-        rejects[mask] = Math.min(1, found[mask] + byChance);
+        believed[mask] = credences[mask] * found[mask];
+        rejects[mask] = Math.min(1, believed[mask] + byChance);
       }
       double weight = among.weights()[place];
-      double probability = any(found, -1);
+      double probability = any(believed, -1);
+      double hoped = any(found, -1);
       double isNew = isSignificant(gene) ? 0 : weight;
       tally.total += weight * probability;
       tally.added += isNew * probability;
       tally.falseOnes += weight * Math.max(0, any(rejects, -1) - probability);
-      tally.totalNoise += weight * probability * (1 - probability);
-      tally.addedNoise += isNew * probability * (1 - probability);
+      tally.totalDoubted += weight * (hoped - probability);
+      tally.addedDoubted += isNew * (hoped - probability);
+      tally.totalNoise += weight * hoped * (1 - hoped);
+      tally.addedNoise += isNew * hoped * (1 - hoped);
       if (tally.probabilities.length > 0) {
         tally.probabilities[gene] = probability;
       }

@@ -32,7 +32,10 @@ final class MaskOutlook {
   /** The earlier results of the follow-up's own kind; null if there are none. */
   final @Nullable WaveResults earlier;
 
-  private final MaskEvidence evidence;
+  final MaskEvidence evidence;
+
+  /** The people behind each gene's earlier result; null where it has none. */
+  final @Nullable Wave[] behind;
 
   /** What the further cases' counts are multiplied by, as a logarithm. */
   private final double bias;
@@ -57,6 +60,8 @@ final class MaskOutlook {
     posterior = new EffectPosterior(fit);
     evidence = fit.evidence();
     earlier = evidence.pooled(kind).orElse(null);
+    behind = new Wave[evidence.genes()];
+    Arrays.setAll(behind, gene -> evidence.behind(kind, gene).orElse(null));
     double inflation = inflation(fit, kind);
     byTotal = kind == Wave.Kind.CARRIERS;
     bias =
@@ -109,30 +114,39 @@ final class MaskOutlook {
 
   /** Each gene's total of carriers is shrunk towards what its frequency elsewhere suggests. */
   private void learnFrequencies(WaveResults results, double inflation) {
-    Wave wave = results.wave();
-    learnInformation(wave);
+    learnInformation(results.wave());
     int[] known = IntStream.range(0, levels.length).filter(results::has).toArray();
     double[] totals =
         Arrays.stream(known)
             .mapToDouble(gene -> results.first().get(gene) + results.second().get(gene))
             .toArray();
     totals[0] += StatUtils.sum(totals) == 0 ? 0.5 : 0;
-    RegionShrinkage best = RegionShrinkage.of(totals, sizes(known, totals, gene -> 1));
+    RegionShrinkage best = RegionShrinkage.of(totals, sizes(known, totals, this::read));
     if (Arrays.stream(known).anyMatch(gene -> evidence.frequencies().get(gene) > 0)) {
       best =
           best.orBetter(
               RegionShrinkage.of(
                   totals,
-                  sizes(known, totals, gene -> Math.max(1e-7, evidence.frequencies().get(gene)))));
+                  sizes(
+                      known,
+                      totals,
+                      gene -> read(gene) * Math.max(1e-7, evidence.frequencies().get(gene)))));
     }
-    double caseShare = (double) wave.cases() / wave.people();
+
     for (int place = 0; place < known.length; place++) {
       int gene = known[place];
+      Wave wave = requireNonNull(behind[gene]);
+      double caseShare = (double) wave.cases() / wave.people();
       shapes[gene] = best.shape(place);
-      levels[gene] = best.mean(place) / (wave.people() * wave.called());
+      levels[gene] = best.mean(place) / read(gene);
       bases[gene] = 1 - caseShare;
       slopes[gene] = inflation * caseShare;
     }
+  }
+
+  private double read(int gene) {
+    Wave wave = requireNonNull(behind[gene]);
+    return wave.people() * wave.called();
   }
 
   /** A measure of size, scaled to the totals of genes that are alike in constraint. */

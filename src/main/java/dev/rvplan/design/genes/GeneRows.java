@@ -90,13 +90,26 @@ public final class GeneRows {
               distribution.meanFrequency(mask),
               byMask[mask]));
     }
+    double variants = rows.stream().mapToDouble(RegionPower.InMask::rareVariants).sum();
     GeneTracer.Trace trace = tracer.trace(draws, chances, any.hit());
+    if (!gene.facts().strengths().isEmpty()) {
+      // Other effects take the place of the gene's own, and do not multiply it.
+      RegionPower usual = of(gene.withoutOwnEffect());
+      return new RegionPower(
+          gene.name(),
+          any.hit(),
+          variants,
+          usual.detectableOddsRatio(),
+          usual.detectableBeta(),
+          rows,
+          new GeneCurves(usual.curves().byEffect(), trace.curves().bySize()));
+    }
     Double ratio = trace.detectable();
     boolean measured = model.phenotype().measured();
     return new RegionPower(
         gene.name(),
         any.hit(),
-        rows.stream().mapToDouble(RegionPower.InMask::rareVariants).sum(),
+        variants,
         measured || ratio == null ? null : Double.valueOf(model.phenotype().size(ratio)),
         measured && ratio != null ? Double.valueOf(Math.log(ratio)) : null,
         rows,
@@ -157,7 +170,11 @@ public final class GeneRows {
           chance,
           found,
           Map.of(),
-          new Carriers(first.fit().ploidy(), found, sums[AlleleCensus.VARIANTS + 1]),
+          new Carriers(
+              people.sum(Arm.CASES, Group::gametesRead)
+                  / people.sum(Arm.CASES, group -> group.people() * group.callProbability()),
+              found,
+              sums[AlleleCensus.VARIANTS + 1]),
           tested);
     }
     MixtureFit mixture = fit.mixture();

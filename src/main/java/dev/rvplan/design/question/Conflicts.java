@@ -41,7 +41,7 @@ public final class Conflicts {
   /** Checks a whole question: throws if it cannot be answered, and returns the lesser conflicts. */
   public static List<Warning> check(Question question, Fit fit) {
     if (fit.effects().stream().anyMatch(Effect::pending)) {
-      throw new BadInputException(GeneFitter.NO_EFFECT);
+      throw new BadInputException(GeneFitter.noEffect(fit.phenotype()));
     }
     StudyFacts facts = StudyFacts.of(fit, question.effect());
     return Stream.of(

@@ -171,8 +171,14 @@ public record Question(
         testing.genes(fit, fit.tested(mix.overall(near))), test, mix.sharesIn(fit), genes, draws);
   }
 
-  /** The tests of genes and masks that are run. */
+  /**
+   * The tests of genes and masks that the level is divided among. Earlier people were tested in
+   * every gene, so a test that pools them is corrected for all.
+   */
   public int tests(Fit fit) {
+    if (poolsWaves(fit) && !assay.equals(Assay.EVERYTHING)) {
+      return with(Assay.EVERYTHING).tests(fit);
+    }
     GeneFit all = fit.genes();
     Map<Integer, Integer> byMasks = new HashMap<>();
     double each =
@@ -187,5 +193,14 @@ public record Question(
             .average()
             .orElse(1);
     return (int) Math.max(1, Math.round(assay.tested(all) * each));
+  }
+
+  private boolean poolsWaves(Fit fit) {
+    return fit.learnedEffects().isPresent() && !pooling.replication();
+  }
+
+  /** The genes among those tests. */
+  public int testedGenes(Fit fit) {
+    return (poolsWaves(fit) ? Assay.EVERYTHING : assay).tested(fit.genes());
   }
 }

@@ -39,6 +39,9 @@ public final class EffectFitter {
 
   private static final double INFLATED = 1.3;
 
+  /** An effect whose expected deviance is below this is faint. */
+  private static final double FAINT = 1;
+
   /** A wave's results in a mask, with those of its synonymous variants if it has any. */
   public record Calibrated(WaveResults results, @Nullable WaveResults synonymous) {}
 
@@ -89,9 +92,7 @@ public final class EffectFitter {
       learned.add(found);
       warnings.addAll(
           doubts(
-              found,
-              posterior.fit(),
-              genes.masked() ? " in the mask " + Words.quote(own.name()) : ""));
+              found, posterior, genes.masked() ? " in the mask " + Words.quote(own.name()) : ""));
       typical.put(
           own.spec().name(),
           Double.parseDouble(Words.significant(found.typicalEffect().estimate(), 2)));
@@ -185,11 +186,24 @@ public final class EffectFitter {
         IntStream.range(0, genes.length)
             .mapToDouble(point -> matters[point] * Math.abs(grid.effect(point)))
             .toArray();
+    // Faint effects show only in their sum, which fewer and stronger ones would give too, or twice
+    // as many.
+    double[] fewest = new double[genes.length];
     for (int gene = 0; gene < evidence.genes(); gene++) {
-      genes = MathArrays.ebeAdd(genes, posterior.of(gene));
+      double[] chances = posterior.of(gene);
+      for (int point = 0; point < genes.length; point++) {
+        double signal = 0;
+        for (WaveResults wave : evidence.waves()) {
+          signal += wave.signal(gene, grid.effect(point), grid.ratio(point));
+        }
+        genes[point] += chances[point];
+        fewest[point] += chances[point] * Math.min(1, signal / FAINT);
+      }
     }
+    double visible = MathArrays.linearCombination(fewest, matters) + 1e-12;
     double count = MathArrays.linearCombination(genes, matters) + 1e-12;
     double mean = MathArrays.linearCombination(genes, sizes) / count;
+    double strongest = MathArrays.linearCombination(fewest, sizes) / visible;
     double[] departures = MathArrays.ebeSubtract(sizes, MathArrays.scale(mean, matters));
     EffectPosterior.Sum ofCount = posterior.new Sum();
     EffectPosterior.Sum ofMean = posterior.new Sum();
@@ -201,20 +215,31 @@ public final class EffectFitter {
     Interval riskGenes = Interval.logNormal(count, Math.sqrt(ofCount.variance() + 1 / (1 + count)));
     Interval size = Interval.logNormal(mean, Math.sqrt(ofMean.variance()));
     DoubleUnaryOperator shown = evidence.kind() == Wave.Kind.BETA ? own -> own : Math::exp;
-    double[] all = genes;
+    double[] all = MathArrays.scale(posterior.credence(), genes);
     return new LearnedEffects(
         mask,
-        new Interval(count, riskGenes.low(), Math.min(evidence.genes(), riskGenes.high())),
+        posterior.averaged(
+            new Interval(
+                count,
+                riskGenes.low() * visible / count,
+                Math.min(evidence.genes(), riskGenes.high() + count - visible))),
         new Interval(
             shown.applyAsDouble(mean),
-            shown.applyAsDouble(Math.max(grid.leastThatMatters(), size.low())),
-            shown.applyAsDouble(size.high())),
+            shown.applyAsDouble(
+                Math.max(
+                    grid.leastThatMatters(),
+                    size.low()
+                        / mean
+                        * (2 * count * mean - visible * strongest)
+                        / (2 * count - visible))),
+            shown.applyAsDouble(Math.max(size.high(), size.high() / mean * strongest))),
         posterior.fit().inflations(),
         evidence.waves().stream().map(WaveResults::wave).toList(),
         IntStream.range(0, evidence.waves().size())
             .mapToObj(evidence::synonymousInflation)
             .map(own -> own.map(Interval::estimate).orElse(0.0))
             .toList(),
+        evidence.waves().stream().map(WaveResults::dispersion).toList(),
         evidence.scores().stream().anyMatch(score -> !score.isNaN()),
         IntStream.range(1, all.length)
             .filter(point -> all[point] > 0.01)
@@ -226,10 +251,21 @@ public final class EffectFitter {
         posterior.fit());
   }
 
-  private static List<Warning> doubts(LearnedEffects found, MaskEffects fit, String where) {
+  private static List<Warning> doubts(
+      LearnedEffects found, EffectPosterior posterior, String where) {
+    MaskEffects fit = posterior.fit();
     List<Warning> warnings = new ArrayList<>();
     Interval genes = found.riskGenes();
-    if (genes.high() > VAGUE * genes.low()) {
+    if (posterior.credence() < 0.9) {
+      warnings.add(
+          new Warning(
+              "effects-unproven",
+              "The evidence does not show that any gene has an effect"
+                  + where
+                  + ". The forecast counts little on such genes, and the upper end of its interval"
+                  + " is what they would give if there are some. To plan for an effect that you"
+                  + " assume, remove evidence and state it."));
+    } else if (genes.high() > VAGUE * genes.low()) {
       warnings.add(
           new Warning(
               "effects-uncertain",

@@ -38,12 +38,26 @@ public final class EffectPosterior {
     return prior.grid;
   }
 
+  /** The chance that any gene has an effect in the mask. */
+  public double credence() {
+    return Special.logistic(fit.logBayesFactor() - Math.log(prior.grid.tuning.doubt()));
+  }
+
+  /** A quantity that is 0 if no gene has an effect, from its value if some have. */
+  Interval averaged(Interval ifAny) {
+    boolean open = credence() < 0.975;
+    return new Interval(
+        credence() * ifAny.estimate(),
+        Math.min(open ? 0 : credence() * ifAny.estimate(), ifAny.low()),
+        Math.max(open ? 0 : credence() * ifAny.estimate(), ifAny.high()));
+  }
+
   /** The same number for genes of about the same score. */
   public long constraintClass(int gene) {
     return prior.constraintClass(gene);
   }
 
-  /** The chance of each of the grid's effects. */
+  /** The chance of each of the grid's effects, if any gene has one. */
   public double[] of(int gene) {
     double[] chances = new double[prior.grid.count()];
     likelihoods.posterior(gene, byStratum[prior.stratum(gene)], chances);
@@ -62,10 +76,11 @@ public final class EffectPosterior {
   /** The chance that the gene's effect is large enough to matter. */
   public double risk(int gene) {
     double[] chances = of(gene);
-    return IntStream.range(0, chances.length)
-        .filter(prior.grid::matters)
-        .mapToDouble(point -> chances[point])
-        .sum();
+    return credence()
+        * IntStream.range(0, chances.length)
+            .filter(prior.grid::matters)
+            .mapToDouble(point -> chances[point])
+            .sum();
   }
 
   /**
@@ -146,6 +161,6 @@ public final class EffectPosterior {
       }
       below += weights[i];
     }
-    return new Interval(mean, low, high);
+    return averaged(new Interval(mean, low, high));
   }
 }

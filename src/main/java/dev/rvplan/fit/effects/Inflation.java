@@ -5,19 +5,19 @@ import dev.rvplan.common.Tuning;
 import dev.rvplan.model.Wave;
 import dev.rvplan.numerics.Special;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /** What is believed of one wave's inflation in a mask, before the effects are fitted. */
 final class Inflation {
-  /** The search for the best value moves by so many small steps at most, in a round. */
-  private static final int STEPS = 400;
-
-  private static final double STEP = 1e-3;
 
   /** Genes whose counts are this unlikely are left out of the first guess. */
   private static final double OUTLYING = 3;
+
+  /** And those with a greater squared residual are left out of the dispersion. */
+  private static final double MOST_SQUARE = 16;
 
   /** The logarithm of a first guess. */
   final double start;
@@ -83,21 +83,41 @@ final class Inflation {
   }
 
   /**
-   * The posterior mode, given the log-likelihood's slope and curvature at a log inflation. The
-   * prior is Cauchy: most studies are well calibrated, and one that is not may be far off.
+   * The log density of a log inflation. It is Cauchy: most studies are well calibrated, and one
+   * that is not may be far off.
    */
-  Interval best(double at, double slope, double curvature) {
-    double bend = Math.max(0, curvature);
-    double move =
-        IntStream.rangeClosed(-STEPS, STEPS)
-            .mapToObj(step -> step * STEP)
-            .max(
-                Comparator.comparingDouble(
-                    by ->
-                        slope * by
-                            - bend * by * by / 2
-                            - Math.log1p(Math.pow((at + by - centre) / scale, 2))))
-            .orElseThrow();
-    return Interval.logNormal(Math.exp(at + move), 1 / Math.sqrt(bend + 4));
+  double logPrior(double log) {
+    return -Math.log1p(Math.pow((log - centre) / scale, 2));
+  }
+
+  /**
+   * Pearson's dispersion of carriers between the arms in some genes, without the outliers, and less
+   * its standard error. The carriers of one allele are often related, or of one ancestry, and that
+   * too would be read as weak effects. It is 1 for other results.
+   */
+  static double dispersion(WaveResults results, IntPredicate among) {
+    int[] genes =
+        IntStream.range(0, results.first().size())
+            .filter(
+                gene ->
+                    results.wave().kind() == Wave.Kind.CARRIERS
+                        && results.has(gene)
+                        && among.test(gene))
+            .toArray();
+    double share =
+        Arrays.stream(genes).mapToDouble(results.first()::get).sum()
+            / Arrays.stream(genes).mapToDouble(results::information).sum();
+    double[] squares =
+        Arrays.stream(genes)
+            .filter(gene -> results.information(gene) * share * (1 - share) >= 2)
+            .mapToDouble(
+                gene ->
+                    Math.pow(results.first().get(gene) - share * results.information(gene), 2)
+                        / (results.information(gene) * share * (1 - share)))
+            .filter(square -> square < MOST_SQUARE)
+            .toArray();
+    return squares.length == 0
+        ? 1
+        : Math.max(1, StatUtils.mean(squares) - Math.sqrt(2.0 / squares.length));
   }
 }

@@ -3,10 +3,8 @@ package dev.rvplan.fit.effects;
 import dev.rvplan.common.Interval;
 import it.unimi.dsi.fastutil.doubles.DoubleList;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -16,18 +14,16 @@ import java.util.stream.IntStream;
  *     large by in genes without an effect
  * @param parameters those of the {@link EffectPrior}
  * @param covariance theirs, row by row
+ * @param logBayesFactor for that distribution, against no effect in any gene
  */
 public record MaskEffects(
     MaskEvidence evidence,
     List<Interval> inflations,
     List<Double> parameters,
     List<Double> covariance,
+    double logBayesFactor,
     boolean converged)
     implements Serializable {
-  /** The step in the log inflation at which the likelihood's curvature is measured. */
-  private static final double PROBE = 0.03;
-
-  private static final int MOST_ROUNDS = 5;
 
   /**
    * Fits the distribution, and each wave's inflation by its profile likelihood. A small excess in
@@ -35,7 +31,8 @@ public record MaskEffects(
    * distribution gives no effect, which are mostly the unconstrained ones, decide it, starting from
    * what synonymous variants show.
    */
-  public static MaskEffects fit(MaskEvidence evidence) {
+  public static MaskEffects fit(MaskEvidence given) {
+    MaskEvidence evidence = given.calibrated();
     EffectGrid grid = new EffectGrid(evidence.kind());
     PriorOptimiser optimiser = new PriorOptimiser(new EffectPrior(grid, evidence));
     List<Inflation> beliefs =
@@ -46,42 +43,20 @@ public record MaskEffects(
                         evidence.waves().get(wave),
                         evidence.synonymousInflation(wave).orElse(null)))
             .toList();
-    double[] inflations = beliefs.stream().mapToDouble(belief -> Math.exp(belief.start)).toArray();
-    List<Interval> found = new ArrayList<>();
-    for (Inflation belief : beliefs) {
-      int wave = found.size();
-      DoubleUnaryOperator profile =
-          log -> {
-            inflations[wave] = Math.exp(log);
-            return optimiser.maximise(new Likelihoods(evidence, grid, inflations));
-          };
-      double log = belief.start;
-      Interval best = Interval.certain(inflations[wave]);
-      for (int round = 0; round < MOST_ROUNDS; round++) {
-        double below = profile.applyAsDouble(log - PROBE);
-        double middle = profile.applyAsDouble(log);
-        double above = profile.applyAsDouble(log + PROBE);
-        best =
-            belief.best(
-                log, (above - below) / (2 * PROBE), (2 * middle - above - below) / (PROBE * PROBE));
-        double before = log;
-        log = Math.log(best.estimate());
-        if (Math.abs(log - before) < 3 * PROBE) {
-          break;
-        }
-      }
-      inflations[wave] = best.estimate();
-      found.add(best);
-    }
-    optimiser.maximise(new Likelihoods(evidence, grid, inflations));
+    Calibration none =
+        new Calibration(beliefs, inflations -> Likelihoods.ofNone(evidence, inflations));
+    Calibration some =
+        new Calibration(
+            beliefs, inflations -> optimiser.maximise(new Likelihoods(evidence, grid, inflations)));
     return new MaskEffects(
         evidence,
-        found,
+        some.inflations(),
         DoubleList.of(optimiser.parameters),
         DoubleList.of(
             Arrays.stream(optimiser.covariance.getData())
                 .flatMapToDouble(Arrays::stream)
                 .toArray()),
+        some.height + optimiser.logVolume() - none.height,
         optimiser.converged);
   }
 }

@@ -7,7 +7,6 @@ import dev.rvplan.numerics.Variates;
 import it.unimi.dsi.fastutil.doubles.DoubleList;
 import java.io.Serializable;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -34,13 +33,6 @@ public record MaskEvidence(
     List<Double> mutationRates,
     List<Double> frequencies)
     implements Serializable {
-  /** Results of genes of which nothing else is known but a score. */
-  public static MaskEvidence of(
-      List<WaveResults> waves, List<Double> scores, List<Double> mutationRates) {
-    List<Double> none = Collections.nCopies(scores.size(), 0.0);
-    return new MaskEvidence(
-        waves, Collections.nCopies(waves.size(), null), scores, none, mutationRates, none);
-  }
 
   public int genes() {
     return scores.size();
@@ -59,6 +51,14 @@ public record MaskEvidence(
     return waves.stream().filter(each -> each.wave().kind() == kind).reduce(WaveResults::plus);
   }
 
+  /** The people of those among them that have a result for a gene. */
+  public Optional<Wave> behind(Wave.Kind kind, int gene) {
+    return waves.stream()
+        .filter(each -> each.wave().kind() == kind && each.has(gene))
+        .map(WaveResults::wave)
+        .reduce(Wave::plus);
+  }
+
   /** The evidence of a share of the people, with what the other masks of that share say. */
   public MaskEvidence thinned(double share, double[] byOthers, Variates random) {
     List<WaveResults> parts = new ArrayList<>();
@@ -67,6 +67,33 @@ public record MaskEvidence(
     synonymous.forEach(each -> calibration.add(each == null ? null : each.thinned(share, random)));
     return new MaskEvidence(
         parts, calibration, scores, DoubleList.of(byOthers.clone()), mutationRates, frequencies);
+  }
+
+  /**
+   * The same with each wave's dispersion, as the half of the genes whose scores go with the least
+   * of it shows.
+   */
+  MaskEvidence calibrated() {
+    double[] known =
+        scores.stream()
+            .mapToDouble(Double::doubleValue)
+            .filter(score -> !Double.isNaN(score))
+            .toArray();
+    double middle = known.length == 0 ? Double.NaN : Special.quantiles(known, 0.5)[0];
+    return new MaskEvidence(
+        waves.stream()
+            .map(
+                wave ->
+                    wave.withDispersion(
+                        Math.min(
+                            Inflation.dispersion(wave, gene -> !(scores.get(gene) < middle)),
+                            Inflation.dispersion(wave, gene -> !(scores.get(gene) > middle)))))
+            .toList(),
+        synonymous,
+        scores,
+        elsewhere,
+        mutationRates,
+        frequencies);
   }
 
   /** The inflation of a wave's synonymous variants, if it has any. */

@@ -2,8 +2,10 @@ package dev.rvplan.fit.effects;
 
 import java.util.Arrays;
 import org.apache.commons.math3.linear.EigenDecomposition;
+import org.apache.commons.math3.linear.LUDecomposition;
 import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
+import org.apache.commons.math3.stat.StatUtils;
 import org.apache.commons.math3.util.MathArrays;
 
 /**
@@ -58,6 +60,12 @@ final class PriorOptimiser {
       }
     }
     return height + likelihoods.logScale;
+  }
+
+  /** What turns the last maximum's height into the log marginal likelihood, by Laplace's method. */
+  double logVolume() {
+    return 0.5 * Math.log(new LUDecomposition(covariance, 1e-300).getDeterminant())
+        - StatUtils.sumLog(deviations);
   }
 
   private double height(Likelihoods likelihoods, double[] at) {

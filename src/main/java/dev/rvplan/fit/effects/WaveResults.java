@@ -1,6 +1,5 @@
 package dev.rvplan.fit.effects;
 
-import dev.rvplan.common.Tuning;
 import dev.rvplan.model.Wave;
 import dev.rvplan.numerics.Variates;
 import it.unimi.dsi.fastutil.doubles.DoubleList;
@@ -12,14 +11,19 @@ import java.util.List;
  *
  * @param first each gene's first number, as {@link Wave.Kind} has them
  * @param second its second, or {@link #LACKING}
+ * @param dispersion the variance of the cases' share of carriers over the binomial one
  */
-public record WaveResults(Wave wave, List<Double> first, List<Double> second)
+public record WaveResults(Wave wave, List<Double> first, List<Double> second, double dispersion)
     implements Serializable {
   /** Stands for the second number of a gene that the wave says nothing of. */
   public static final double LACKING = -1;
 
   public static WaveResults of(Wave wave, double[] first, double[] second) {
-    return new WaveResults(wave, DoubleList.of(first), DoubleList.of(second));
+    return new WaveResults(wave, DoubleList.of(first), DoubleList.of(second), 1);
+  }
+
+  WaveResults withDispersion(double other) {
+    return new WaveResults(wave, first, second, other);
   }
 
   public boolean has(int gene) {
@@ -81,40 +85,18 @@ public record WaveResults(Wave wave, List<Double> first, List<Double> second)
     return of(wave.plus(other.wave), firsts, seconds);
   }
 
-  /**
-   * Adds a gene's log-likelihood at some effects, up to a term that depends on neither them nor the
-   * inflation.
-   *
-   * <p>De novo counts are negative binomial: Poisson, around a mutation rate that is itself in
-   * error. Given the total of carriers, the cases' part is binomial. An estimate is normal.
-   *
-   * @param inflation multiplies the cases' counts, or the variance of an estimate
-   */
-  void addLogLikelihood(int gene, double inflation, EffectGrid.Points at, double[] into) {
-    double one = first.get(gene);
-    double other = second.get(gene);
-    if (other == LACKING) {
-      return;
-    }
-    if (wave.kind() == Wave.Kind.BETA) {
-      double precision = 1 / (inflation * other * other);
-      double scale = 0.5 * Math.log(inflation);
-      for (int k = 0; k < into.length; k++) {
-        into[k] -= 0.5 * precision * (one - at.effects[k]) * (one - at.effects[k]) + scale;
-      }
-      return;
-    }
-    boolean trios = wave.kind() == Wave.Kind.DE_NOVO;
-    double odds =
-        inflation
-            * (trios
-                ? other / Tuning.MUTATION_RATE_SHAPE
-                : (double) wave.cases() / wave.controls());
-    double total = one + (trios ? Tuning.MUTATION_RATE_SHAPE : other);
-    double logInflation = Math.log(inflation);
-    for (int k = 0; k < into.length; k++) {
-      into[k] += one * (at.effects[k] + logInflation) - total * Math.log(1 + odds * at.ratios[k]);
-    }
+  /** The deviance that an effect is expected to give a gene: about its z-score squared. */
+  double signal(int gene, double effect, double ratio) {
+    double share = (double) wave.cases() / wave.people();
+    double odds = 1 - share + share * ratio;
+    return !has(gene)
+        ? 0
+        : information(gene)
+            * switch (wave.kind()) {
+              case DE_NOVO -> 2 * (ratio * effect - ratio + 1);
+              case CARRIERS -> 2 * (share * ratio * effect / odds - Math.log(odds));
+              case BETA -> effect * effect;
+            };
   }
 
   /** How much the wave can tell of a gene's effect; it does not depend on the effect's sign. */

@@ -32,4 +32,9 @@ public record FittedGene(RegionCount counted, List<GeneRate> rates, GeneFacts fa
   public FittedGene covered() {
     return with(facts.covered());
   }
+
+  /** The gene as if it had its masks' effects, and none of its own. */
+  public FittedGene withoutOwnEffect() {
+    return with(facts.withoutOwnEffect());
+  }
 }

@@ -64,6 +64,10 @@ public record GeneFacts(
     return (untested & MISSED) == 0;
   }
 
+  GeneFacts withoutOwnEffect() {
+    return new GeneFacts(onX, untested, mutationRates, List.of(), score, synonymousRate);
+  }
+
   GeneFacts covered() {
     return new GeneFacts(onX, untested & ~MISSED, mutationRates, strengths, score, synonymousRate);
   }

@@ -15,6 +15,7 @@ import dev.rvplan.model.Arm;
 import dev.rvplan.model.Draws;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.HierarchicalModel;
+import dev.rvplan.model.Phenotype;
 import dev.rvplan.model.VariantClass;
 import dev.rvplan.pilot.GeneCounts;
 import dev.rvplan.pilot.GeneReference;
@@ -39,11 +40,6 @@ import org.jspecify.annotations.Nullable;
 public final class GeneFitter {
   /** An unseen haplotype is given at most so many variants. */
   private static final int MOST_LINKED = 16;
-
-  /** What is wrong with a study whose effect nothing settles. */
-  public static final String NO_EFFECT =
-      "the study gives no effect; add one such as odds_ratio under each mask's effect or"
-          + " model.effect, a column of that name to the table of genes, or evidence";
 
   private final FitInputs inputs;
   private final GeneCounts counts;
@@ -152,7 +148,7 @@ public final class GeneFitter {
       }
     }
     warnings.addAll(list.warnings);
-    warnings.addAll(facts.warnings());
+
     List<Integer> owners = layout.owners();
     List<RateClass> classes = new ArrayList<>();
     List<List<GeneRate>> rates = new ArrayList<>();
@@ -182,6 +178,7 @@ public final class GeneFitter {
             owners,
             owners.stream().map(owner -> layout.portion(owner, IntStream.of(owner))).toList(),
             this::isOnX);
+    warnings.addAll(facts.warnings());
     List<FittedGene> genes =
         IntStream.range(0, list.items.size())
             .mapToObj(
@@ -367,5 +364,13 @@ public final class GeneFitter {
                     : pilot.cohort(Arm.CONTROLS.label()).orElse(pilot.whole()))
                 .spectrum())
         .variants();
+  }
+
+  /** What is wrong with a study whose effect nothing settles. */
+  public static String noEffect(Phenotype phenotype) {
+    return "the study needs "
+        + (phenotype.measured() ? "beta or variance_explained" : phenotype.scale().key())
+        + "; add it under each mask's effect or model.effect, or as a column of the table of genes,"
+        + " or give evidence";
   }
 }

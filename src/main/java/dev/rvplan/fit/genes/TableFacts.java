@@ -214,6 +214,27 @@ public final class TableFacts {
         items.stream()
             .mapToDouble(item -> usual == 0 ? Double.NaN : logFactor(item, spec) / usual)
             .toArray();
+    int[] lacking =
+        IntStream.range(
+                0, usual != 0 && requireNonNull(spec.effect()).pending() ? strengths.length : 0)
+            .filter(gene -> Double.isNaN(strengths[gene]))
+            .toArray();
+    Arrays.stream(lacking).forEach(gene -> strengths[gene] = 0);
+    if (lacking.length > 0) {
+      warnings.add(
+          new Warning(
+              "effect-missing",
+              "Genes that the table gives no effect"
+                  + (spec.name().isEmpty() ? "" : " for the mask " + Words.quote(spec.name()))
+                  + " are taken to have none, "
+                  + Words.count(lacking.length)
+                  + " in all: "
+                  + Words.list(
+                      Arrays.stream(lacking)
+                          .mapToObj(gene -> items.get(gene).counted().name())
+                          .toList())
+                  + ". State an effect in the study to give them that."));
+    }
     return Arrays.stream(strengths).distinct().count() <= MOST_EFFECTS
         ? strengths
         : Arrays.stream(strengths)

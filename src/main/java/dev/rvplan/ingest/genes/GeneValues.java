@@ -91,11 +91,9 @@ final class GeneValues {
         ? ""
         : !constraint
             ? file
-            : "gnomAD's "
-                + (perExpected.containsValue(1.0) ? "rates" : "expected variants")
-                + " in "
-                + file
-                + ", with frameshifts added to those of loss of function";
+            : file
+                + (perExpected.containsValue(1.0) ? "" : ", in proportion to its expected variants")
+                + ", with the frameshifts that gnomAD leaves out added";
   }
 
   /** Adds a row's values; the mask is empty if the table has none. */

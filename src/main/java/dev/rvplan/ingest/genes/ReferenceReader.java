@@ -121,7 +121,8 @@ final class ReferenceReader {
           "the table has no column frequency, nor gnomAD's obs_lof or lof.obs; its columns are "
               + Words.list(row.cells())
               + ". Add or rename the column, or give a table of mutation rates as"
-              + " reference.mutation_rates");
+              + " reference.mutation_rates. If it holds earlier results, name their columns under"
+              + " evidence.columns");
     }
     Iterator<List<String>> names = COUNTS.iterator();
     for (VariantClass kind : VariantClass.values()) {

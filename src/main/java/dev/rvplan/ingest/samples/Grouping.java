@@ -84,6 +84,10 @@ public record Grouping(
         .withColumn(ancestry.get(0));
   }
 
+  Grouping withoutStatus() {
+    return new Grouping(sheet, columns, column, NO_STATUS, cases, controls, populations, ancestry);
+  }
+
   private Grouping withColumns(Columns other) {
     return new Grouping(sheet, other, column, statusCoding, cases, controls, populations, ancestry);
   }

@@ -1,5 +1,6 @@
 package dev.rvplan.ingest.samples;
 
+import dev.rvplan.common.Warning;
 import dev.rvplan.formats.VariantFile;
 import dev.rvplan.io.TextTable;
 import java.util.ArrayList;
@@ -38,6 +39,29 @@ public final class Sexes {
       sexes.unknown.set(column, !known && personByColumn[column] >= 0);
     }
     return any ? Optional.of(sexes) : Optional.empty();
+  }
+
+  /** The grouping in which everyone is the population, if the sheet has sexes and no status. */
+  public static Grouping orEveryone(Grouping grouping, List<Warning> warnings) {
+    if (grouping.sheet().isEmpty()
+        || !grouping.ancestry().isEmpty()
+        || !(grouping.column() + grouping.columns().status() + grouping.statusCoding()).isEmpty()) {
+      return grouping;
+    }
+    SheetLayout sheet = SheetLayout.read(grouping, new ArrayList<>());
+    if (!sheet.hasHeader()
+        || StatusColumn.isIn(sheet)
+        || TextTable.column(sheet.header(), COLUMNS) < 0) {
+      return grouping;
+    }
+    warnings.add(
+        new Warning(
+            "sheet-columns",
+            grouping.sheet()
+                + " has sexes and no status, so all its people are taken as one population. If a"
+                + " column holds the status, name it with --status-column (pilot.status_column in a"
+                + " study)."));
+    return grouping.withoutStatus();
   }
 
   private static Optional<List<String>> inSheet(VariantFile file, Grouping grouping) {

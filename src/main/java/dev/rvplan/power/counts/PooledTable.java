@@ -15,7 +15,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * A test of one table that holds the earlier carriers and the further ones. The further total is
  * negative binomial, since the gene's frequency is uncertain, and the cases' part of it is
- * binomial.
+ * binomial. Each wave's people count by their chance of a call, as they do in an analysis that
+ * allows for coverage.
  */
 final class PooledTable implements PooledTest {
   /** A total with a larger mean is summed over evenly spaced normal scores. */
@@ -41,19 +42,22 @@ final class PooledTable implements PooledTest {
     this.test = test;
     this.earlier = earlier;
     table = test.table();
+    Groups.Exposure read = further.exposure(group -> group.people() * group.callProbability());
+    cases = read.testedCases();
+    controls = read.testedControls();
     Design own = further.table();
+    // Where waves differ in their calls, heads alone would turn every gene's gap into a discovery.
     all =
         earlier == null
             ? own
             : own.resized(
-                own.cases() + earlier.cases(), own.controls() + earlier.controls(), own.depth());
+                cases + earlier.called() * earlier.cases(),
+                controls + earlier.called() * earlier.controls(),
+                own.depth());
     critical =
         new CriticalCounts(
             test, table, table::geneP, all, table.countsCarriers() ? 1 : Integer.MAX_VALUE);
     needed = test.criticalZ();
-    Groups.Exposure read = further.exposure(group -> group.people() * group.callProbability());
-    cases = read.testedCases();
-    controls = read.testedControls();
   }
 
   @Override
