@@ -4,11 +4,12 @@ const MOST_LINES = 6;
 const MOST_NAMED = 20;
 const MOST_NAMED_DOTS = 300;
 
+// With earlier results the likeliest discoveries come first, and otherwise the order is kept.
 function readGenes(data) {
   return data.rows.map(([region, id, symbol, power, detectable, byEffect, bySize, masks, discovery]) => ({
     name: symbol ? symbol + " (" + region + ")" : region, key: (symbol || region).toUpperCase(), region, id, power, detectable, byEffect, bySize, discovery,
     masks: masks.map(([own, carriers, low, high, inCases, inControls, ...ancestries]) => ({ power: own, carriers, low, high, inArms: [inCases, inControls], ancestries })),
-  }));
+  })).sort((a, b) => b.discovery - a.discovery);
 }
 
 // Puts each gene on the chart of power against carrier frequency, and cuts its lines to where they are.

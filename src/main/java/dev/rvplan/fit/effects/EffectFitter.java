@@ -272,9 +272,9 @@ public final class EffectFitter {
               "The evidence cannot tell few strong genes from many weak ones"
                   + where
                   + ": it allows from "
-                  + Words.count(genes.low())
+                  + Words.count(Math.floor(genes.low()))
                   + " to "
-                  + Words.count(genes.high())
+                  + Words.count(Math.ceil(genes.high()))
                   + " risk genes. A forecast for a similar size suffers little from that, and one"
                   + " for a far larger study much."));
     }

@@ -16,8 +16,8 @@ final class Inflation {
   /** Genes whose counts are this unlikely are left out of the first guess. */
   private static final double OUTLYING = 3;
 
-  /** And those with a greater squared residual are left out of the dispersion. */
-  private static final double MOST_SQUARE = 16;
+  /** Fewer genes than this may have been chosen for their effects, and show no dispersion. */
+private static final int FEW_GENES = 500;
 
   /** The logarithm of a first guess. */
   final double start;
@@ -47,8 +47,9 @@ final class Inflation {
    * The inflation of results in which few genes have an effect. For estimates it is the genomic
    * control of Devlin and Roeder (1999), and for counts a ratio of totals, without the outliers.
    */
-  static Interval of(WaveResults results) {
-    int[] genes = IntStream.range(0, results.first().size()).filter(results::has).toArray();
+  static Interval of(WaveResults results) { return of(results, IntStream.range(0, results.first().size()).filter(results::has).toArray()); }
+
+  private static Interval of(WaveResults results, int[] genes) {
     Wave wave = results.wave();
     if (wave.kind() == Wave.Kind.BETA && genes.length > 0) {
       double[] squares =
@@ -91,33 +92,23 @@ final class Inflation {
   }
 
   /**
-   * Pearson's dispersion of carriers between the arms in some genes, without the outliers, and less
-   * its standard error. The carriers of one allele are often related, or of one ancestry, and that
-   * too would be read as weak effects. It is 1 for other results.
+   * Pearson's dispersion of carriers between the arms in some genes, less its standard error; 1 for other results. The carriers of one allele are often related, or of one ancestry, and that too would be read as weak effects. Risk genes lie above the others, so only those below count, and the binomial's skew says what they should give.
    */
   static double dispersion(WaveResults results, IntPredicate among) {
-    int[] genes =
-        IntStream.range(0, results.first().size())
-            .filter(
-                gene ->
-                    results.wave().kind() == Wave.Kind.CARRIERS
-                        && results.has(gene)
-                        && among.test(gene))
-            .toArray();
-    double share =
-        Arrays.stream(genes).mapToDouble(results.first()::get).sum()
-            / Arrays.stream(genes).mapToDouble(results::information).sum();
-    double[] squares =
-        Arrays.stream(genes)
-            .filter(gene -> results.information(gene) * share * (1 - share) >= 2)
-            .mapToDouble(
-                gene ->
-                    Math.pow(results.first().get(gene) - share * results.information(gene), 2)
-                        / (results.information(gene) * share * (1 - share)))
-            .filter(square -> square < MOST_SQUARE)
-            .toArray();
-    return squares.length == 0
-        ? 1
-        : Math.max(1, StatUtils.mean(squares) - Math.sqrt(2.0 / squares.length));
+    Wave wave = results.wave();
+    int[] genes = IntStream.range(0, results.first().size()).filter(results::has).filter(among).toArray();
+    if (wave.kind() != Wave.Kind.CARRIERS || genes.length < FEW_GENES) { return 1; }
+    double share = Special.logistic(Math.log(of(results, genes).estimate() * wave.cases() / wave.controls()));
+    double found = 0;
+    double expected = 0;
+    for (int gene : genes) {
+      double variance = results.information(gene) * share * (1 - share);
+      double residual = (results.first().get(gene) - share * results.information(gene)) / Math.sqrt(variance);
+      if (variance >= 2 && residual > -1 - OUTLYING) {
+        found += Math.pow(Math.min(0, residual), 2);
+        expected += 0.5 - (1 - 2 * share) / (3 * Math.sqrt(2 * Math.PI * variance));
+      }
+    }
+    return expected == 0 ? 1 : Math.max(1, found / expected * (1 - Math.sqrt(2.5 / expected)));
   }
 }

@@ -134,7 +134,8 @@ public final class EvidenceMatch {
                   + " The strongest are "
                   + Words.list(lost)
                   + "."
-                  + (dates.isEmpty()
+                  + (genes.genes().stream().anyMatch(gene -> gene.facts().onX()) ? "" : " Genes on X need regions.chromosomes: all.")
++ (dates.isEmpty()
                       ? ""
                       : " A spreadsheet seems to have turned symbols into dates: "
                           + Words.list(dates)

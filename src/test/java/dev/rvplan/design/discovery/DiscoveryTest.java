@@ -1,4 +1,5 @@
 package dev.rvplan.design.discovery;
+import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -207,5 +208,15 @@ class DiscoveryTest {
             .discoveries();
     assertThat(found.already()).isZero();
     assertThat(found.total().estimate() + found.falseDiscoveries()).isLessThan(0.5);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"60, 0.3", "3000, 0.1"})
+  void manyRiskGenesAreNotTakenForOverdispersion(int genes, double share) {
+    SimulatedExome exome = exome(Wave.Kind.CARRIERS, genes, share);
+    GeneStudy study = exome.study(folder, wave(exome, Wave.Kind.CARRIERS, 3, 1), 1, ", constraint: none");
+    assertThat(study.fit().learned().get(0).dispersions().get(0)).isLessThan(1.05);
+    Discoveries found = study.discoveries();
+    assertThat(found.total().estimate()).isGreaterThan(found.already());
   }
 }
