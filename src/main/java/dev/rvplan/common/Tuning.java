@@ -318,7 +318,7 @@ public final class Tuning {
   /**
    * Measured traits are much alike in the shape of their effects, so their prior is tighter. By
    * itself it would promise genes to results that are pure noise, so it counts only as the Bayes
-   * factor passes 100.
+   * factor passes 30.
    */
   public static final Effects TRAIT_EFFECTS =
       new Effects(
@@ -327,10 +327,10 @@ public final class Tuning {
           0.1,
           0.2,
           0.8,
-          100,
+          30,
           new Prior(
-              List.of(-7.3, -1.7, -0.15, 0.0, 0.0, 0.0, 0.0, -1.1, -0.25, -0.15, 0.0, 0.0),
-              List.of(1.5, 0.35, 0.075, 1.0, 1.5, 0.4, 0.2, 0.2, 0.1, 0.1, 2.0, 0.25)));
+              List.of(-6.8, -1.7, -0.05, 0.0, 0.0, 0.0, 0.0, -1.1, -0.25, -0.15, 0.0, 0.0),
+              List.of(0.8, 0.2, 0.04, 1.0, 1.5, 0.4, 0.2, 0.2, 0.1, 0.1, 2.0, 0.1)));
 
   private Tuning() {}
 }

@@ -7,7 +7,6 @@ import dev.rvplan.numerics.Special;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
-import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /** What is believed of one wave's inflation in a mask, before the effects are fitted. */
@@ -17,7 +16,7 @@ final class Inflation {
   private static final double OUTLYING = 3;
 
   /** Fewer genes than this may have been chosen for their effects, and show no dispersion. */
-private static final int FEW_GENES = 500;
+  private static final int FEW_GENES = 500;
 
   /** The logarithm of a first guess. */
   final double start;
@@ -47,7 +46,9 @@ private static final int FEW_GENES = 500;
    * The inflation of results in which few genes have an effect. For estimates it is the genomic
    * control of Devlin and Roeder (1999), and for counts a ratio of totals, without the outliers.
    */
-  static Interval of(WaveResults results) { return of(results, IntStream.range(0, results.first().size()).filter(results::has).toArray()); }
+  static Interval of(WaveResults results) {
+    return of(results, IntStream.range(0, results.first().size()).filter(results::has).toArray());
+  }
 
   private static Interval of(WaveResults results, int[] genes) {
     Wave wave = results.wave();
@@ -92,18 +93,26 @@ private static final int FEW_GENES = 500;
   }
 
   /**
-   * Pearson's dispersion of carriers between the arms in some genes, less its standard error; 1 for other results. The carriers of one allele are often related, or of one ancestry, and that too would be read as weak effects. Risk genes lie above the others, so only those below count, and the binomial's skew says what they should give.
+   * Pearson's dispersion of carriers between the arms in some genes, less its standard error; 1 for
+   * other results. The carriers of one allele are often related, or of one ancestry, and that too
+   * would be read as weak effects. Risk genes lie above the others, so only those below count, and
+   * the binomial's skew says what they should give.
    */
   static double dispersion(WaveResults results, IntPredicate among) {
     Wave wave = results.wave();
-    int[] genes = IntStream.range(0, results.first().size()).filter(results::has).filter(among).toArray();
-    if (wave.kind() != Wave.Kind.CARRIERS || genes.length < FEW_GENES) { return 1; }
-    double share = Special.logistic(Math.log(of(results, genes).estimate() * wave.cases() / wave.controls()));
+    int[] genes =
+        IntStream.range(0, results.first().size()).filter(results::has).filter(among).toArray();
+    if (wave.kind() != Wave.Kind.CARRIERS || genes.length < FEW_GENES) {
+      return 1;
+    }
+    double share =
+        Special.logistic(Math.log(of(results, genes).estimate() * wave.cases() / wave.controls()));
     double found = 0;
     double expected = 0;
     for (int gene : genes) {
       double variance = results.information(gene) * share * (1 - share);
-      double residual = (results.first().get(gene) - share * results.information(gene)) / Math.sqrt(variance);
+      double residual =
+          (results.first().get(gene) - share * results.information(gene)) / Math.sqrt(variance);
       if (variance >= 2 && residual > -1 - OUTLYING) {
         found += Math.pow(Math.min(0, residual), 2);
         expected += 0.5 - (1 - 2 * share) / (3 * Math.sqrt(2 * Math.PI * variance));

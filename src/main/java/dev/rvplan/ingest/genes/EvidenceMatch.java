@@ -134,8 +134,10 @@ public final class EvidenceMatch {
                   + " The strongest are "
                   + Words.list(lost)
                   + "."
-                  + (genes.genes().stream().anyMatch(gene -> gene.facts().onX()) ? "" : " Genes on X need regions.chromosomes: all.")
-+ (dates.isEmpty()
+                  + (genes.genes().stream().anyMatch(gene -> gene.facts().onX())
+                      ? ""
+                      : " Genes on X need regions.chromosomes: all.")
+                  + (dates.isEmpty()
                       ? ""
                       : " A spreadsheet seems to have turned symbols into dates: "
                           + Words.list(dates)

@@ -1,5 +1,4 @@
 package dev.rvplan.design.discovery;
-import org.junit.jupiter.params.provider.CsvSource;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
@@ -26,6 +25,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Forecasts of discoveries, against further waves of exomes whose effects are known. */
@@ -214,7 +214,8 @@ class DiscoveryTest {
   @CsvSource({"60, 0.3", "3000, 0.1"})
   void manyRiskGenesAreNotTakenForOverdispersion(int genes, double share) {
     SimulatedExome exome = exome(Wave.Kind.CARRIERS, genes, share);
-    GeneStudy study = exome.study(folder, wave(exome, Wave.Kind.CARRIERS, 3, 1), 1, ", constraint: none");
+    GeneStudy study =
+        exome.study(folder, wave(exome, Wave.Kind.CARRIERS, 3, 1), 1, ", constraint: none");
     assertThat(study.fit().learned().get(0).dispersions().get(0)).isLessThan(1.05);
     Discoveries found = study.discoveries();
     assertThat(found.total().estimate()).isGreaterThan(found.already());
