@@ -90,8 +90,8 @@ final class DiscoveryWords {
           "Backtest: "
               + Words.share(test.share())
               + " of the earlier people have "
-              + Words.count(test.inPart())
-              + " genes and forecast "
+              + GeneWords.genes(test.inPart())
+              + " and forecast "
               + genes(test.forecast().estimate())
               + " ("
               + range(test.forecast())

@@ -34,9 +34,6 @@ public final class EffectFitter {
   /** From this ratio of its interval's ends on, the number of risk genes says little. */
   private static final double VAGUE = 5;
 
-  /** With fewer genes than this, the distribution is mostly its prior. */
-  private static final int FEW_GENES = 500;
-
   private static final double INFLATED = 1.3;
 
   /** An effect whose expected deviance is below this is faint. */
@@ -278,13 +275,17 @@ public final class EffectFitter {
                   + " risk genes. A forecast for a similar size suffers little from that, and one"
                   + " for a far larger study much."));
     }
-    if (!fit.converged() || fit.evidence().genes() < FEW_GENES) {
+    long known =
+        IntStream.range(0, fit.evidence().genes())
+            .filter(gene -> fit.evidence().waves().stream().anyMatch(wave -> wave.has(gene)))
+            .count();
+    if (!fit.converged() || known < Inflation.FEW_GENES) {
       warnings.add(
           new Warning(
               "effects-from-prior",
               fit.converged()
                   ? "With only "
-                      + Words.count(fit.evidence().genes())
+                      + Words.count(known)
                       + " genes, the distribution of effects"
                       + where
                       + " rests mostly on rvplan's prior, which is for genes that were not chosen"

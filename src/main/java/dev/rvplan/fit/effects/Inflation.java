@@ -15,14 +15,17 @@ final class Inflation {
   /** Genes whose counts are this unlikely are left out of the first guess. */
   private static final double OUTLYING = 3;
 
-  /** Fewer genes than this may have been chosen for their effects, and show no dispersion. */
-  private static final int FEW_GENES = 500;
+  /** Fewer genes than this may have been chosen for their effects, and cannot calibrate a wave. */
+  static final int FEW_GENES = 500;
 
   /** The logarithm of a first guess. */
   final double start;
 
   private final double centre;
   private final double scale;
+
+  /** Whether the wave has enough genes to show its own inflation. */
+  private final boolean shows;
 
   /** The belief about some results, given what synonymous variants show, if anything. */
   Inflation(WaveResults results, @Nullable Interval synonymous) {
@@ -37,9 +40,13 @@ final class Inflation {
             : Math.hypot(
                 Math.min(usual, Tuning.BETWEEN_CLASSES),
                 Math.log(synonymous.high() / synonymous.estimate()) / Interval.Z);
+    shows = IntStream.range(0, results.first().size()).filter(results::has).count() >= FEW_GENES;
     Interval crude = of(results);
     double error = Math.log(crude.high() / crude.estimate()) / Interval.Z;
-    start = centre + (Math.log(crude.estimate()) - centre) * 0.04 / (0.04 + error * error);
+    start =
+        !shows
+            ? centre
+            : centre + (Math.log(crude.estimate()) - centre) * 0.04 / (0.04 + error * error);
   }
 
   /**
@@ -86,10 +93,12 @@ final class Inflation {
 
   /**
    * The log density of a log inflation. It is Cauchy: most studies are well calibrated, and one
-   * that is not may be far off.
+   * that is not may be far off. With few genes it is normal, or their effects could pass for
+   * inflation.
    */
   double logPrior(double log) {
-    return -Math.log1p(Math.pow((log - centre) / scale, 2));
+    double square = Math.pow((log - centre) / scale, 2);
+    return shows ? -Math.log1p(square) : -square / 2;
   }
 
   /**

@@ -12,8 +12,10 @@ import dev.rvplan.model.Wave;
 import dev.rvplan.numerics.IntegerBisection;
 import dev.rvplan.numerics.Special;
 import dev.rvplan.power.counts.CountPower;
+import java.text.Normalizer;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +35,10 @@ public final class EvidenceReader {
   private final Evidence study;
   private final Map<ResultLayout.Label, List<EvidenceTable.Result>> byLabel = new LinkedHashMap<>();
   private final List<Warning> warnings = new ArrayList<>();
+
+  /** A mask goes by its first spelling. */
+  private final Map<String, String> spellings = new HashMap<>();
+
   private final int[] stated = new int[3];
   private ResultLayout.@Nullable Numbers numbers;
   private String path = "";
@@ -154,7 +160,13 @@ public final class EvidenceReader {
               + HeapLimit.passed(MOST_RESULTS, "results")
               + ", or keep only the study's masks");
     }
-    byLabel.computeIfAbsent(label, any -> new ArrayList<>()).add(result);
+    String name =
+        spellings.computeIfAbsent(
+            TextTable.label(label.name()),
+            any -> Normalizer.normalize(label.name(), Normalizer.Form.NFKC));
+    byLabel
+        .computeIfAbsent(new ResultLayout.Label(name, label.limit()), any -> new ArrayList<>())
+        .add(result);
   }
 
   EvidenceTable read() {

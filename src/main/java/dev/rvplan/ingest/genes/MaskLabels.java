@@ -86,6 +86,21 @@ final class MaskLabels {
                           + names().get(0)
                           + "}"));
     }
+    List<String> unused =
+        labels.stream()
+            .filter(label -> listed && !found.containsValue(label))
+            .map(ResultLayout.Label::name)
+            .filter(name -> VariantClass.named(name).isEmpty())
+            .toList();
+    if (!unused.isEmpty()) {
+      warnings.add(
+          new Warning(
+              "evidence-unmatched",
+              Storage.nameOf(path)
+                  + " has mutations whose consequences are in no mask, and they were not used: "
+                  + Words.list(unused)
+                  + ". To count any of them, add a column mask."));
+    }
     return found;
   }
 

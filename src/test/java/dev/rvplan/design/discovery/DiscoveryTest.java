@@ -220,4 +220,22 @@ class DiscoveryTest {
     Discoveries found = study.discoveries();
     assertThat(found.total().estimate()).isGreaterThan(found.already());
   }
+
+  @Test
+  void aFewHitsAreNotTakenForInflation() throws IOException {
+    Files.writeString(
+        folder.resolve("hits.tsv"), "gene\tbeta\tse\nA\t-0.7\t0.1\nB\t1.4\t0.2\nC\t0.03\t0.025\n");
+    GeneStudy study =
+        GeneStudy.of(
+            folder,
+            RealWaves.COMPLETE
+                + "trait: {kind: quantitative}\n"
+                + "evidence: {file: hits.tsv, people: 50000, use: replication}\n"
+                + "test: {level: 0.01}\n"
+                + "design: {people: 50000, depth: 200}");
+    assertThat(study.discoveries().total().estimate()).isBetween(1.9, 2.2);
+    assertThat(Pilots.codes(study.fit().warnings()))
+        .contains("effects-from-prior")
+        .doesNotContain("effects-unproven");
+  }
 }

@@ -70,7 +70,7 @@ class EvidenceFormatsTest {
       quoteCharacter = '`',
       value = {
         "gene~mask~de_novo/A~lof~2/A~missense~1/B~lof~1|",
-        "Gene,Mask,De Novo/A,LoF,2/A,Missense,1/B,LoF,1|",
+        "Gene,Mask,De Novo/A,LoF,2/A,Missense,1/B,LOF,1|",
         "\"\",\"gene\",\"mask\",\"de_novo\"/\"1\",\"A\",\"lof\",2/\"2\",\"A\",\"missense\",1/\"3\",\"B\",\"lof\",1|",
         "\"gene\" \"mask\" \"de_novo\"/\"1\" \"A\" \"lof\" 2/\"2\" \"A\" \"missense\" 1/\"3\" \"B\""
             + " \"lof\" 1|",
@@ -193,5 +193,16 @@ class EvidenceFormatsTest {
     read("gene~de_novo/Q~3", TRIOS, "");
     assertThatThrownBy(() -> GeneStudy.of(folder, study))
         .hasMessageContaining("none of its genes, such as 'Q'");
+  }
+
+  @Test
+  void consequencesThatNoMaskHoldsAreNamed() throws IOException {
+    assertThat(
+            read("gene~consequence/A~stop_gained/A~missense_variant/B~knockout", TRIOS, "")
+                .warnings())
+        .singleElement()
+        .extracting(Warning::message)
+        .asString()
+        .contains("not used: 'knockout'.");
   }
 }
