@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import picocli.CommandLine.Option;
 
 /**
@@ -216,5 +217,15 @@ final class FamilyOptions {
   /** The share of people who have one copy of the gene, given that of males if there is one. */
   double hemizygous(Optional<Double> share) {
     return onX() ? share.orElse(Demography.USUAL.maleCases()) : 0;
+  }
+
+  /** The options of trios that were left out. */
+  List<String> unknowns() {
+    return Stream.of(
+            rates.isEmpty() ? "--mutation-rate" : "",
+            bySize(List.of()).isEmpty() ? "--relative-risk" : "",
+            trios.isEmpty() ? "--trios" : "")
+        .filter(name -> !name.isEmpty())
+        .toList();
   }
 }

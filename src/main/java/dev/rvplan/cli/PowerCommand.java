@@ -271,12 +271,7 @@ final class PowerCommand implements Callable<Integer> {
           "trios are tested on one side against a mutation rate; leave out --frequency, --cases,"
               + " --controls, --sides and --protective");
     }
-    return Stream.of(
-            family.rates.isEmpty() ? "--mutation-rate" : "",
-            factors().isEmpty() ? "--relative-risk" : "",
-            family.trios.isEmpty() ? "--trios" : "")
-        .filter(name -> !name.isEmpty())
-        .toList();
+    return family.unknowns();
   }
 
   private void refuseForMeasured(String option, boolean given) {

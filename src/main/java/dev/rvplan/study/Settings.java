@@ -96,7 +96,7 @@ final class Settings {
   Settings without(List<String> paths) {
     Settings rest = copy();
     rest.origins.putAll(origins);
-    paths.forEach(rest.values::remove);
+    rest.values.keySet().removeAll(paths);
     return rest;
   }
 

@@ -119,7 +119,7 @@ public final class DiscoveryForecast {
             byDepth.size() > 1 ? byDepth : List.of(),
             alreadyAtRate(),
             totalAtRate(),
-            Arrays.stream(model.everyGene.genes())
+            Arrays.stream(model.everyGene.genes)
                 .filter(gene -> model.masks.stream().noneMatch(mask -> mask.has(gene)))
                 .mapToDouble(gene -> whole.probabilities[gene])
                 .sum(),
@@ -173,7 +173,7 @@ public final class DiscoveryForecast {
    */
   private int alreadyAtRate() {
     double[] sorted =
-        Arrays.stream(model.everyGene.genes())
+        Arrays.stream(model.everyGene.genes)
             .mapToDouble(gene -> model.pValues[gene])
             .sorted()
             .toArray();

@@ -49,7 +49,15 @@ public final class DiscoveryModel {
   private static final double NEGLIGIBLE = 1e-8;
 
   /** Some genes, each standing for so many. */
-  record Sample(int[] genes, double[] weights) {}
+  static final class Sample {
+    final int[] genes;
+    final double[] weights;
+
+    Sample(int[] genes, double[] weights) {
+      this.genes = genes;
+      this.weights = weights;
+    }
+  }
 
   /** What is expected of a design, and each gene's probability if all were looked at. */
   static final class Tally {
@@ -207,7 +215,7 @@ public final class DiscoveryModel {
   }
 
   int already() {
-    return (int) Arrays.stream(everyGene.genes()).filter(this::isSignificant).count();
+    return (int) Arrays.stream(everyGene.genes).filter(this::isSignificant).count();
   }
 
   /** What a search maximises: the new genes, or for a replication all that replicate. */
@@ -228,7 +236,7 @@ public final class DiscoveryModel {
   /** The places of so many genes that add most to it. */
   public int[] likeliest(FurtherPeople further, int count) {
     double[] chances = tally(further, test, everyGene, Precision.REPORTED).probabilities;
-    return Arrays.stream(everyGene.genes())
+    return Arrays.stream(everyGene.genes)
         .boxed()
         .sorted(
             Comparator.comparingDouble(
@@ -243,7 +251,7 @@ public final class DiscoveryModel {
    * as the earlier waves, plus 30% of what it adds in one ten times that.
    */
   Sample sample() {
-    if (sample == null && everyGene.genes().length <= SAMPLED) {
+    if (sample == null && everyGene.genes.length <= SAMPLED) {
       sample = everyGene;
     } else if (sample == null) {
       Wave usual =
@@ -260,7 +268,7 @@ public final class DiscoveryModel {
       double[] far =
           tally(FurtherPeople.of(like(usual, 10)), test, everyGene, Precision.RANK).probabilities;
       double[] sizes =
-          Arrays.stream(everyGene.genes())
+          Arrays.stream(everyGene.genes)
               .mapToDouble(gene -> 1e-12 + near[gene] + 0.3 * far[gene])
               .toArray();
       double left = StatUtils.sum(sizes);
@@ -278,7 +286,7 @@ public final class DiscoveryModel {
         carried += chance;
         if (carried >= 1) {
           carried--;
-          genes.add(everyGene.genes()[place]);
+          genes.add(everyGene.genes[place]);
           weights.add(1 / chance);
         }
       }
@@ -302,8 +310,8 @@ public final class DiscoveryModel {
     double[] rejects = new double[masks.size()];
     double[] believed = new double[masks.size()];
     double[] credences = masks.stream().mapToDouble(mask -> mask.posterior.credence()).toArray();
-    for (int place = 0; place < among.genes().length; place++) {
-      int gene = among.genes()[place];
+    for (int place = 0; place < among.genes.length; place++) {
+      int gene = among.genes[place];
       double[][] chances =
           among.equals(sample)
               ? posteriors.computeIfAbsent(gene, this::posteriorsOf)
@@ -323,7 +331,7 @@ public final class DiscoveryModel {
         believed[mask] = credences[mask] * found[mask];
         rejects[mask] = Math.min(1, believed[mask] + byChance);
       }
-      double weight = among.weights()[place];
+      double weight = among.weights[place];
       double probability = any(believed, -1);
       double hoped = any(found, -1);
       double isNew = isSignificant(gene) ? 0 : weight;

@@ -275,10 +275,11 @@ public final class EffectFitter {
                   + " risk genes. A forecast for a similar size suffers little from that, and one"
                   + " for a far larger study much."));
     }
-    long known =
-        IntStream.range(0, fit.evidence().genes())
-            .filter(gene -> fit.evidence().waves().stream().anyMatch(wave -> wave.has(gene)))
-            .count();
+    int known =
+        (int)
+            IntStream.range(0, fit.evidence().genes())
+                .filter(gene -> fit.evidence().waves().stream().anyMatch(wave -> wave.has(gene)))
+                .count();
     if (!fit.converged() || known < Inflation.FEW_GENES) {
       warnings.add(
           new Warning(
