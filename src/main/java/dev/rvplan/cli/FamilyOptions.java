@@ -220,10 +220,10 @@ final class FamilyOptions {
   }
 
   /** The options of trios that were left out. */
-  List<String> unknowns() {
+  List<String> unknowns(boolean hasEffect) {
     return Stream.of(
             rates.isEmpty() ? "--mutation-rate" : "",
-            bySize(List.of()).isEmpty() ? "--relative-risk" : "",
+            hasEffect ? "" : "--relative-risk",
             trios.isEmpty() ? "--trios" : "")
         .filter(name -> !name.isEmpty())
         .toList();

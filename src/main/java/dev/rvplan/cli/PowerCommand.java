@@ -271,7 +271,7 @@ final class PowerCommand implements Callable<Integer> {
           "trios are tested on one side against a mutation rate; leave out --frequency, --cases,"
               + " --controls, --sides and --protective");
     }
-    return family.unknowns();
+    return family.unknowns(!factors().isEmpty());
   }
 
   private void refuseForMeasured(String option, boolean given) {

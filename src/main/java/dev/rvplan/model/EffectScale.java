@@ -1,6 +1,7 @@
 package dev.rvplan.model;
 
 import dev.rvplan.numerics.Special;
+import java.util.EnumSet;
 import java.util.Locale;
 
 /**
@@ -63,5 +64,10 @@ public enum EffectScale {
     return this == RELATIVE_RISK || this == PENETRANCE
         ? factor * (1 - prevalence) / Math.max(1e-9, 1 - factor * prevalence)
         : factor;
+  }
+
+  /** Whether the two are one for a rare disease. */
+  public boolean isAlike(EffectScale other) {
+    return this == other || EnumSet.of(this, other).equals(EnumSet.of(ODDS_RATIO, RELATIVE_RISK));
   }
 }

@@ -27,14 +27,15 @@ public record Wave(String file, Kind kind, int cases, int controls, double calle
     return cases + controls;
   }
 
-  /** Two waves of one kind as one. */
+  /** Two waves of one kind as one. The people of that with fewer calls count as so many fewer. */
   public Wave plus(Wave other) {
+    double most = Math.max(called, other.called);
     return new Wave(
         file,
         kind,
-        cases + other.cases,
-        controls + other.controls,
-        (called * people() + other.called * other.people()) / (people() + other.people()));
+        (int) Math.round((called * cases + other.called * other.cases) / most),
+        (int) Math.round((called * controls + other.called * other.controls) / most),
+        most);
   }
 
   /** The wave with a share of its people, and at least two in each arm that it has. */

@@ -14,6 +14,8 @@ import dev.rvplan.model.Wave;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -71,20 +73,28 @@ final class DiscoveryWords {
   static List<String> details(Plan plan, Question question, Discoveries found) {
     Fit fit = plan.fit();
     DiscoveryDetails details = found.details();
+    Set<Wave.Kind> kinds =
+        fit.learned().stream()
+            .flatMap(mask -> mask.waves().stream())
+            .map(Wave::kind)
+            .collect(Collectors.toSet());
     boolean pooled =
-        !question.pooling().replication()
-            && fit.learned().stream()
-                .flatMap(mask -> mask.waves().stream())
-                .anyMatch(wave -> wave.kind() == DiscoveryModel.kindOf(fit));
+        !question.pooling().replication() && kinds.contains(DiscoveryModel.kindOf(fit));
     List<String> lines = new ArrayList<>();
     lines.add(
         "Effects were learned from "
             + waves(fit)
             + ". The final test is of "
-            + (pooled
-                ? "the earlier and the further people together."
-                : "the further people alone."));
+            + (!pooled
+                ? "the further people alone."
+                : kinds.size() > 1
+                    ? "the further people and the earlier ones of their kind. Genes that only the"
+                        + " others show are not new, and may not be among all that it finds."
+                    : "the earlier and the further people together."));
     fit.learned().forEach(mask -> lines.add(learned(mask, fit)));
+    if (details.backtests().isEmpty()) {
+      lines.add("No backtest could be run, since the masks' results are from different people.");
+    }
     for (DiscoveryDetails.Thinning test : details.backtests()) {
       lines.add(
           "Backtest: "

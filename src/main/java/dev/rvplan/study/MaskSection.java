@@ -92,7 +92,19 @@ final class MaskSection {
         withX,
         new ReferenceFile.Extras(
             tables,
+            settings.path("reference.mutation_rates"),
             Sweep.any(settings, MaskSection::usesMutationRates),
+            Stream.of(EffectScale.values())
+                .filter(
+                    scale ->
+                        Sweep.any(
+                            settings,
+                            own ->
+                                (TraitSection.measured(own)
+                                        ? EffectScale.BETA
+                                        : EffectSection.scale(own))
+                                    .isAlike(scale)))
+                .toList(),
             scores,
             ownGenes ? null : EvidenceSection.read(settings)));
   }
@@ -119,7 +131,23 @@ final class MaskSection {
   static List<MaskSpec> named(Settings settings) {
     List<MaskSpec> masks = new ArrayList<>();
     settings.masks().forEach((mask, name) -> masks.add(spec(settings, mask, name, null)));
-    return masks.isEmpty() ? List.of(new MaskSpec("", VariantClass.LOF, null, null, false)) : masks;
+    return (masks.isEmpty()
+            ? List.of(new MaskSpec("", VariantClass.LOF, null, null, false))
+            : masks)
+        .stream()
+            .map(
+                mask ->
+                    mask.rarity() != null
+                        ? mask
+                        : new MaskSpec(
+                            mask.name(),
+                            mask.kind(),
+                            rarity(settings, "test."),
+                            null,
+                            false,
+                            mask.genes(),
+                            mask.filtered()))
+            .toList();
   }
 
   private static @Nullable VariantClass kind(Settings settings, String mask) {
@@ -232,18 +260,22 @@ final class MaskSection {
     return new MaskSpec(
         name,
         kind(settings, mask),
-        settings.present(key + "max_copies", key + "max_frequency").isEmpty()
-            ? null
-            : new Rarity(
-                Rarity.Scope.POOLED,
-                1,
-                settings.whole(key + "max_copies", 1),
-                settings.number(key + "max_frequency", 0)),
+        rarity(settings, key),
         effect,
         settings.has(key + "effect"),
         conditions(settings, mask),
         !settings
             .present(GeneKeys.FILTERS.stream().map(filter -> key + filter).toArray(String[]::new))
             .isEmpty());
+  }
+
+  private static @Nullable Rarity rarity(Settings settings, String key) {
+    return settings.present(key + "max_copies", key + "max_frequency").isEmpty()
+        ? null
+        : new Rarity(
+            Rarity.Scope.POOLED,
+            1,
+            settings.whole(key + "max_copies", 1),
+            settings.number(key + "max_frequency", 0));
   }
 }

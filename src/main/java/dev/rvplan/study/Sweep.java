@@ -159,6 +159,8 @@ final class Sweep {
                         "reference.*|evidence\\.(?!use|false_).*|masks\\.[^.]+\\.(class|genes|"
                             + String.join("|", GeneKeys.FILTERS)
                             + ")")
+                || (settings.has(EvidenceSection.SECTION)
+                    && entry.getKey().matches("(test|masks\\.[^.]+)\\.max_(frequency|copies)"))
                 || (entry.getKey().startsWith("pilot.") && !entry.getKey().equals("pilot.depth"));
     if (!settings.masks().equals(from.settings().masks())
         || !settings.flat().entrySet().stream()
@@ -168,8 +170,9 @@ final class Sweep {
       throw settings.at(
           line,
           "a sweep reads the pilot once, so it cannot change the pilot's files or rules, the"
-              + " regions file, the reference, the evidence, the masks' variants, trait.kind,"
-              + " design.sampling, the name or the charts; use separate studies");
+              + " regions file, the reference, the evidence or the limits on MAF that it is for,"
+              + " the masks' variants, trait.kind, design.sampling, the name or the charts; use"
+              + " separate studies");
     }
     return new Point(Stream.concat(from.labels().stream(), Stream.of(label)).toList(), settings);
   }

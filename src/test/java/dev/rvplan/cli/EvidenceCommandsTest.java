@@ -139,6 +139,7 @@ class EvidenceCommandsTest {
         .isGreaterThan(assays.at("/1/discoveries/new/estimate").asDouble());
     assertThat(assays.at("/1/discoveries/new/estimate").asDouble()).isPositive();
     assertThat(assays.at("/0/discoveries/already")).isEqualTo(assays.at("/1/discoveries/already"));
+    assertThat(assays).allSatisfy(each -> assertThat(each.at("/discoveries/backtests")).hasSize(2));
     assertThat(assays.toString()).containsOnlyOnce("effects-carried-over");
   }
 

@@ -14,7 +14,9 @@ import dev.rvplan.numerics.Variates;
 import dev.rvplan.power.AssociationTest;
 import dev.rvplan.power.engine.Precision;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -25,37 +27,45 @@ public final class Backtests {
   private Backtests() {}
 
   /**
-   * The backtest from a share of the people; empty unless all the evidence is of the follow-up's
-   * kind.
+   * The backtest from a share of the people, in the waves of one kind: the follow-up's, if it can
+   * be. It is empty if the masks' results are from different people.
    *
-   * @param test at the level that each gene and mask must reach
+   * @param study the test at the level that each gene and mask must reach
    */
   public static Optional<DiscoveryDetails.Thinning> of(
-      Fit fit, Question question, AssociationTest test, double share, long seed) {
-    Wave.Kind kind = DiscoveryModel.kindOf(fit);
-    List<MaskEffects> whole = DiscoveryModel.fitsOf(fit);
-    Set<Optional<Wave>> waves =
-        whole.stream()
-            .map(mask -> mask.evidence().pooled(kind).map(WaveResults::wave))
+      Fit fit, Question question, AssociationTest study, double share, long seed) {
+    List<MaskEvidence> all =
+        DiscoveryModel.fitsOf(fit).stream().map(MaskEffects::evidence).toList();
+    Wave.Kind kind =
+        all.get(0)
+            .pooled(DiscoveryModel.kindOf(fit))
+            .map(own -> own.wave().kind())
+            .orElse(all.get(0).kind());
+    Set<Wave> waves =
+        all.stream()
+            .map(
+                mask ->
+                    mask.pooled(kind)
+                        .map(WaveResults::wave)
+                        .map(
+                            wave ->
+                                new Wave("", kind, wave.cases(), wave.controls(), wave.called()))
+                        .orElse(null))
             .collect(Collectors.toSet());
-    if (waves.size() > 1
-        || whole.stream()
-            .flatMap(mask -> mask.evidence().waves().stream())
-            .anyMatch(each -> each.wave().kind() != kind)) {
+    if (waves.size() > 1) {
       return Optional.empty();
     }
-
+    AssociationTest test = EarlierTests.of(kind, study);
+    Map<String, MaskEvidence> whole = new HashMap<>();
+    Map<String, MaskEvidence> parts = new HashMap<>();
     double[] elsewhere = new double[fit.genes().genes().size()];
-    MaskOutlook[] byMask = new MaskOutlook[whole.size()];
+    MaskOutlook[] byMask = new MaskOutlook[all.size()];
     for (int mask : EffectFitter.inOrder(fit.genes())) {
-      MaskEvidence part =
-          whole
-              .get(mask)
-              .evidence()
-              .thinned(
-                  share,
-                  elsewhere,
-                  new Variates(seed, fit.genes().masks().get(mask).name().hashCode()));
+      String name = fit.genes().masks().get(mask).name();
+      MaskEvidence own = all.get(mask).only(kind);
+      MaskEvidence part = own.thinned(share, elsewhere, new Variates(seed, name.hashCode()));
+      whole.put(name, own);
+      parts.put(name, part);
       byMask[mask] = new MaskOutlook(MaskEffects.fit(part), kind, true);
       EffectFitter.learnFrom(byMask[mask].posterior, fit.genes(), elsewhere);
     }
@@ -65,6 +75,7 @@ public final class Backtests {
     DiscoveryModel part =
         new DiscoveryModel(
             List.of(byMask),
+            parts,
             genes,
             Arrays.stream(counted)
                 .filter(gene -> Stream.of(byMask).anyMatch(mask -> mask.has(gene)))
@@ -74,15 +85,14 @@ public final class Backtests {
             false);
     DiscoveryModel.Tally rest =
         part.tally(
-            FurtherPeople.of(DiscoveryModel.like(waves.iterator().next().orElseThrow(), 1 - share)),
+            FurtherPeople.of(DiscoveryModel.like(waves.iterator().next(), 1 - share)),
             test,
             part.everyGene,
             Precision.REPORTED);
     // The count that it is held against cannot leave the false ones out.
     rest.total += rest.falseOnes;
     rest.totalNoise += rest.falseOnes;
-    double[] pValues =
-        EarlierTests.pValues(whole.stream().map(MaskEffects::evidence).toList(), genes, test);
+    double[] pValues = EarlierTests.pValues(whole, genes, test);
     return Optional.of(
         new DiscoveryDetails.Thinning(
             share,

@@ -6,8 +6,10 @@ import dev.rvplan.common.Interval;
 import dev.rvplan.design.question.Assay;
 import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.Fit;
+import dev.rvplan.fit.LearnedEffects;
 import dev.rvplan.fit.effects.EffectPosterior;
 import dev.rvplan.fit.effects.MaskEffects;
+import dev.rvplan.fit.effects.MaskEvidence;
 import dev.rvplan.fit.genes.FittedGene;
 import dev.rvplan.fit.genes.GeneFacts;
 import dev.rvplan.fit.genes.GeneFit;
@@ -29,6 +31,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.apache.beam.sdk.transforms.Sum;
 import org.apache.commons.math3.stat.StatUtils;
@@ -136,11 +139,13 @@ public final class DiscoveryModel {
   /**
    * Sets up the model.
    *
+   * @param earlier by mask, what the genes are significant by already
    * @param counted the places of the genes that the study is about
    * @param test at the level that each gene and mask must reach
    */
   DiscoveryModel(
       List<MaskOutlook> masks,
+      Map<String, MaskEvidence> earlier,
       GeneFit genes,
       int[] counted,
       AssociationTest test,
@@ -153,7 +158,7 @@ public final class DiscoveryModel {
     facts = genes.genes().stream().map(FittedGene::facts).toList();
     disjoint = genes.masksAreDisjoint();
     everyGene = new Sample(counted, Arrays.stream(counted).mapToDouble(any -> 1).toArray());
-    pValues = EarlierTests.pValues(masks.stream().map(mask -> mask.evidence).toList(), genes, test);
+    pValues = EarlierTests.pValues(earlier, genes, test);
   }
 
   /**
@@ -164,12 +169,20 @@ public final class DiscoveryModel {
         fitsOf(fit).stream().map(own -> new MaskOutlook(own, kindOf(fit), false)).toList();
     return new DiscoveryModel(
         masks,
+        fit.learned().stream()
+            .collect(
+                Collectors.toMap(
+                    LearnedEffects::mask, own -> requireNonNull(own.fit()).evidence())),
         fit.genes(),
         counted(fit, question),
         test,
         question.genes().corrected()
             ? test.withLevel(
-                test.level() * question.tests(fit) / question.with(Assay.EVERYTHING).tests(fit))
+                test.level()
+                    * question.tests(fit)
+                    / question.with(Assay.EVERYTHING).tests(fit)
+                    * masks.size()
+                    / fit.learned().size())
             : test,
         question.pooling().replication());
   }

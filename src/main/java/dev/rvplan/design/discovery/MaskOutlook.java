@@ -32,7 +32,7 @@ final class MaskOutlook {
   /** The earlier results of the follow-up's own kind; null if there are none. */
   final @Nullable WaveResults earlier;
 
-  final MaskEvidence evidence;
+  private final MaskEvidence evidence;
 
   /** The people behind each gene's earlier result; null where it has none. */
   final @Nullable Wave[] behind;

@@ -311,7 +311,12 @@ public final class EffectFitter {
                     + " times the "
                     + (found.waves().get(wave).kind() == Wave.Kind.BETA ? "variance" : "counts")
                     + " that they should. The fit allows for that, but so large a gap suggests"
-                    + " wrong sample sizes, mutation rates or filters."));
+                    + " wrong sample sizes, mutation rates or filters."
+                    + (inflation < 1 && found.waves().get(wave).kind() == Wave.Kind.DE_NOVO
+                        ? " A gene that the file lacks is taken to have no mutation, so a table of"
+                            + " only the best genes, or of a panel, gives a wrong forecast: list"
+                            + " all genes, with NA for those that were not sequenced."
+                        : "")));
       }
     }
     return warnings;

@@ -51,7 +51,20 @@ public record MaskEvidence(
     return waves.stream().filter(each -> each.wave().kind() == kind).reduce(WaveResults::plus);
   }
 
-  /** The people of those among them that have a result for a gene. */
+  /** The same with the waves of one kind alone. */
+  public MaskEvidence only(Wave.Kind kind) {
+    List<WaveResults> own = new ArrayList<>();
+    List<@Nullable WaveResults> calibration = new ArrayList<>();
+    for (int wave = 0; wave < waves.size(); wave++) {
+      if (waves.get(wave).wave().kind() == kind) {
+        own.add(waves.get(wave));
+        calibration.add(synonymous.get(wave));
+      }
+    }
+    return new MaskEvidence(own, calibration, scores, elsewhere, mutationRates, frequencies);
+  }
+
+  /** The people in the waves of a kind that have a result for a gene. */
   public Optional<Wave> behind(Wave.Kind kind, int gene) {
     return waves.stream()
         .filter(each -> each.wave().kind() == kind && each.has(gene))

@@ -13,7 +13,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -63,16 +62,14 @@ public final class TableFacts {
   /** Without a prevalence, an odds ratio and a relative risk are one. */
   private @Nullable EffectScale effectColumn(GeneReference table, Effect lead) {
     EffectScale own = lead.phenotype().scale();
-    Set<EffectScale> ratios = Set.of(EffectScale.ODDS_RATIO, EffectScale.RELATIVE_RISK);
+
     List<EffectScale> present =
         Stream.of(EffectScale.values()).filter(scale -> table.has(Words.key(scale.key()))).toList();
     EffectScale found =
         present.contains(own)
             ? own
             : present.stream()
-                .filter(
-                    scale ->
-                        ratios.contains(scale) && ratios.contains(own) && lead.prevalence() == 0)
+                .filter(scale -> scale.isAlike(own) && lead.prevalence() == 0)
                 .findFirst()
                 .orElse(null);
     if (found == null && !present.isEmpty()) {
@@ -84,6 +81,14 @@ public final class TableFacts {
                   + " was not used, since the study's effect is given as "
                   + own.key()
                   + ". Give both in the same way."));
+    } else if (found != null && !lead.pending()) {
+      warnings.add(
+          new Warning(
+              "effect-from-table",
+              "Genes that have a value in the column "
+                  + found.key()
+                  + " take that effect, and not the study's, in every row of a sweep too. To use"
+                  + " the study's for all, rename the column."));
     }
     return found;
   }
@@ -104,8 +109,10 @@ public final class TableFacts {
       throw new BadInputException(
           "trios need each gene's mutation rate, and no table has one for the mask "
               + Words.quote(name)
-              + "; give reference.mutation_rates with a column mu_"
-              + name
+              + (isPartOfItsNamesake(spec)
+                  ? "; name it otherwise than its class, and give its own rates in"
+                      + " reference.mutation_rates"
+                  : "; give reference.mutation_rates with a column mu_" + name)
               + (spec.filtered()
                   ? ", since the mask is only a part of its class"
                   : ", or gnomAD's constraint table and a mask with a class"));
@@ -115,7 +122,8 @@ public final class TableFacts {
   /** By the mask's name, or else its class; a table of one rate serves a study of one mask. */
   private double mutationRate(Map<String, Double> values, MaskSpec spec) {
     VariantClass kind = spec.kind();
-    Double rate = values.get(GeneReference.RATE + Words.key(spec.name()));
+    Double rate =
+        isPartOfItsNamesake(spec) ? null : values.get(GeneReference.RATE + Words.key(spec.name()));
     rate =
         rate != null || kind == null || spec.filtered()
             ? rate
@@ -123,6 +131,11 @@ public final class TableFacts {
     return rate != null
         ? rate
         : specs.size() == 1 ? values.getOrDefault(GeneReference.RATE, 0.0) : 0;
+  }
+
+  /** A table's column of that name is for the whole class. */
+  private static boolean isPartOfItsNamesake(MaskSpec spec) {
+    return spec.filtered() && VariantClass.named(spec.name()).isPresent();
   }
 
   private static Map<String, Double> values(GeneList.Item item) {

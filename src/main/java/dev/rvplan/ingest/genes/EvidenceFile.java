@@ -4,6 +4,7 @@ import dev.rvplan.io.Storage;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /**
  * One wave's results, as a study describes them. A number of people is 0 if it is not given.
@@ -67,10 +68,15 @@ public record EvidenceFile(
         Map.of());
   }
 
-  /** The files that the paths match. */
+  /** The files that the paths match, of which each must match some. */
   public List<String> files() {
     return paths.stream()
-        .flatMap(path -> Storage.match(path).stream())
+        .flatMap(
+            path ->
+                Optional.of(Storage.match(path))
+                    .filter(found -> !found.isEmpty())
+                    .orElseThrow(() -> Storage.missing(path))
+                    .stream())
         .map(Storage.Entry::path)
         .distinct()
         .toList();

@@ -1,71 +1,105 @@
 package dev.rvplan.ingest.genes;
 
+import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.GeneIndex;
 import dev.rvplan.common.Words;
 import dev.rvplan.model.Wave;
 import dev.rvplan.pilot.GeneReference;
 import dev.rvplan.regions.Contigs;
+import dev.rvplan.regions.Gene;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /** The genes and frequencies of a study that has nothing but earlier results. */
 final class EvidenceGenes {
-  private EvidenceGenes() {}
+  private final int masks;
+  private final List<GeneReference.Entry> genes = new ArrayList<>();
+  private final GeneIndex<GeneReference.Entry> index = new GeneIndex<>();
+  private boolean located;
+
+  private EvidenceGenes(int masks) {
+    this.masks = masks;
+  }
 
   /** Empty if all waves are of trios, which show no frequencies. */
   static Optional<GeneReference> of(Evidence evidence, ReferenceFile study) {
     List<EvidenceTable> tables =
         evidence.read().stream().filter(table -> table.wave().kind() != Wave.Kind.DE_NOVO).toList();
-    List<GeneReference.Entry> genes = new ArrayList<>();
-    GeneIndex<GeneReference.Entry> index = new GeneIndex<>();
-    boolean located = false;
-    for (EvidenceTable table : tables) {
-      for (Map.Entry<Integer, List<EvidenceTable.Result>> mask : table.byMask().entrySet()) {
-        for (EvidenceTable.Result result : mask.getValue()) {
-          GeneReference.Entry gene =
-              index.find(
-                  result.gene().id().isEmpty() ? result.gene().name() : "", result.gene().id());
-          if (gene == null && !Double.isNaN(result.first())) {
-            // regenie gives X the number 23.
-            String contig = result.contig().equals("23") ? "X" : result.contig();
-            located |= !contig.isEmpty();
-            gene =
-                new GeneReference.Entry(
-                    result.gene().name(),
-                    result.gene().id(),
-                    ReferenceReader.chromosome(Contigs.canonical(contig), result.gene().name()),
-                    new ArrayList<>(
-                        Collections.nCopies(evidence.masks().size(), GeneReference.Figures.NONE)),
-                    Map.of());
-            genes.add(gene);
-            index.add(gene.name(), gene.id(), gene);
-          }
-          if (gene != null
-              && !gene.figures().get(mask.getKey()).given()
-              && !Double.isNaN(result.first())) {
-            gene.figures()
-                .set(
-                    mask.getKey(),
-                    GeneReference.Figures.ofFrequency(frequency(result, table.wave())));
-          }
-        }
-      }
+    EvidenceGenes all = new EvidenceGenes(evidence.masks().size());
+    tables.forEach(all::add);
+    return tables.stream()
+        .findFirst()
+        .map(
+            first ->
+                new GeneReference(
+                    first.wave().file(),
+                    0,
+                    study.listsGenes(),
+                    all.located,
+                    evidence.masks().stream().map(mask -> Words.key(mask.name())).toList(),
+                    all.genes,
+                    "",
+                    study.withX()));
+  }
+
+  private void add(EvidenceTable table) {
+    if (!genes.isEmpty()
+        && table.byMask().values().stream()
+            .flatMap(List::stream)
+            .allMatch(result -> find(result.gene()) == null)) {
+      throw BadInputException.at(
+          table.wave().file(),
+          "none of its genes is in the waves before it; give reference.genes to match symbols with"
+              + " Ensembl ids, or list the parts of one wave under evidence.file");
     }
-    return tables.isEmpty()
-        ? Optional.empty()
-        : Optional.of(
-            new GeneReference(
-                tables.get(0).wave().file(),
-                0,
-                study.listsGenes(),
-                located,
-                evidence.masks().stream().map(mask -> Words.key(mask.name())).toList(),
-                genes,
-                "",
-                study.withX()));
+    table
+        .byMask()
+        .forEach(
+            (mask, results) ->
+                results.stream()
+                    .filter(result -> !Double.isNaN(result.first()))
+                    .forEach(
+                        result -> {
+                          List<GeneReference.Figures> figures = entry(result).figures();
+                          if (!figures.get(mask).given()) {
+                            figures.set(
+                                mask,
+                                GeneReference.Figures.ofFrequency(frequency(result, table.wave())));
+                          }
+                        }));
+  }
+
+  /** Genes of one symbol are one, unless their ids differ. */
+  private GeneReference.@Nullable Entry find(Gene gene) {
+    GeneReference.Entry known = index.find(gene.name(), gene.id());
+    return known == null
+            || gene.id().isEmpty()
+            || known.id().isEmpty()
+            || known.id().equals(gene.id())
+        ? known
+        : null;
+  }
+
+  private GeneReference.Entry entry(EvidenceTable.Result result) {
+    GeneReference.Entry gene = find(result.gene());
+    if (gene == null) {
+      located |= !result.contig().isEmpty();
+      gene =
+          new GeneReference.Entry(
+              result.gene().name(),
+              result.gene().id(),
+              ReferenceReader.chromosome(
+                  Contigs.canonical(result.contig()), result.gene().name(), true),
+              new ArrayList<>(Collections.nCopies(masks, GeneReference.Figures.NONE)),
+              Map.of());
+      genes.add(gene);
+      index.add(gene.name(), gene.id(), gene);
+    }
+    return gene;
   }
 
   private static double frequency(EvidenceTable.Result result, Wave wave) {

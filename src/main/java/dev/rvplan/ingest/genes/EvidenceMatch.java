@@ -170,10 +170,13 @@ public final class EvidenceMatch {
           return expected > 0 ? expected : WaveResults.LACKING;
         });
     BitSet byId = new BitSet();
-    for (EvidenceTable.Result row : rows) {
+    for (EvidenceTable.Result row :
+        rows.stream().sorted(Comparator.comparing(each -> each.gene().key())).toList()) {
       Integer gene = find(row);
-      // Of two rows with one symbol, the one whose id agrees is the gene's.
-      if (gene != null && !byId.get(gene)) {
+      // A list may name a gene in two ways. In a table, the row whose id agrees is the gene's.
+      if (gene != null && table.listed()) {
+        first[gene] += row.first();
+      } else if (gene != null && !byId.get(gene)) {
         byId.set(
             gene,
             !row.gene().id().isEmpty()

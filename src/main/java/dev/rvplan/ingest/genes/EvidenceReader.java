@@ -43,6 +43,7 @@ public final class EvidenceReader {
   private ResultLayout.@Nullable Numbers numbers;
   private String path = "";
   private int results;
+  private double deviation = 1;
 
   /**
    * What a file of results holds, for a first study.
@@ -132,6 +133,7 @@ public final class EvidenceReader {
               + " evidence.waves");
     }
     numbers = layouts.get(0).numbers();
+    deviation = layouts.get(0).isStandardised() ? 1 : file.traitDeviation();
     Arrays.setAll(stated, i -> Math.max(stated[i], layouts.get(0).sizes()[i]));
     TextFile.encodingDoubt(path).ifPresent(warnings::add);
   }
@@ -185,12 +187,14 @@ public final class EvidenceReader {
             file,
             study.masks(),
             path,
-            numbers == ResultLayout.Numbers.ONE_MUTATION);
+            numbers == ResultLayout.Numbers.ONE_MUTATION,
+            wave.people());
     Map<Integer, List<EvidenceTable.Result>> byMask = new TreeMap<>();
     labels.match(warnings).forEach((mask, label) -> byMask.put(mask, checked(label, wave)));
     return new EvidenceTable(
         file,
         wave,
+        numbers == ResultLayout.Numbers.ONE_MUTATION,
         byMask,
         labels.synonymous().map(label -> checked(label, wave)).orElse(List.of()),
         warnings);
@@ -289,8 +293,7 @@ public final class EvidenceReader {
                 + "; it must be above 0, or NA if the gene was not analysed");
       }
       return study.measured()
-          ? result.with(
-              result.first() / file.traitDeviation(), result.second() / file.traitDeviation())
+          ? result.with(result.first() / deviation, result.second() / deviation)
           : asCarriers(result, wave);
     }
     boolean first = result.first() > wave.cases();

@@ -10,12 +10,14 @@ import java.util.Map;
 /**
  * One wave's results, sorted into a study's masks.
  *
+ * @param listed whether the file has a row for each mutation
  * @param byMask for each mask that the file has, by its place in the study
  * @param synonymous those of synonymous variants, for calibration; may be empty
  */
 public record EvidenceTable(
     EvidenceFile file,
     Wave wave,
+    boolean listed,
     Map<Integer, List<Result>> byMask,
     List<Result> synonymous,
     List<Warning> warnings) {

@@ -78,9 +78,13 @@ final class GeneTable {
     return text(row, place).isEmpty() ? Double.NaN : row.signed(place, header.cell(place));
   }
 
-  /** A row's gene, with an id only if that is more than a number. */
+  /**
+   * A row's gene, with an id only if that is more than a number. UK Biobank writes both in one
+   * cell.
+   */
   static Gene gene(String name, String id) {
     String plain = new Gene(name, id).plainId();
-    return new Gene(name, plain.matches("\\d*") ? "" : plain);
+    return new Gene(
+        name.replaceFirst("(?<=.)\\(ENS\\w*G[\\d.]+\\)$", ""), plain.matches("\\d*") ? "" : plain);
   }
 }

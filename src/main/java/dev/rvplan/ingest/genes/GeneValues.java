@@ -25,10 +25,14 @@ final class GeneValues {
       Map.of(
           "loeuf", List.of("loeuf", "oelofupper", "lofoeciupper"), "pli", List.of("pli", "lofpli"));
 
+  /** Marks a column of effects that the study cannot use, so that the user is told of it. */
+  private static final double UNREAD = 1;
+
   private static final List<String> SHORT_CLASSES = List.of("lof", "mis", "syn");
 
   private final GeneTable table;
   private final boolean constraint;
+  private final List<EffectScale> usable;
 
   private final Map<String, Integer> scores = new TreeMap<>();
   private final Map<EffectScale, Integer> effects = new EnumMap<>(EffectScale.class);
@@ -45,6 +49,7 @@ final class GeneValues {
   GeneValues(GeneTable table, boolean constraint, ReferenceFile.Extras wanted) {
     this.table = table;
     this.constraint = constraint;
+    usable = wanted.scales();
     boolean withRates = wanted.mutationRates();
     wanted
         .scores()
@@ -109,7 +114,7 @@ final class GeneValues {
         (scale, place) ->
             put.accept(
                 Words.key(scale.key()) + (mask.isEmpty() ? "" : "/" + mask),
-                effect(row, scale, place)));
+                usable.contains(scale) ? effect(row, scale, place) : UNREAD));
     rates.forEach(
         (kind, place) ->
             put.accept(

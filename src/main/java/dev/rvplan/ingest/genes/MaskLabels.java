@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.Stream;
 
 /** Finds a study's masks among those of a file of results. */
@@ -26,12 +27,16 @@ final class MaskLabels {
   /** Whether the file lists single mutations, so that its labels are their classes. */
   private final boolean listed;
 
+  private final int people;
+
   MaskLabels(
       Collection<ResultLayout.Label> labels,
       EvidenceFile file,
       List<MaskSpec> masks,
       String path,
-      boolean listed) {
+      boolean listed,
+      int people) {
+    this.people = people;
     this.labels = labels;
     this.file = file;
     this.masks = masks;
@@ -48,14 +53,11 @@ final class MaskLabels {
       if (label.isPresent()) {
         found.put(place, label.get());
         double limit = label.get().limit();
-        if (mask.rarity() != null
-            && mask.rarity().mostFrequency() > 0
-            && Math.abs(Math.log(limit / mask.rarity().mostFrequency())) > 0.01) {
+        if (mask.rarity() != null && Math.abs(Math.log(limit / limit(mask))) > 0.01) {
           warnings.add(
               new Warning(
                   "evidence-limit",
-                  "The mask "
-                      + Words.quote(mask.name())
+                  (mask.name().isEmpty() ? "The test" : "The mask " + Words.quote(mask.name()))
                       + " has a limit of "
                       + mask.rarity().limit()
                       + ", and the nearest in "
@@ -175,14 +177,25 @@ final class MaskLabels {
         .orElse(List.of());
   }
 
-  private static Optional<ResultLayout.Label> nearest(
-      List<ResultLayout.Label> candidates, MaskSpec mask) {
+  private double limit(MaskSpec mask) {
     Rarity rarity = mask.rarity();
-    double wanted =
-        rarity == null
-            ? Tuning.REFERENCE_MAF
-            : Math.max(rarity.mostFrequency(), ResultLayout.Label.SINGLETONS);
+    return rarity == null
+        ? Tuning.REFERENCE_MAF
+        : rarity.mostFrequency() > 0
+            ? rarity.mostFrequency()
+            : rarity.mostCopies() == 1
+                ? ResultLayout.Label.SINGLETONS
+                : rarity.mostCopies() / (2.0 * people);
+  }
+
+  /** Singletons stand for a MAF of one copy. */
+  private Optional<ResultLayout.Label> nearest(List<ResultLayout.Label> candidates, MaskSpec mask) {
+    DoubleUnaryOperator log =
+        limit -> Math.log(limit == ResultLayout.Label.SINGLETONS ? 0.5 / people : limit);
     return candidates.stream()
-        .min(Comparator.comparingDouble(label -> Math.abs(Math.log(label.limit() / wanted))));
+        .min(
+            Comparator.comparingDouble(
+                label ->
+                    Math.abs(log.applyAsDouble(label.limit()) - log.applyAsDouble(limit(mask)))));
   }
 }

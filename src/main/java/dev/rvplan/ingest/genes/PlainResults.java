@@ -50,6 +50,10 @@ final class PlainResults implements ResultLayout {
                   "child",
                   "iid"));
 
+  private static final Pattern COUNTS =
+      Pattern.compile(
+          "n|(n|num|number)?(counts?|obs|observed|mutations|dnms|dnvs|variants|total)|(n|num|number)(of)?(dnm|dnv|denovos?)?");
+
   private final GeneTable table;
   private final EvidenceFile file;
   private final Numbers numbers;
@@ -83,6 +87,16 @@ final class PlainResults implements ResultLayout {
     offered.put(Numbers.ESTIMATE, pairs("beta", "se"));
     offered.values().removeIf(Map::isEmpty);
     if (offered.isEmpty() && place("consequence") >= 0) {
+      for (String name : table.header.cells()) {
+        if (COUNTS.matcher(Words.key(name)).matches()) {
+          throw table.header.error(
+              "the column "
+                  + Words.quote(name)
+                  + " looks like a count, so a row may not be one mutation; name it as de_novo"
+                  + " under evidence.columns, with the column of classes as mask, or else remove"
+                  + " it");
+        }
+      }
       offered.put(Numbers.ONE_MUTATION, Map.of());
     }
     if (offered.isEmpty()) {
@@ -177,7 +191,9 @@ final class PlainResults implements ResultLayout {
       String kind =
           !mask.isEmpty()
               ? mask
-              : Consequences.classOf(consequence).map(VariantClass::label).orElse(consequence);
+              : Consequences.classOf(consequence)
+                  .map(VariantClass::label)
+                  .orElse(consequence.isEmpty() ? "NA" : consequence);
       String person = GeneTable.text(row, place("person"));
       // Two changes in one child's gene are nearly always one event.
       if (!gene.equals(Gene.NONE)
@@ -186,6 +202,8 @@ final class PlainResults implements ResultLayout {
       }
     } else if (gene.equals(Gene.NONE)) {
       throw row.error("the row names no gene; name it, or remove the row");
+    } else if (mask.isEmpty() && place("mask") >= 0) {
+      throw row.error("the row names no mask; name it, or remove the row");
     }
     columns.forEach(
         (own, places) ->

@@ -9,6 +9,7 @@ import dev.rvplan.io.Row;
 import dev.rvplan.io.Storage;
 import dev.rvplan.io.TextFile;
 import dev.rvplan.io.TextTable;
+import dev.rvplan.model.EffectScale;
 import dev.rvplan.pilot.GeneReference;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -39,13 +40,20 @@ public record ReferenceFile(
    * What is wanted beside frequencies.
    *
    * @param tables further ones, whose values take the place of the reference's
+   * @param rates the one of them that was given for its mutation rates, or empty
+   * @param scales those that the study can take a gene's own effect on
    * @param scores the keys of the columns that the study names
    * @param instead where the genes come from if there is no reference; null if a pilot has them
    */
   public record Extras(
-      List<String> tables, boolean mutationRates, List<String> scores, @Nullable Evidence instead)
+      List<String> tables,
+      String rates,
+      boolean mutationRates,
+      List<EffectScale> scales,
+      List<String> scores,
+      @Nullable Evidence instead)
       implements Serializable {
-    static final Extras NONE = new Extras(List.of(), false, List.of(), null);
+    static final Extras NONE = new Extras(List.of(), "", false, List.of(), List.of(), null);
   }
 
   /** A reference of frequencies on the autosomes. */
@@ -115,17 +123,18 @@ public record ReferenceFile(
 
   /** All the tables as one. */
   public @Nullable GeneReference read() {
-    List<GeneReference> others =
-        extras.tables().stream()
-            .map(each -> new ReferenceReader(this, each, false).read())
-            .toList();
+
     Evidence instead = extras.instead();
     GeneReference all =
         !path.isEmpty()
             ? new ReferenceReader(this, path, true).read()
             : instead == null ? null : EvidenceGenes.of(instead, this).orElse(null);
-    for (GeneReference other : others) {
-      all = all != null ? joined(all, other) : instead != null ? asFrequencies(other) : other;
+    for (String each : extras.tables()) {
+      GeneReference other = new ReferenceReader(this, each, false).read();
+      all =
+          all != null
+              ? joined(all, other, each.equals(extras.rates()))
+              : instead != null ? asFrequencies(other) : other;
     }
     if (all == null && instead != null && instead.given()) {
       throw BadInputException.at(
@@ -136,8 +145,11 @@ public record ReferenceFile(
     return all;
   }
 
-  /** One source of rates is never mixed with another. */
-  private static GeneReference joined(GeneReference all, GeneReference other) {
+  /**
+   * One source of rates is never mixed with another, and a table of scores gives them only where
+   * none has.
+   */
+  private static GeneReference joined(GeneReference all, GeneReference other, boolean forRates) {
     GeneIndex<GeneReference.Entry> index = new GeneIndex<>();
     other.genes().forEach(gene -> index.add(gene.name(), gene.id(), gene));
     if (all.genes().stream().allMatch(gene -> index.find(gene.name(), gene.id()) == null)) {
@@ -149,13 +161,17 @@ public record ReferenceFile(
               + all.file()
               + "; use gene symbols or Ensembl ids in both");
     }
-    boolean newRates = !other.mutationRates().isEmpty();
+    boolean newRates =
+        !other.mutationRates().isEmpty() && (forRates || all.mutationRates().isEmpty());
     List<GeneReference.Entry> genes = new ArrayList<>();
     for (GeneReference.Entry gene : all.genes()) {
       GeneReference.Entry more = index.find(gene.name(), gene.id());
       Map<String, Double> values = new TreeMap<>(gene.values());
       values.keySet().removeIf(key -> newRates && key.startsWith(GeneReference.RATE));
-      values.putAll(more == null ? Map.of() : more.values());
+      (more == null ? Map.<String, Double>of() : more.values())
+          .entrySet().stream()
+              .filter(value -> newRates || !value.getKey().startsWith(GeneReference.RATE))
+              .forEach(value -> values.put(value.getKey(), value.getValue()));
       genes.add(
           new GeneReference.Entry(
               gene.name(),

@@ -36,6 +36,8 @@ final class ReferenceReader {
       List.of(
           List.of("obslof", "lofobs"), List.of("obsmis", "misobs"), List.of("obssyn", "synobs"));
 
+  private static final Map<String, String> PLINK_CODES =
+      Map.of("23", "X", "24", "Y", "25", "X", "26", "MT");
   private static final Set<String> TRUE = Set.of("true", "yes", "1", "wahr", "vrai");
 
   private final ReferenceFile file;
@@ -152,7 +154,9 @@ final class ReferenceReader {
     }
     String contig = text(row, List.of("chromosome", "chrom", "chr"));
     located |= !contig.isEmpty();
-    GeneReference.Chromosome chromosome = chromosome(Contigs.canonical(contig), gene.name());
+    GeneReference.Chromosome chromosome =
+        chromosome(
+            Contigs.canonical(contig), gene.name(), file.withX() || file.extras().mutationRates());
     boolean onX = chromosome == GeneReference.Chromosome.X;
     String key = id.isEmpty() ? TextTable.label(gene.name()) : id;
     Candidate known = genes.get(key);
@@ -181,7 +185,13 @@ final class ReferenceReader {
     }
   }
 
-  static GeneReference.Chromosome chromosome(String contig, String symbol) {
+  /**
+   * Where a gene lies.
+   *
+   * @param human whether 23 to 26 are PLINK's codes for X, Y, XY and MT, as regenie's are
+   */
+  static GeneReference.Chromosome chromosome(String name, String symbol, boolean human) {
+    String contig = human ? PLINK_CODES.getOrDefault(name, name) : name;
     return !Contigs.isSexOrMitochondrial(contig)
         ? GeneReference.Chromosome.AUTOSOME
         : !contig.equals("X")

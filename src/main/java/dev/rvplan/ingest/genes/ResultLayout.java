@@ -38,4 +38,9 @@ interface ResultLayout {
   default int[] sizes() {
     return new int[3];
   }
+
+  /** Whether its estimates are in standard deviations whatever the trait's units. */
+  default boolean isStandardised() {
+    return false;
+  }
 }

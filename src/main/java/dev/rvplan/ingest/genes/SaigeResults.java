@@ -50,4 +50,9 @@ final class SaigeResults implements ResultLayout {
             row.path(),
             row.line()));
   }
+
+  @Override
+  public boolean isStandardised() {
+    return true;
+  }
 }

@@ -238,4 +238,28 @@ class DiscoveryTest {
         .contains("effects-from-prior")
         .doesNotContain("effects-unproven");
   }
+
+  @Test
+  void aGeneThatAnotherMaskFoundIsNotNewToAnAssayWithoutIt() throws IOException {
+    Files.writeString(
+        folder.resolve("two.tsv"),
+        "gene\tmask\tcase_carriers\tcontrol_carriers\n"
+            + "A\tlof\t9\t2\n"
+            + "A\tmissense\t80\t10\n"
+            + "B\tlof\t3\t3\n"
+            + "B\tmissense\t9\t9\n");
+    Discoveries found =
+        GeneStudy.of(
+                folder,
+                RealWaves.COMPLETE
+                    + "evidence: {file: two.tsv, cases: 5000, controls: 5000}\n"
+                    + "masks: {lof: {}, missense: {}}\n"
+                    + "assays: {a: {masks: lof}}\n"
+                    + "test: {level: 1e-4}\n"
+                    + "design: {cases: 50000, controls: 50000, depth: 200}")
+            .discoveries();
+    assertThat(found.already()).isEqualTo(1);
+    assertThat(found.added().estimate())
+        .isCloseTo(found.genes().get(1).probability(), within(1e-9));
+  }
 }

@@ -4,17 +4,22 @@ import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.withinPercentage;
 
+import dev.rvplan.calling.CallingRule;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.study.Study;
 import dev.rvplan.testing.GeneStudy;
+import dev.rvplan.testing.Pilots;
 import dev.rvplan.testing.Shared;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
+import org.apache.commons.statistics.distribution.PoissonDistribution;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -79,6 +84,7 @@ class EvidenceFormatsTest {
         "gene~site~mask~de_novo/A~x~lof~2/A~y~lof~7/A~x~missense~1/B~X~lof~1|, where: {site: x}",
         "gene~mask~de_novo/A~M1~2/A~M2~1/B~M1~1|, masks: {lof: M1, missense: M2}",
         "id~symbol~consequence/1~A~stop_gained/2~A~frameshift_variant/2~A~missense_variant/3~B~splice_donor_variant/3~B~intron_variant|",
+        "gene~consequence/A~stop_gained/A~NA/A~stop_gained/A~missense_variant/B~stop_gained|",
         "proband~gene~consequence/p~A~stop_gained/p~A~stop_gained/q~A~frameshift_variant/q~A~missense_variant/q~B~stop_gained|"
       })
   void deNovoMutationsAreCountedInEveryLayout(String text, String keys) throws IOException {
@@ -160,6 +166,8 @@ class EvidenceFormatsTest {
         "gene~case_carriers~control_carriers/A~1~1.200|" + ARMS + "|control_carriers",
         "gene,case_carriers,control_carriers/A,1,1,200|" + ARMS + "|4 cells",
         "gene~case_carriers~control_carriers/A~1~4|cases: 1000|give evidence.controls",
+        "gene~class~observed/A~lof~40|" + TRIOS + "|'observed' looks like a count",
+        "gene~mask~de_novo/A~lof~4/B~~2|" + TRIOS + "|line 3: the row names no mask",
         "gene~beta~se/A~1~0|" + ARMS + "|must be above 0"
       })
   void whatCannotBeRightIsRefusedWithItsPlace(String text, String wave, String message) {
@@ -193,6 +201,75 @@ class EvidenceFormatsTest {
     read("gene~de_novo/Q~3", TRIOS, "");
     assertThatThrownBy(() -> GeneStudy.of(folder, study))
         .hasMessageContaining("none of its genes, such as 'Q'");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "test: {max_frequency: 0.001}|0.2|",
+        "masks: {lof: {max_copies: 60}}|0.2|evidence-limit",
+        "masks: {lof: {max_copies: 1}}|0.9|",
+        "test: {level: 0.01}|0.4|"
+      })
+  void theLimitIsTheMasksOrElseTheTests(String limit, String beta, String warning)
+      throws IOException {
+    EvidenceTable table =
+        read(
+            REGENIE
+                + "/1 5 A(ENSG07).lof.singleton ref lof.singleton 0.0001 50000 ADD 0.9 0.3 9 2.6"
+                + " NA/1 5 A(ENSG07).lof.0.001 ref lof.0.001 0.0003 50000 ADD 0.2 0.2 1 0.5 NA/1 5"
+                + " A(ENSG07).lof.0.01 ref lof.0.01 0.001 50000 ADD 0.4 0.1 16 4.2 NA",
+            "people: 50000",
+            "trait: {kind: quantitative}\n" + limit);
+    assertThat(numbers(table, 0)).singleElement().asString().startsWith("A " + beta);
+    assertThat(Pilots.codes(table.warnings())).isEqualTo(Stream.ofNullable(warning).toList());
+  }
+
+  private GeneStudy waves(String first, String second, String more) throws IOException {
+    Files.writeString(folder.resolve("a.tsv"), first.replace('/', '\n').replace('~', '\t'));
+    Files.writeString(folder.resolve("b.tsv"), second.replace('/', '\n').replace('~', '\t'));
+    return GeneStudy.of(
+        folder, "calling: {rule: alt-reads, min_reads: 3, coverage_cv: 0.5}\n" + more);
+  }
+
+  @Test
+  void wavesAreMatchedHoweverTheyNameGenesAndWhateverTheirCalls() throws IOException {
+    String study =
+        "evidence: {waves: [{file: a.tsv, cases: 20000, controls: 5000}, {file: b.tsv, cases: 2000,"
+            + " controls: 200000, depth: 6}]}\n"
+            + "design: {cases: 9, controls: 9, depth: 30}";
+    String first = "gene~case_carriers~control_carriers/A~2000~500";
+    double called = CallingRule.altReads(3, 0.01, 0.5).callProbability(6);
+    String counts = "~" + Math.round(200 * called) + "~" + Math.round(20_000 * called);
+    assertThat(
+            waves(first, "gene~gene_id~case_carriers~control_carriers/A~ENSG01" + counts, study)
+                .discoveries()
+                .genes())
+        .singleElement()
+        .satisfies(gene -> assertThat(gene.pValue()).isGreaterThan(0.1));
+    assertThatThrownBy(
+            () -> waves(first, "gene~case_carriers~control_carriers/ENSG01" + counts, study))
+        .hasMessageContaining("b.tsv: none of its genes is in the waves before it");
+    assertThatThrownBy(() -> waves(first, "", study.replace("file: b.tsv", "file: [a.tsv, c.tsv]")))
+        .hasMessageContaining("c.tsv: no such file");
+  }
+
+  @Test
+  void aListsRowsAddUpHoweverTheyNameAGeneAndScoresLeaveTheRatesAlone() throws IOException {
+    Files.writeString(
+        folder.resolve("scores.tsv"), "gene\tchromosome\tloeuf\tmu_lof\nA\t23\t0.1\t9e-5\n");
+    GeneStudy study =
+        waves(
+            "gene~gene_id~consequence/A~ENSG01~stop_gained/A~NA~stop_gained/A~ENSG01~stop_gained",
+            "gene~mu_lof/A~1e-6",
+            "evidence: {file: a.tsv, trios: 1000, male_fraction: 1}\n"
+                + "reference: {mutation_rates: b.tsv, scores: scores.tsv}\n"
+                + "regions: {chromosomes: all}\n"
+                + "design: {trios: 9, depth: 30}");
+    assertThat(study.discoveries().genes().get(0).pValue())
+        .isCloseTo(
+            PoissonDistribution.of(1e-3 * 2 / 4.4).survivalProbability(2), withinPercentage(0.01));
   }
 
   @Test
