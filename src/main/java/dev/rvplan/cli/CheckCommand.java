@@ -5,8 +5,6 @@ import dev.rvplan.formats.Formats;
 import dev.rvplan.history.Inputs;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
-import dev.rvplan.ingest.assemble.Summaries;
-import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.ingest.samples.SampleSheet;
 import dev.rvplan.regions.ChromosomeSet;
 import dev.rvplan.regions.Mask;
@@ -49,7 +47,7 @@ final class CheckCommand implements Callable<Integer> {
         .ifPresent(
             study -> {
               problems.attempt(() -> ChartCheck.check(study));
-              problems.attempt(() -> Preflight.reference(study)).ifPresent(warnings::addAll);
+
               study.points().stream()
                   .flatMap(point -> point.cautions().stream())
                   .distinct()
@@ -67,19 +65,14 @@ final class CheckCommand implements Callable<Integer> {
                   == 0) {
                 problems.attempt(() -> Inputs.checkStages(study)).ifPresent(warnings::addAll);
               }
-              if (study.source().isEmpty()
-                  && study.stages().isEmpty()
-                  && !study.regions().equals(PilotSource.ANNOTATED)) {
-                problems
-                    .attempt(
-                        () ->
-                            Summaries.withoutCounts(
-                                    study.regions(), ReferenceFile.none(study.reference().withX()))
-                                .warnings())
-                    .ifPresent(warnings::addAll);
+              if (problems.messages().isEmpty()) {
+                problems.attempt(() -> Preflight.rehearse(study)).ifPresent(warnings::addAll);
+              } else {
+                problems.attempt(() -> study.evidence().read());
+                problems.attempt(() -> Optional.ofNullable(study.reference().read()));
               }
             });
-    problems.messages().forEach(console::error);
+    problems.messages().stream().distinct().forEach(console::error);
     if (!problems.messages().isEmpty()) {
       return Main.BAD_INPUT;
     }
@@ -87,7 +80,7 @@ final class CheckCommand implements Callable<Integer> {
         file
             + " is ready to run. Only headers were read; damage further into a file shows when it"
             + " is run.");
-    console.warn(warnings);
+    console.warn(warnings.stream().distinct().toList());
     return 0;
   }
 

@@ -12,6 +12,7 @@ import dev.rvplan.design.question.Question;
 import dev.rvplan.fit.FitSettings;
 import dev.rvplan.fit.Fitter;
 import dev.rvplan.ingest.PilotFiles;
+import dev.rvplan.ingest.assemble.GeneAssembly;
 import dev.rvplan.ingest.assemble.Summaries;
 import dev.rvplan.io.Storage;
 import dev.rvplan.pilot.Pilot;
@@ -19,11 +20,8 @@ import dev.rvplan.study.Study;
 import dev.rvplan.study.SweepPoint;
 import dev.rvplan.transforms.IngestPilot;
 import java.io.IOException;
-import java.util.Iterator;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import org.apache.beam.sdk.Pipeline;
 
 /**
@@ -66,22 +64,25 @@ final class FirstBudget {
         : withMasksThatMatch(choices);
   }
 
-  /** A mask without variants is refused, so each is then tried alone, and last none. */
-  private StudyDraft.Choices withMasksThatMatch(StudyDraft.Choices usual) throws IOException {
-    Set<List<String>> trials = new LinkedHashSet<>(List.of(usual.masks()));
-    usual.masks().forEach(mask -> trials.add(List.of(mask)));
-    trials.add(List.of());
-    for (Iterator<List<String>> left = trials.iterator(); ; ) {
-      StudyDraft.Choices choices = new StudyDraft.Choices(left.next(), usual.test(), 1, 0);
-      IngestPilot ingest = IngestPilot.of(Preflight.pilot(draft.study(choices)).orElseThrow());
-      try {
-        return settle(
-            choices, new Runner().run(pipeline -> pipeline.apply("Ingest", ingest), console));
-      } catch (Pipeline.PipelineExecutionException e) {
-        if (!left.hasNext() || !(e.getCause() instanceof BadInputException)) {
-          throw e;
-        }
+  /**
+   * A mask without variants is refused, and the pilot is then read again without it. Any other
+   * refusal stands.
+   */
+  private StudyDraft.Choices withMasksThatMatch(StudyDraft.Choices choices) throws IOException {
+    IngestPilot ingest = IngestPilot.of(Preflight.pilot(draft.study(choices)).orElseThrow());
+    try {
+      return settle(
+          choices, new Runner().run(pipeline -> pipeline.apply("Ingest", ingest), console));
+    } catch (Pipeline.PipelineExecutionException e) {
+      String refusal = BadInputException.findIn(e).orElse("");
+      List<String> left =
+          choices.masks().stream()
+              .filter(mask -> !refusal.contains(Words.quote(mask) + GeneAssembly.EMPTY))
+              .toList();
+      if (left.equals(choices.masks())) {
+        throw e;
       }
+      return withMasksThatMatch(new StudyDraft.Choices(left, choices.test(), 1, 0));
     }
   }
 

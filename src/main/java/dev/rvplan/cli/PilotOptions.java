@@ -88,7 +88,9 @@ final class PilotOptions {
       names = "--info",
       paramLabel = "CONDITION",
       order = 30,
-      description = "Count only where INFO meets this, such as 'AF<0.01'. May be repeated.")
+      description =
+          "Count only where INFO or the annotation meets this, such as 'AF<0.01' or 'LoF=HC or"
+              + " REVEL>0.5'. May be repeated.")
   private List<String> info = new ArrayList<>();
 
   @Option(

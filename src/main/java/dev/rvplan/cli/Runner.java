@@ -125,7 +125,7 @@ final class Runner {
     }
   }
 
-  private PipelineOptions options() {
+  PipelineOptions options() {
     Map<String, String> arguments = arguments();
     boolean flink = onFlink(arguments);
     // Elements are immutable records with tested coders, so the DirectRunner's checks only cost
@@ -137,7 +137,10 @@ final class Runner {
                 "--enforceImmutability=false",
                 "--enforceEncodability=false",
                 "--targetParallelism=" + threads());
-    if (!flink || !arguments.getOrDefault("--flinkMaster", "[").contains("[")) {
+    if (!flink
+        || !arguments
+            .getOrDefault("--flinkMaster", "=[auto]")
+            .matches(".*=\\[(auto|local|collection)]")) {
       defaults.forEach(option -> arguments.putIfAbsent(option.split("=", 2)[0], option));
     }
     try {

@@ -84,19 +84,23 @@ final class SimulateCommand implements Callable<Integer> {
     Study study = Study.read(file);
     SweepPoint point = study.only();
     if (point.phenotype().inheritance() != Inheritance.DOMINANT
-        || point.phenotype().scale() == EffectScale.CASE_SHARE
-        || study.reference().withX()) {
+        || point.phenotype().scale() == EffectScale.CASE_SHARE) {
       throw study.error(
           "simulate",
-          "simulate writes unrelated people's autosomes under a ratio, and cannot write trios,"
-              + " recessive genes, a share of cases or X; use check.replicates to simulate this"
-              + " study");
+          "simulate writes unrelated people under a ratio, and cannot write trios, recessive genes"
+              + " or a share of cases; use check.replicates to simulate this study");
     }
     if (study.reference().given() || !point.fit().genes().masks().isEmpty()) {
       throw study.error(
           study.reference().given() ? "reference" : "masks",
           "simulate draws variants from one model, and cannot write a reference's genes or masks;"
               + " remove those, or check this study's power with check.replicates");
+    }
+    if (!study.stages().isEmpty()) {
+      throw study.error(
+          "pilot.stages",
+          "simulate fits one pilot, and this study has stages; give one of them as pilot.genotypes,"
+              + " or check this study's power with check.replicates");
     }
     if (study.settings().containsKey("pilot.ancestry")) {
       throw study.error(

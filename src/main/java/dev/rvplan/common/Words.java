@@ -142,15 +142,29 @@ public final class Words {
     return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
   }
 
-  /** A name without case, spaces or punctuation, as columns and masks are matched by. */
+  /**
+   * A name without case, spaces or punctuation, as columns and masks are matched by. What is part
+   * of a comparison or a number stays, so that CADD&gt;20 and CADD&lt;20 differ.
+   */
   public static String key(String name) {
     StringBuilder kept = new StringBuilder(name.length());
     for (int at = 0; at < name.length(); at = name.offsetByCodePoints(at, 1)) {
       int letter = name.codePointAt(at);
       int type = Character.getType(letter);
-      if (Character.isLetterOrDigit(letter)
+      char before = kept.isEmpty() ? ' ' : kept.charAt(kept.length() - 1);
+      boolean inNumber =
+          at + 1 < name.length()
+              && Character.isDigit(name.charAt(at + 1))
+              && ((letter == '.' && at > 0 && Character.isDigit(name.charAt(at - 1)))
+                  || (letter == '-' && "<>=".indexOf(before) >= 0));
+      if (letter == '≤' || letter == '≥') {
+        kept.append(letter == '≤' ? "<=" : ">=");
+      } else if (Character.isLetterOrDigit(letter)
           || type == Character.LETTER_NUMBER
-          || type == Character.OTHER_NUMBER) {
+          || type == Character.OTHER_NUMBER
+          || "<>=+".indexOf(letter) >= 0
+          || name.startsWith("!=", at)
+          || inNumber) {
         kept.appendCodePoint(letter);
       }
     }

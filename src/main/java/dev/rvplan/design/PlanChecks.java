@@ -63,7 +63,7 @@ final class PlanChecks {
               "target-unreachable",
               "No allowed design reaches a power of "
                   + Words.percent(target.power())
-                  + ". The best that can be had is about "
+                  + ". The best that can be had is within a point of "
                   + Words.percent(
                       question.assurance() ? outcome.assurance() : outcome.calibratedPower())
                   + (outcome.design().cases() == question.space().limits().mostCases()

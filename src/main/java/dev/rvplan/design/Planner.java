@@ -10,6 +10,7 @@ import dev.rvplan.design.genes.GeneRows;
 import dev.rvplan.design.question.Conflicts;
 import dev.rvplan.design.question.Depths;
 import dev.rvplan.design.question.DesignSpace;
+import dev.rvplan.design.question.ExplainedVariance;
 import dev.rvplan.design.question.GeneAim;
 import dev.rvplan.design.question.Goal;
 import dev.rvplan.design.question.Progress;
@@ -91,6 +92,15 @@ public final class Planner {
     test = unanchored.estimate().test();
     objective = unanchored.objective();
     search = objective.search(space);
+  }
+
+  /** Refuses what a plan would, without any search. */
+  public static void check(Fit fit, Question question) {
+    Conflicts.check(question, fit);
+    Fit covered = question.assay().cover(ExplainedVariance.resolve(fit, question));
+    if (covered.hasRegions()) {
+      question.genes().among(covered.genes());
+    }
   }
 
   /** The plan with the designs around it, but without each gene's power. */

@@ -115,20 +115,7 @@ public record PilotCalling(
    */
   private static StageCalls calls(Pilot part, PilotDepth stated, CallingRule rule) {
     double depth = depth(part, stated);
-    double phi = depth == 0 ? 1 : rule.callProbability(depth);
-    if (phi < LEAST_PROBABILITY) {
-      throw new BadInputException(
-          "at "
-              + stated.key()
-              + " "
-              + Words.rough(depth)
-              + ", a rule that calls variants "
-              + rule.describe()
-              + " finds "
-              + Words.percent(phi)
-              + " of them, too few to fit; describe the caller that was really used, or leave the"
-              + " depth out");
-    }
+    double phi = callProbability(stated, depth, rule);
     List<Cohort> cohorts = part.cohorts();
     double meanCallRate =
         cohorts.stream().mapToDouble(each -> each.callRate() * each.spectrum().draws()).sum()
@@ -167,5 +154,30 @@ public record PilotCalling(
       }
     }
     return new Draws(count, count == 0 ? 1 : Math.min(1, read / count), lostTogether);
+  }
+
+  /** Refuses a stated depth at which almost nothing would have been called. */
+  public static void check(FitSettings settings) {
+    settings.readings().stream()
+        .filter(stated -> stated.depth() != PilotDepth.MEASURED && !settings.measuredCoverage())
+        .forEach(stated -> callProbability(stated, stated.depth(), settings.protocol().calling()));
+  }
+
+  private static double callProbability(PilotDepth stated, double depth, CallingRule rule) {
+    double phi = depth == 0 ? 1 : rule.callProbability(depth);
+    if (phi < LEAST_PROBABILITY) {
+      throw new BadInputException(
+          "at "
+              + stated.key()
+              + " "
+              + Words.rough(depth)
+              + ", a rule that calls variants "
+              + rule.describe()
+              + " finds "
+              + Words.percent(phi)
+              + " of them, too few to fit; describe the caller that was really used, or leave the"
+              + " depth out");
+    }
+    return phi;
   }
 }

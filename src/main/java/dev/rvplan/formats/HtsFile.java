@@ -56,7 +56,7 @@ abstract class HtsFile implements VariantFile {
   @Override
   public List<Slice> slices(@Nullable Regions regions) throws IOException {
     Optional<BinIndex> index =
-        regions != null && !regions.needsIds() && compression == Compression.BGZF
+        regions != null && regions.isIndexable() && compression == Compression.BGZF
             ? index()
             : Optional.empty();
     if (regions != null && index.isPresent()) {

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * @param declaration the whole line
  */
 public record InfoField(String key, String number, String declaration) {
+  /** SnpSift declares one value of these keys for each ALT, and writes one for each transcript. */
+  public static final String SNPSIFT = "dbNSFP_";
+
   private static final Pattern NUMBER = Pattern.compile("[<,]\\s*Number=([^,>]+)");
 
   /** VCF's percent encoding, and ANNOVAR's own. */
@@ -31,6 +34,11 @@ public record InfoField(String key, String number, String declaration) {
 
   /** The values that are about an ALT allele, decoded, without the missing ones. A flag has "". */
   public List<String> values(VariantRecord record, int alternate) {
+    return listed(record, alternate).stream().filter(value -> !value.equals(".")).toList();
+  }
+
+  /** The same with a dot for each that is missing. */
+  public List<String> listed(VariantRecord record, int alternate) {
     String text = listing(record, alternate);
     if (text == null || text.equals(".")) {
       return List.of();
@@ -41,7 +49,9 @@ public record InfoField(String key, String number, String declaration) {
     boolean byAllele = before == 1 || number.equals("A");
     if (values.size() == alternates + before && (byAllele || RESERVED_BY_ALLELE.contains(key))) {
       values = List.of(values.get(alternate + before));
-    } else if (byAllele && record.info(key, 1) == null) {
+    } else if (byAllele
+        && record.info(key, 1) == null
+        && !(alternates == 1 && key.startsWith(SNPSIFT))) {
       throw record.error(
           key
               + " has "
@@ -50,9 +60,11 @@ public record InfoField(String key, String number, String declaration) {
               + alternates
               + " ALT alleles, but is declared with Number="
               + number
-              + "; correct the header, or annotate the file again");
+              + (key.startsWith(SNPSIFT)
+                  ? "; split the records with bcftools norm -m-, and then run SnpSift again"
+                  : "; correct the header, or annotate the file again"));
     }
-    return values.stream().filter(value -> !value.equals(".")).map(InfoField::decode).toList();
+    return values.stream().map(InfoField::decode).toList();
   }
 
   /** ANNOVAR repeats its keys for each ALT in turn, and nothing else says whose each one is. */

@@ -3,6 +3,7 @@ package dev.rvplan.formats;
 import dev.rvplan.common.Computed;
 import dev.rvplan.common.Names;
 import java.util.List;
+import java.util.function.IntFunction;
 
 /**
  * A person as PLINK knows them.
@@ -20,16 +21,19 @@ public record SampleId(String family, String individual) {
   public static Names names(List<SampleId> people) {
     Names individuals = new Names();
     people.forEach(each -> individuals.add(each.individual));
+    return distinct(individuals, place -> people.get(place).joined());
+  }
+
+  /** The names, with a longer one for each person who shares theirs. */
+  static Names distinct(Names names, IntFunction<String> longer) {
     Names shared = new Names();
-    individuals.repeats().stream().forEach(place -> shared.intern(individuals.get(place)));
+    names.repeats().stream().forEach(place -> shared.intern(names.get(place)));
     return shared.isEmpty()
-        ? individuals
+        ? names
         : Names.of(
             new Computed<>(
-                people.size(),
+                names.size(),
                 place ->
-                    shared.contains(individuals.get(place))
-                        ? people.get(place).joined()
-                        : individuals.get(place)));
+                    shared.contains(names.get(place)) ? longer.apply(place) : names.get(place)));
   }
 }

@@ -3,85 +3,162 @@ package dev.rvplan.formats;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Computed;
 import dev.rvplan.common.Names;
+import dev.rvplan.common.Words;
+import dev.rvplan.io.Row;
 import dev.rvplan.io.TextFile;
+import dev.rvplan.io.TextTable;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
-import java.util.Set;
 import java.util.StringTokenizer;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 
 /** The people of a PLINK fileset: a psam, or a fam, which is one without a header. */
 final class SampleTable {
-  private static final List<String> FAM = List.of("FID", "IID", "PAT", "MAT", "SEX", "PHENO1");
-  private static final Set<String> NO_PHENOTYPES = Set.of("FID", "IID", "SID", "PAT", "MAT", "SEX");
+  private static final List<String> FAM = List.of("fid", "iid", "pat", "mat", "sex", "pheno1");
+  private static final Pattern HEADER =
+      Pattern.compile(
+          "(?i)([\\s,;]|\"\")*\"?(#[FI]ID\\b.*|IID\"?([\\s,;].*)?|FID\"?[\\s,;]+\"?IID\\b.*)");
 
   private final String path;
   private final Names families = new Names();
   private final Names statuses = new Names();
   private final Names sexes = new Names();
+  private final Names sources = new Names();
   private final Names names;
   private final Names individuals = new Names();
   private List<String> columns = FAM;
+  private boolean headed;
+
+  /** What divides the cells besides spaces and tabs, if a spreadsheet saved the file. */
+  private char separator = ' ';
+
+  /** The cells before the first column: 1 for the row names of R or pandas. */
+  private int skipped;
+
   private int status = FAM.size() - 1;
-  private int sex = FAM.indexOf("SEX");
 
   SampleTable(String path) {
     this.path = path;
     TextFile.forEachLine(path, this::add);
-    boolean distinct = families.isEmpty() || individuals.repeats().isEmpty();
-    names = distinct ? individuals : SampleId.names(pedigree());
+    Names known =
+        families.isEmpty() || individuals.repeats().isEmpty()
+            ? individuals
+            : SampleId.names(pedigree());
+    // Samples of one person differ in their SID, which plink2 then joins to the name.
+    names =
+        sources.isEmpty()
+            ? known
+            : SampleId.distinct(known, person -> known.get(person) + "_" + sources.get(person));
+  }
+
+  private List<String> cells(String line) {
+    List<String> cells = new ArrayList<>();
+    if (separator != ' ' && line.indexOf(separator) >= 0) {
+      cells.addAll(List.of(line.split(String.valueOf(separator), -1)));
+    }
+    // PLINK itself takes tabs and spaces alike.
+    if (cells.isEmpty()
+        || (separator == '\t' && (headed ? cells.size() < columns.size() : line.contains(" ")))) {
+      cells.clear();
+      for (StringTokenizer words = new StringTokenizer(line); words.hasMoreTokens(); ) {
+        cells.add(words.nextToken());
+      }
+    }
+    cells.replaceAll(Row::trimmed);
+    return cells;
   }
 
   private void add(String line, int number) {
-    List<String> cells = new ArrayList<>();
-    for (StringTokenizer words = new StringTokenizer(line); words.hasMoreTokens(); ) {
-      cells.add(words.nextToken());
-    }
-    if (cells.isEmpty() || (individuals.isEmpty() && line.startsWith("#"))) {
-      if (line.matches("#[FI]ID\\b.*")) {
-        cells.set(0, cells.get(0).substring(1));
-        readHeader(cells, number);
-      }
+    if (individuals.isEmpty() && HEADER.matcher(line).matches()) {
+      readHeader(line, number);
       return;
     }
-    if (cells.size() < columns.size()) {
+    List<String> cells = cells(line);
+    if (cells.stream().allMatch(String::isEmpty)
+        || (individuals.isEmpty() && TextTable.isComment(new Row(path, number, ' ', cells)))) {
+      return;
+    }
+    while (cells.size() > columns.size() + skipped && cells.get(cells.size() - 1).isEmpty()) {
+      cells.remove(cells.size() - 1);
+    }
+    if (headed
+        && individuals.isEmpty()
+        && cells.size() == columns.size() + 1
+        && (cells.get(0).equals("1")
+            || cells.get(0).equals(cells.get(1 + columns.indexOf("iid"))))) {
+      skipped = 1;
+    }
+    List<String> own = cells.subList(skipped, cells.size());
+    if (own.size() < columns.size() || (headed && own.size() > columns.size())) {
       throw BadInputException.at(
           path + ", line " + number,
           "the line has "
-              + cells.size()
+              + own.size()
               + " of "
-              + (columns.equals(FAM) ? "a fam file's " : "the header's ")
+              + (headed ? "the header's " : "a fam file's ")
               + columns.size()
               + " columns; write the fileset again");
     }
-    boolean hasFamily = columns.get(0).equals("FID");
-    if (hasFamily) {
-      families.add(cells.get(0));
+    if (own.get(columns.indexOf("iid")).isEmpty()
+        || TextTable.isError(own.get(columns.indexOf("iid")))) {
+      throw BadInputException.at(
+          path + ", line " + number,
+          "the sample's name is "
+              + Words.quote(own.get(columns.indexOf("iid")))
+              + "; put its IID back");
     }
-    individuals.add(cells.get(hasFamily ? 1 : 0));
-    if (sex >= 0) {
-      sexes.add(cells.get(sex));
-    }
-    if (status >= 0) {
-      statuses.add(cells.get(status));
-    }
+    add(own, columns.indexOf("fid"), families);
+    add(own, columns.indexOf("iid"), individuals);
+    add(own, columns.indexOf("sid"), sources);
+    add(own, columns.indexOf("sex"), sexes);
+    add(own, status, statuses);
     VariantFile.checkSamples(path, individuals.size());
   }
 
-  /** Among several phenotypes, only PHENO1 is taken for the status without being asked for. */
-  private void readHeader(List<String> cells, int number) {
-    if (cells.indexOf("IID") != (cells.get(0).equals("FID") ? 1 : 0)) {
+  private static void add(List<String> cells, int column, Names into) {
+    if (column >= 0) {
+      into.add(cells.get(column));
+    }
+  }
+
+  /**
+   * The status is the one column that is no covariate, or else the one with a status's usual name.
+   */
+  private void readHeader(String line, int number) {
+    separator =
+        "\t,; "
+            .charAt(
+                IntStream.range(0, 3)
+                    .filter(
+                        place ->
+                            line.indexOf("\t,;".charAt(place)) >= 0
+                                && (place == 0 || line.indexOf(' ') < 0))
+                    .findFirst()
+                    .orElse(3));
+    List<String> cells = new Row(path, number, separator, cells(line)).cells();
+    skipped = cells.get(0).isEmpty() ? 1 : 0;
+    columns = cells.stream().skip(skipped).map(Words::key).toList();
+    headed = true;
+    if (columns.indexOf("iid") != (columns.get(0).equals("fid") ? 1 : 0)) {
       throw BadInputException.at(
           path + ", line " + number,
           "the header must start with #IID, or with #FID and IID; write the fileset again");
     }
-    columns = cells;
-    sex = cells.stream().map(name -> name.toUpperCase(Locale.ROOT)).toList().indexOf("SEX");
-    List<String> phenotypes =
-        cells.stream()
-            .filter(name -> !NO_PHENOTYPES.contains(name.toUpperCase(Locale.ROOT)))
+    List<String> traits =
+        columns.stream()
+            .filter(
+                key ->
+                    !key.matches("[fi]id")
+                        && !StatusNames.isCovariate(key)
+                        && !StatusNames.marksControls(key))
             .toList();
-    status = cells.indexOf(phenotypes.size() == 1 ? phenotypes.get(0) : "PHENO1");
+    status =
+        traits.size() == 1
+            ? columns.indexOf(traits.get(0))
+            : traits.contains("pheno1")
+                ? columns.indexOf("pheno1")
+                : TextTable.indexOf(columns, StatusNames.USUAL);
   }
 
   List<String> names() {

@@ -49,7 +49,7 @@ public final class SpectrumFile {
             keys -> TextTable.indexOf(keys, COPIES) >= 0 && TextTable.indexOf(keys, VARIANTS) >= 0,
             any -> true);
     if (table.isPresent()) {
-      return fromTable(table.get(), draws);
+      return fromTable(table.get().withoutRowNumbers(), draws);
     }
     return DadiFile.parse(path, text).orElseGet(() -> List.of(fromHistogram(path, text, draws)));
   }

@@ -2,7 +2,7 @@ package dev.rvplan.ingest;
 
 import dev.rvplan.common.Require;
 import dev.rvplan.formats.CallFloor;
-import dev.rvplan.ingest.annotation.InfoCondition;
+import dev.rvplan.ingest.annotation.Condition;
 import dev.rvplan.pilot.Spectrum;
 import dev.rvplan.regions.ChromosomeSet;
 import dev.rvplan.regions.GenomeBuild;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param missingAsReference whether a missing call means the reference, as in merged files
  * @param within a file of the regions to count in
  * @param mask the categories to count, of a group file that is given as regions
- * @param info conditions on INFO that must all hold, such as {@code AF<0.01}
+ * @param info conditions on INFO or on the annotation that must all hold, such as {@code AF<0.01}
  * @param consequences annotated consequences or impacts, of which one must be there
  * @param project the number of chromosomes to project each cohort down to, or 0
  * @param autosomes how many the species has, or 0 to tell from the files
@@ -54,7 +54,7 @@ public record CountingRules(
     Require.between("the draws to project to", project, 0, Spectrum.MOST_DRAWS);
     Require.between("the number of autosomes", autosomes, 0, ChromosomeSet.MOST_AUTOSOMES);
     info = List.copyOf(info);
-    info.forEach(InfoCondition::parse);
+    info.forEach(Condition::parse);
     consequences = List.copyOf(consequences);
   }
 

@@ -10,6 +10,7 @@ import dev.rvplan.formats.Formats;
 import dev.rvplan.formats.Slice;
 import dev.rvplan.formats.VariantFile;
 import dev.rvplan.ingest.annotation.Annotation;
+import dev.rvplan.ingest.annotation.ConditionScreen;
 import dev.rvplan.ingest.annotation.MaskRule;
 import dev.rvplan.ingest.assemble.PilotAssembly;
 import dev.rvplan.ingest.assemble.ScanChecks;
@@ -324,7 +325,8 @@ public final class PilotFiles {
     }
     ScanChecks.rulesApply(file, source);
     boolean needsConsequences =
-        !source.rules().consequences().isEmpty()
+        new ConditionScreen(source.conditions(), file, new Tally()).readsEntries()
+            || !source.rules().consequences().isEmpty()
             || source.masks().stream().anyMatch(MaskRule::needsConsequences);
     boolean annotated = needsConsequences || source.regions().equals(PilotSource.ANNOTATED);
     return new Opened(

@@ -13,6 +13,7 @@ public record Row(String path, int line, char separator, List<String> cells) {
   private static final Pattern GROUPED =
       Pattern.compile("[1-9]\\d{0,2}([,' \\u202F\\u2019]\\d{3})+(\\.\\d+)?");
   private static final Pattern DECIMAL_COMMA = Pattern.compile("[-+]?\\d+,\\d+([eE][-+]?\\d+)?");
+  private static final Pattern POINTED = Pattern.compile("[1-9]\\d{0,2}(\\.\\d{3})+");
   private static final Pattern EITHER = Pattern.compile("[1-9]\\d{0,2}[.,]\\d{3}");
 
   public Row {
@@ -26,7 +27,8 @@ public record Row(String path, int line, char separator, List<String> cells) {
     cells = List.copyOf(trimmed);
   }
 
-  static String trimmed(String cell) {
+  /** A cell without the spaces and quotes around it. */
+  public static String trimmed(String cell) {
     String text = cell.replace('\u00A0', ' ').replace("\u200B", "").strip();
     boolean quoted = text.length() > 1 && text.startsWith("\"") && text.endsWith("\"");
     return quoted ? text.substring(1, text.length() - 1).strip() : text;
@@ -105,8 +107,20 @@ public record Row(String path, int line, char separator, List<String> cells) {
     return value;
   }
 
+  /** Whether a count such as 20.000 is written as much of Europe writes twenty thousand. */
+  public static boolean mayHaveThousands(String text) {
+    return text.length() > 4 && POINTED.matcher(text).matches();
+  }
+
   /** A whole number in a range. */
   public int whole(int column, String what, int least, int most) {
+    if (mayHaveThousands(cell(column))) {
+      throw error(
+          what
+              + " is "
+              + Words.quote(cell(column))
+              + ", which could be thousands or decimals; write a whole number without a point");
+    }
     double value = amount(column, what);
     if (value != Math.rint(value) || value < least || value > most) {
       throw error(

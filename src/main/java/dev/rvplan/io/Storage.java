@@ -4,6 +4,7 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import java.io.BufferedInputStream;
 import java.io.BufferedOutputStream;
+import java.io.EOFException;
 import java.io.File;
 import java.io.IOException;
 import java.io.InputStream;
@@ -231,6 +232,12 @@ public final class Storage {
   }
 
   public static BadInputException unreadable(String path, Exception cause) {
+    String message = String.valueOf(cause.getMessage());
+    if (cause instanceof EOFException
+        || message.matches("(?i).*(truncated|corrupt|garbage|invalid).*")) {
+      return BadInputException.at(
+          path, "the file is cut short or damaged; download or write it again");
+    }
     return BadInputException.at(
         path, "cannot be read (" + cause.getMessage() + "); check the path and its permissions");
   }

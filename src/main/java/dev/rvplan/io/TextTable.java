@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /**
  * A table with a header, separated by tabs, commas, semicolons, bars or spaces. Lines above the
@@ -19,6 +20,7 @@ import java.util.regex.Pattern;
 public final class TextTable {
   private static final int HEADER_WITHIN = 200;
   private static final List<Character> SEPARATORS = List.of('\t', ',', ';', '|', ' ');
+  private static final Pattern ERROR = Pattern.compile("#(N/[ADB]|NV|[¡¿]?[\\p{Lu}/0]+[!?])");
   private static final int HEAD_ROWS = 20_000;
   private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?total|sum):?");
   private final String path;
@@ -64,7 +66,7 @@ public final class TextTable {
                       line,
                       separator,
                       (cell, row) ->
-                          cell.startsWith("#")
+                          (cell.startsWith("#") && isComment(row.get()))
                               || (Words.key(cell).equals(corner)
                                   && keys(row.get()).equals(keys(header)))));
           if (fits.test(table)) {
@@ -102,7 +104,7 @@ public final class TextTable {
           }
           Row first = header.get(0);
           for (Row row : splitLine(path, text, line, first.separator())) {
-            if (!isComment(row.cell(0))
+            if (!isComment(row)
                 && !(row.cell(0).equals(first.cell(0)) && keys(row).equals(keys(first)))) {
               // Only the last row can be a spreadsheet's sum.
               total.forEach(sink);
@@ -117,9 +119,26 @@ public final class TextTable {
         });
   }
 
-  /** A spreadsheet writes #N/A for a name that it could not look up, and that row holds data. */
-  private static boolean isComment(String cell) {
-    return cell.startsWith("#") && !cell.matches("#(N/A|NV|REF!|NAME\\?|VALUE!)");
+  /**
+   * Whether a cell holds what a spreadsheet writes for a value that it could not work out, such as
+   * #N/A or #DIV/0!.
+   */
+  public static boolean isError(String cell) {
+    return cell.startsWith("#") && ERROR.matcher(cell).matches();
+  }
+
+  /**
+   * Whether a row is a comment. One that starts with a spreadsheet's error holds data, and is
+   * refused.
+   */
+  public static boolean isComment(Row row) {
+    if (isError(row.cell(0))) {
+      throw row.error(
+          "the row starts with "
+              + Words.quote(row.cell(0))
+              + ", a spreadsheet's error; put the value back, or remove the row");
+    }
+    return row.cell(0).startsWith("#");
   }
 
   private static List<Row> splitLine(String path, String text, int line, char separator) {
@@ -147,7 +166,8 @@ public final class TextTable {
     return new TextTable(
         path,
         new Row(path, 1, ' ', List.of()),
-        new RowIndex(path, text, 0, 1, chosen, (cell, row) -> cell.startsWith("#")));
+        new RowIndex(
+            path, text, 0, 1, chosen, (cell, row) -> cell.startsWith("#") && isComment(row.get())));
   }
 
   public static boolean isTotal(Row row) {
@@ -195,6 +215,37 @@ public final class TextTable {
 
   public List<Row> rows() {
     return new Computed<>(rows.size(), rows::row);
+  }
+
+  /** R's {@code write.table} gives the row names, which differ, no cell in the header. */
+  public boolean hasRowNames() {
+    int width = header.cells().size() + 1;
+    return head().stream().allMatch(row -> row.cells().size() <= width)
+        && 2 * head().stream().filter(row -> row.cells().size() == width).count() > head().size()
+        && head().stream().map(row -> row.cell(0)).distinct().count() == head().size();
+  }
+
+  /** The table with an empty heading over any such names. */
+  public TextTable aligned() {
+    return !hasRowNames()
+        ? this
+        : new TextTable(
+            path,
+            new Row(
+                path,
+                header.line(),
+                header.separator(),
+                Stream.concat(Stream.of(""), header.cells().stream()).toList()),
+            rows);
+  }
+
+  /**
+   * The same, if those names are numbers. Between commas, a decimal comma can make a row as long.
+   */
+  public TextTable withoutRowNumbers() {
+    return header.separator() != ',' && head().stream().allMatch(row -> row.cell(0).matches("\\d+"))
+        ? aligned()
+        : this;
   }
 
   /** The first rows, which are enough to tell what kind of table it is. */

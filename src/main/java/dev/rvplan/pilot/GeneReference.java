@@ -1,5 +1,6 @@
 package dev.rvplan.pilot;
 
+import dev.rvplan.common.Warning;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Map;
@@ -15,6 +16,7 @@ import java.util.Map;
  *     string for whichever mask the study has; none if it has no frequencies
  * @param mutationRates where those are from, in a phrase; empty if it has none
  * @param withX whether the study counts the genes on X
+ * @param warnings what had to be assumed in reading it
  */
 public record GeneReference(
     String file,
@@ -24,7 +26,8 @@ public record GeneReference(
     List<String> columns,
     List<Entry> genes,
     String mutationRates,
-    boolean withX)
+    boolean withX,
+    List<Warning> warnings)
     implements Serializable {
   /** What the name of a value starts with if it is a mutation rate; a class or a mask follows. */
   public static final String RATE = "mu/";

@@ -67,7 +67,8 @@ public record ChromosomeSet(
     Set<String> names = contigs.stream().map(Contigs::canonical).collect(Collectors.toSet());
     boolean assembled = names.stream().anyMatch(name -> !SCAFFOLD.matcher(name).matches());
     if (names.contains("IX") && names.contains("XI") && !names.contains("Y")) {
-      return new ChromosomeSet(MOST_AUTOSOMES, false, assembled, true, false);
+      return new ChromosomeSet(
+          autosomes > 0 ? autosomes : MOST_AUTOSOMES, false, assembled, true, false);
     }
     if (autosomes > 0) {
       return new ChromosomeSet(autosomes, false, assembled);
@@ -104,7 +105,7 @@ public record ChromosomeSet(
   }
 
   public Kind kindOf(String canonical) {
-    int number = Contigs.number(canonical);
+    int number = Math.max(Contigs.number(canonical), roman ? Contigs.romanNumber(canonical) : -1);
     if (countsX
         && !roman
         && (canonical.equals("X") || number == autosomes + 1 || number == autosomes + 3)) {

@@ -109,4 +109,13 @@ public final class Contigs {
         ? Integer.parseInt(canonical)
         : -1;
   }
+
+  /** The same for a Roman numeral below 40. */
+  static int romanNumber(String canonical) {
+    int tens = canonical.length() - canonical.replaceFirst("^X{0,3}", "").length();
+    int units =
+        List.of("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
+            .indexOf(canonical.substring(tens));
+    return units < 0 ? -1 : 10 * tens + units;
+  }
 }

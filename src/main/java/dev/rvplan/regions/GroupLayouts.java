@@ -59,18 +59,25 @@ final class GroupLayouts {
                 + " it");
       }
       String contig = Listing.contig(row, 1);
+      listing.matchByIds();
       variants.forEach(variant -> listing.addVariant(row, row.cell(0), variant, contig));
     }
   }
 
-  /** regenie's {@code --anno-file}: a variant, its gene, perhaps a domain, and its category. */
+  /**
+   * regenie's {@code --anno-file}: a variant, its gene, perhaps a domain, its category, and perhaps
+   * a weight.
+   */
   static final class Annotations implements Layout {
     private int width;
+    private int category;
 
     @Override
     public boolean fits(Row row) {
       List<String> words = words(row, 0, SPACES);
-      return (words.size() == 3 || words.size() == 4)
+      return (words.size() == 3
+              || words.size() == 4
+              || (words.size() == 5 && (isNumber(words.get(3)) || isNumber(words.get(4)))))
           && !VariantName.isEvident(words.get(1))
           && (VariantName.isEvident(words.get(0))
               || (words.get(0).chars().anyMatch(Character::isDigit)
@@ -79,16 +86,31 @@ final class GroupLayouts {
                   && !row.isNumber(2)));
     }
 
+    private static boolean isNumber(String word) {
+      return new Row("", 0, ' ', List.of(word)).isNumber(0);
+    }
+
     @Override
     public void add(Row row, Listing listing) {
       List<String> words = words(row, 0, SPACES);
-      width = width == 0 ? words.size() : width;
-      if (words.size() != width || width < 3 || width > 4) {
-        throw row.error(
-            "every line of an annotation file needs a variant, a gene and a category, with a"
-                + " domain before the category on all lines or on none; correct it");
+      if (width == 0) {
+        width = words.size();
+        // A number at the end is a weight, unless the mask shows that the categories are numbers.
+        category =
+            width
+                - (width > 3
+                        && isNumber(words.get(width - 1))
+                        && (width == 5 || listing.mask().stream().noneMatch(Annotations::isNumber))
+                    ? 2
+                    : 1);
+        listing.matchByIds();
       }
-      if (listing.isInMask(words.get(1), words.get(width - 1))) {
+      if (words.size() != width || width < 3 || width > 5) {
+        throw row.error(
+            "every line of an annotation file needs a variant, a gene and a category, with a domain"
+                + " before the category and a weight after it on all lines or on none; correct it");
+      }
+      if (listing.isInMask(words.get(1), words.get(category))) {
         listing.addVariant(row, words.get(1), words.get(0), "");
       }
     }

@@ -44,6 +44,7 @@ final class Listing {
   private final Names regions = new Names();
   private final long mostMembers = HeapLimit.of(MOST_MEMBERS);
   private final long mostRegions = HeapLimit.of(MOST_REGIONS);
+  private boolean byIds;
   private int emptyFeatures;
   private int firstEmptyLine;
 
@@ -107,6 +108,15 @@ final class Listing {
     }
   }
 
+  /** Says that the file's tool knows variants by their IDs, even where those spell a position. */
+  void matchByIds() {
+    byIds = true;
+  }
+
+  Set<String> mask() {
+    return mask;
+  }
+
   boolean isMasked() {
     return !mask.isEmpty();
   }
@@ -147,6 +157,7 @@ final class Listing {
             path,
             GenomeBuild.namedIn(comments),
             firstLines,
+            byIds,
             !categories.isEmpty(),
             isMasked() ? categorised : Set.of(),
             warnings));

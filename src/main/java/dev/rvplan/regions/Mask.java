@@ -4,6 +4,7 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.TextFile;
+import dev.rvplan.io.TextTable;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -39,7 +40,7 @@ public record Mask(String name, String file) implements Serializable {
         file,
         (line, number) -> {
           Row row = new Row(file, number, ' ', List.of(line.strip().split("\\s+", 2)));
-          if (row.cells().isEmpty() || line.startsWith("#")) {
+          if (row.cells().isEmpty() || TextTable.isComment(row)) {
             return;
           }
           Set<String> categories = split(row.cell(1), ",");

@@ -4,6 +4,7 @@ import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.TextFile;
+import dev.rvplan.io.TextTable;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -19,8 +20,7 @@ public final class RegionFile {
   private static final int SNIFFED = 50;
 
   private static final Pattern SPACES = Pattern.compile("[ \\t]+");
-  private static final Pattern SPREADSHEET_ERROR =
-      Pattern.compile("#(N/A|(REF|VALUE|NUM|NULL|DIV/0)!|NAME\\?)[\\s,;].*");
+
   private static final Set<String> COLUMN_NAMES =
       Set.of("chrom", "chr", "chromosome", "contig", "seqname", "seqnames");
 
@@ -57,7 +57,7 @@ public final class RegionFile {
 
   private void add(String text, int number) {
     inSequence |= text.startsWith("##FASTA");
-    if (inSequence || isComment(text)) {
+    if (inSequence || isComment(text, number)) {
       if (!inSequence && comments.size() < SNIFFED) {
         comments.add(text);
       }
@@ -77,9 +77,8 @@ public final class RegionFile {
     }
   }
 
-  /** A spreadsheet's #N/A in place of a contig is a damaged row, and no comment. */
-  private static boolean isComment(String text) {
-    return (text.startsWith("#") && !SPREADSHEET_ERROR.matcher(text).matches())
+  private boolean isComment(String text, int number) {
+    return (text.startsWith("#") && TextTable.isComment(split(text, number)))
         || (text.startsWith("@") && text.indexOf('\t') == 3)
         || text.startsWith("track ")
         || text.startsWith("browser ");

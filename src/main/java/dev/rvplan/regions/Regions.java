@@ -15,6 +15,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,6 +28,7 @@ public final class Regions {
    *
    * @param build the one that its comments name
    * @param firstLines where each contig first appears
+   * @param byIds whether a record's ID decides over its position, as it does in regenie
    * @param categorised whether it gives its variants categories, for a mask to choose by
    * @param masked the regions to which a mask was applied, also those in which it left nothing
    */
@@ -34,6 +36,7 @@ public final class Regions {
       String path,
       Optional<GenomeBuild> build,
       Map<String, Integer> firstLines,
+      boolean byIds,
       boolean categorised,
       Set<String> masked,
       List<Warning> warnings) {}
@@ -131,7 +134,12 @@ public final class Regions {
     return requireNonNull(numbers.get(region));
   }
 
-  /** Whether some variants are named by ID alone, so that no index can find them. */
+  /** Whether an index by position can find all its variants. */
+  public boolean isIndexable() {
+    return !needsIds() && !origin.byIds();
+  }
+
+  /** Whether some variants are named by ID alone. */
   public boolean needsIds() {
     return !byVariantId.isEmpty();
   }
@@ -180,9 +188,18 @@ public final class Regions {
    */
   public List<String> at(String contig, Alleles variant, Supplier<String> ids) {
     List<String> found = new ArrayList<>(2);
-    Track track = tracks.get(contig);
+    List<Stretch> elsewhere = origin.byIds() ? elsewhere(contig, variant, ids.get()) : List.of();
+    for (Stretch named : elsewhere) {
+      Optional.ofNullable(tracks.get(named.contig()))
+          .ifPresent(
+              own ->
+                  own.collect(
+                      0, own.stretches.size(), named.first(), named.alleles()::equals, found));
+    }
+    // A file of the new build lists the position instead.
+    Track track = found.isEmpty() ? tracks.get(contig) : null;
     if (track != null) {
-      track.collect(0, track.stretches.size(), variant, found);
+      track.collect(variant, found);
     }
     if (track != null && listsAlleles && found.isEmpty()) {
       // PLINK 1 may swap the alleles, and leave the ID by which the group file knows them.
@@ -197,12 +214,29 @@ public final class Regions {
     return found.size() > 1 ? found.stream().distinct().toList() : found;
   }
 
+  /**
+   * The variants that a record's IDs spell, if none is where it lies. Lifting a file over moves
+   * records, and keeps their IDs.
+   */
+  private static List<Stretch> elsewhere(String contig, Alleles variant, String ids) {
+    List<Stretch> named =
+        ids.indexOf(':') < 0 && ids.indexOf('_') < 0 && ids.indexOf('-') < 0
+            ? List.of()
+            : Stream.of(ids.split(";", -1))
+                .flatMap(id -> VariantName.locate("", id).stream())
+                .toList();
+    return named.stream()
+            .anyMatch(each -> each.contig().equals(contig) && each.first() == variant.position())
+        ? List.of()
+        : named;
+  }
+
   /** The regions that list a variant with its two alleles the other way round. */
   public List<String> swapped(String contig, Alleles variant) {
     Track track = tracks.get(contig);
     List<String> listed = new ArrayList<>(0);
     if (track != null && listsAlleles) {
-      track.collect(0, track.stretches.size(), variant.swapped(), listed);
+      track.collect(variant.swapped(), listed);
     }
     return listed;
   }
@@ -231,19 +265,27 @@ public final class Regions {
       return reach[middle];
     }
 
-    private void collect(int from, int to, Alleles variant, List<String> found) {
+    void collect(Alleles variant, List<String> found) {
+      collect(
+          0,
+          stretches.size(),
+          variant.position(),
+          alleles -> VariantName.admits(alleles, variant),
+          found);
+    }
+
+    void collect(int from, int to, long position, Predicate<String> admits, List<String> found) {
       int middle = (from + to) >>> 1;
-      if (from >= to || reach[middle] < variant.position()) {
+      if (from >= to || reach[middle] < position) {
         return;
       }
-      collect(from, middle, variant, found);
+      collect(from, middle, position, admits, found);
       Stretch stretch = stretches.get(middle);
-      if (stretch.first() <= variant.position()) {
-        if (stretch.last() >= variant.position()
-            && VariantName.admits(stretch.alleles(), variant)) {
+      if (stretch.first() <= position) {
+        if (stretch.last() >= position && admits.test(stretch.alleles())) {
           found.add(stretch.region());
         }
-        collect(middle + 1, to, variant, found);
+        collect(middle + 1, to, position, admits, found);
       }
     }
   }

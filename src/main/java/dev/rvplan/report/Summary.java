@@ -10,6 +10,7 @@ import dev.rvplan.design.question.Question;
 import dev.rvplan.design.sensitivity.CurvePoint;
 import dev.rvplan.fit.Fit;
 import dev.rvplan.fit.arms.Arms;
+import dev.rvplan.ingest.scan.FilterOutcome;
 import dev.rvplan.model.Design;
 import dev.rvplan.model.EffectScale;
 import dev.rvplan.pilot.Cohort;
@@ -232,6 +233,12 @@ final class Summary {
                     + "): ")
             + String.join(" and ", cohorts)
             + ".");
+    if (plan != null && fit.records().getOrDefault(FilterOutcome.ALT_IS_MAJOR.key(), 0L) > 0) {
+      lines.add(
+          "The limit on MAF or MAC is on the ALT frequency, as in regenie, so a variant whose REF"
+              + " is the rare allele is left out. With pilot.fold it is on the minor allele's, as"
+              + " in SAIGE.");
+    }
     PriorWords.summary(fit).ifPresent(lines::add);
     Arms arms = fit.requireArms();
     Interval excess = arms.excess();

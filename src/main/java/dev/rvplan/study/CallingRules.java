@@ -126,6 +126,7 @@ final class CallingRules {
                     TextTable.indexOf(keys, depthNames) >= 0
                         && TextTable.indexOf(keys, sensitivityNames) >= 0,
                 found -> !found.rows().isEmpty())
+            .map(TextTable::withoutRowNumbers)
             .orElseThrow(
                 () ->
                     BadInputException.at(

@@ -17,7 +17,7 @@ final class ExampleValues {
   static List<Warning> cautions(Settings settings) {
     List<String> kept = new ArrayList<>();
     for (String entry : settings.texts(KEY)) {
-      String[] parts = entry.split("=", -1);
+      String[] parts = entry.split("=(?=[^=]*$)", -1);
       String key = Keys.canonical(Settings.plain(parts[0]));
       double value = parts.length == 2 ? ValueType.Numeric.parse(parts[1].strip()) : Double.NaN;
       if (Keys.at(key) == null || Double.isNaN(value)) {

@@ -90,7 +90,8 @@ final class PilotKeys {
         new Key(
             "pilot.info",
             TEXTS,
-            "Conditions on INFO that must all hold, such as AF<0.01, VT=SNP or !DB."),
+            "Conditions that must all hold, on INFO or on the fields of one entry of the"
+                + " annotation, such as AF<0.01, !DB or 'REVEL>0.5 or LoF=HC'."),
         new Key(
             "pilot.consequences",
             TEXTS,

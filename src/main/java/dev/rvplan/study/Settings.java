@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Words;
 import dev.rvplan.design.question.Conflict;
+import dev.rvplan.io.Row;
 import dev.rvplan.io.Storage;
 import dev.rvplan.model.Arm;
 import java.util.ArrayList;
@@ -179,7 +180,10 @@ final class Settings {
                   + " must be "
                   + key.type().expectation()
                   + ", but is "
-                  + Nodes.describe(key.type(), value)));
+                  + Nodes.describe(key.type(), value)
+                  + (Nodes.scalars(value).stream().anyMatch(Row::mayHaveThousands)
+                      ? ", in which the point could mark thousands or decimals"
+                      : "")));
     } else {
       values.put(path, value);
     }

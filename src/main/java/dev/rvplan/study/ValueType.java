@@ -1,6 +1,7 @@
 package dev.rvplan.study;
 
 import dev.rvplan.common.Words;
+import dev.rvplan.io.Row;
 import java.util.List;
 import java.util.Locale;
 import java.util.Set;
@@ -48,7 +49,7 @@ public sealed interface ValueType {
       return (!word.isEmpty() && text.equalsIgnoreCase(word))
           || ((above ? value > least : value >= least)
               && (below ? value < most : value <= most)
-              && (!whole || value == Math.rint(value)));
+              && (!whole || (value == Math.rint(value) && !Row.mayHaveThousands(text))));
     }
   }
 

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.study.Study;
+import dev.rvplan.testing.Reference;
 import dev.rvplan.testing.Shell;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.junit.jupiter.api.Test;
@@ -81,6 +83,14 @@ class AwkwardInputsTest {
           chr-refseq|in.vcf|all 12 1 2|skipped 3 records on X, Y or MT
           consequence-typo|in.vcf --consequences stop_gained,misense|all 8 1 1|'misense' matched no
           consequence-typo|in.vcf --consequences stop_gained,missense|all 8 1 1/all 8 2 1|
+          csq-field-filter|pilot.vcf --info LoF=HC|all 40 1 1|
+          csq-field-filter|pilot.vcf --info REVEL>0.5|all 40 3 1|
+          dbnsfp-ampersand|pilot.vcf --info REVEL_score>0.5|all 40 1 1/all 40 2 1/all 40 3 1|
+          dbnsfp-ampersand|pilot.vcf --info Polyphen2_HDIV_pred!=D|all 40 4 1|
+          psam-batch|pilot.pgen|all 40 1 1/all 40 2 1/all 40 3 1/all 40 4 1/all 40 5 1|
+          psam-sid|pilot.pgen|all 40 1 1/all 40 2 1/all 40 3 1/all 40 4 1/all 40 5 1|
+          regenie-lifted-ids|pilot.vcf --within anno.txt --mask LoF|all 40 1 1/all 40 2 1/all 40 3 1|
+          regenie-one-weight|pilot.vcf --within anno.txt --mask LoF|all 40 1 1/all 40 3 1|
           csq-after-split|in.vcf --consequences stop_gained|all 12 1 1|
           fam-repeated-iid|p.bed|cases 6 1 6/controls 6 1 15|
           fid-iid-vcf-names|in.vcf --samples s.tsv|cases 6 1 6/controls 6 1 15|
@@ -180,5 +190,107 @@ class AwkwardInputsTest {
         .contains("4 cases, 2 controls");
     assertThat(new PilotFiles(Study.read(study.toString()).source().orElseThrow()).roster().sizes())
         .containsExactly(4, 2);
+  }
+
+  private Map<String, Double> column(String table, String name) throws IOException {
+    return Rvplan.table(folder, table).stream()
+        .collect(
+            Collectors.toMap(
+                row -> row.text("region") + (table.equals("masks") ? " " + row.text("mask") : ""),
+                row -> row.number(name)));
+  }
+
+  @Test
+  void peopleAreGroupedOrSaidToBeLeftOut() {
+    Shell.Result coded = run("psam-zero-one", "spectrum pilot.pgen");
+    assertThat(coded.ok()).contains("controls\t20\t").doesNotContain("cases");
+    assertThat(coded.err()).contains("[status-coding]", "10 samples have no status");
+    assertThat(run("psam-zero-one", "spectrum pilot.pgen --status-coding binary").ok())
+        .contains("cases\t20\t", "controls\t20\t");
+    assertThat(run("ukb-participant-eid", "spectrum pilot.vcf --samples sheet.csv").ok())
+        .contains("cases\t16\t", "controls\t24\t");
+  }
+
+  @Test
+  void aReferenceSaysWhatItHadToAssume() throws IOException {
+    assertThat(warning(result("gnomad-excel-dates"), "reference-assumed"))
+        .contains("into dates: '1-Mar'");
+    assertThat(column("regions", "power")).hasSize(3);
+    assertThat(warning(result("gnomad-v4-under-v2-names"), "reference-assumed"))
+        .contains("125,748 people", "reference.people");
+    assertThat(warning(result("gnomad-v40-no-canonical"), "reference-assumed"))
+        .contains("for 'NOMANE'.");
+    assertThat(column("regions", "power").get("NOMANE"))
+        .isEqualTo(column("regions", "power").get("MANE"))
+        .isGreaterThan(0.3);
+    assertThat(warning(result("gnomad-r-rownames"), "reference-assumed")).isEmpty();
+    assertThat(column("regions", "power")).containsOnlyKeys("GA", "GB");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"gnomad-max-af-above-mask, FOUNDER", "loftee-low-confidence, WITHLC"})
+  void anAlleleThatDoesNotQualifyAddsNoPower(String name, String gene) throws IOException {
+    assertThat(warning(result(name), "lof-left-out").isEmpty()).isEqualTo(gene.equals("FOUNDER"));
+    assertThat(column("regions", "power").get(gene))
+        .isLessThan(0.2)
+        .isCloseTo(column("regions", "power").get("PLAIN"), within(0.01));
+  }
+
+  @Test
+  void masksThatDifferInASignStayApart() throws IOException {
+    result("mask-names-collide");
+    assertThat(
+            Rvplan.table(folder, "masks").stream()
+                .filter(row -> row.number("frequency") > 0)
+                .map(row -> row.text("region") + " " + row.text("mask")))
+        .containsExactly("A CADD>20", "B CADD<20");
+    Files.copy(CASES.resolve("mask-names-collide/both.tsv"), folder.resolve("ref.tsv"));
+    Rvplan.result(
+        Files.copy(CASES.resolve("mask-names-collide/study.yaml"), folder.resolve("both.yaml")),
+        folder);
+    assertThat(column("masks", "frequency"))
+        .isEqualTo(Map.of("A CADD>20", 0.001, "A CADD<20", 0.009));
+  }
+
+  @Test
+  void aDamagedTableIsRefusedWithItsCause() throws IOException {
+    assertThat(run("cut-gz-reference", "check study.yaml").refusal())
+        .contains("cut.txt.gz: the file is cut short");
+    assertThat(run("hash-rows-dropped", "check study.yaml").err())
+        .contains("sens.tsv, line 4: the row starts with '#DIV/0!'");
+    assertThat(
+            run("hash-rows-dropped", "init ref.tsv --out " + folder.resolve("new.yaml")).refusal())
+        .contains("ref.tsv, line 3: the row starts with '#N/A'");
+  }
+
+  @Test
+  void theSummarySaysWhichAlleleTheLimitIsOn() throws IOException {
+    assertThat(run("ref-minor-allele", "run study.yaml --out " + folder).ok())
+        .contains("is on the ALT frequency");
+    resultWith("ref-minor-allele", "sites.vcf", "fold: true");
+    List<Reference> folded = Rvplan.table(folder.resolve("changed"), "regions");
+    assertThat(folded.get(0).number("power"))
+        .isCloseTo(folded.get(1).number("power"), within(0.02))
+        .isGreaterThan(0.7);
+  }
+
+  @Test
+  void powerIgnoresTheOrderOfMasksAndRisesWithTheEffect() throws IOException {
+    assertThat(
+            Rvplan.result(CASES.resolve("mask-order/a.yaml"), folder)
+                .at("/design/power")
+                .asDouble())
+        .isCloseTo(
+            Rvplan.result(CASES.resolve("mask-order/b.yaml"), folder)
+                .at("/design/power")
+                .asDouble(),
+            within(1e-9));
+    result("power-drops-with-effect");
+    assertThat(
+            Rvplan.table(folder, "design").stream()
+                .mapToDouble(row -> row.number("power"))
+                .toArray())
+        .isSorted()
+        .containsExactly(new double[] {0.631, 0.640, 0.649, 0.662}, within(0.01));
   }
 }

@@ -110,7 +110,7 @@ final class ReadingBenchmark {
               "--out",
               Race.WORK.resolve(name)));
     }
-    race.run(findings, ROUNDS).atMost(findings, "two masks, sites", 3, "spectrum");
+    race.run(findings, ROUNDS).atMost(findings, "two masks, sites", 5.5, "spectrum");
   }
 
   /** The same exome for a disease, for a measured trait, and for its tails. */

@@ -129,7 +129,7 @@ class RegionsTest {
         "1 5 nine A|line 1: this is not a region",
         "A 1 5 1:5:A:C/B 1 5|line 2: a line of a set list",
         "1\t5\t9\tA/\t5\t9\tB|line 2: the contig is missing",
-        "1 5 9 A/#REF! 5 9 B|line 2: the contig is '#REF!'",
+        "1 5 9 A/#REF! 5 9 B|line 2: the row starts with '#REF!'",
         "1 0 90 A 0 + 0 90 0 2 10,10, 0,85,|line 1: a block's size",
         "1 0 90 A 0 + 0 90 0 3 10,10, 0,80,|line 1: the feature has 3 blocks",
         "A var 1:5:A:C 1:6:A:C/A anno lof|line 2: 'A' has 1 annotations for 2 variants",
@@ -149,5 +149,16 @@ class RegionsTest {
     Path file =
         Files.writeString(own.resolve("sums.bed"), "1\t0\t50\tA\n1\t90\t100\tB\nTotal\t90\t150\n");
     assertThat(RegionFile.read(file.toString()).extents()).containsOnlyKeys("A", "B");
+  }
+
+  @Test
+  void theNumberOfAutosomesHoldsForRomanNumeralsToo() {
+    List<String> contigs = List.of("chrI", "chrIX", "chrX", "chrXI");
+    assertThat(contigs)
+        .extracting(name -> ChromosomeSet.of(contigs, 0).kindOf(Contigs.canonical(name)).counts())
+        .containsOnly(true);
+    assertThat(contigs)
+        .extracting(name -> ChromosomeSet.of(contigs, 9).kindOf(Contigs.canonical(name)).counts())
+        .containsExactly(true, true, false, false);
   }
 }

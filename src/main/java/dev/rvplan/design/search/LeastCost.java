@@ -8,8 +8,11 @@ import java.util.function.ToDoubleFunction;
 
 /** Finds the cheapest design that reaches a power, by bisection on the budget. */
 public final class LeastCost {
-  /** When the target is out of reach, this much power is given up to avoid an absurd cost. */
-  private static final double SHORT_OF_BEST = 0.005;
+  /**
+   * When the target is out of reach, this much power is given up to avoid an absurd cost, but at
+   * most a tenth of it.
+   */
+  private static final double SHORT_OF_BEST = 0.01;
 
   private final Search search;
   private final DesignSpace space;
@@ -42,7 +45,9 @@ public final class LeastCost {
       return narrow(best, low, target);
     }
     boolean budgetBinds = mostBudget < space.ample() && space.cost(best) > 0.9 * mostBudget;
-    return budgetBinds ? best : narrow(best, space.cost(cheapest), bestPower * (1 - SHORT_OF_BEST));
+    return budgetBinds
+        ? best
+        : narrow(best, space.cost(cheapest), Math.max(bestPower - SHORT_OF_BEST, 0.9 * bestPower));
   }
 
   private Design narrow(Design enough, double tooLittle, double target) {

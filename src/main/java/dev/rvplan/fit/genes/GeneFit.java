@@ -7,6 +7,7 @@ import dev.rvplan.fit.arms.Arms;
 import dev.rvplan.fit.spectrum.MixtureFit;
 import dev.rvplan.model.Effect;
 import dev.rvplan.model.Rarity;
+import dev.rvplan.pilot.RegionCount;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -150,16 +151,21 @@ public record GeneFit(
 
   /** Refuses names that are not among the genes. */
   public void requireGenes(String key, List<String> wanted) {
+    requireAmong(genes.stream().map(FittedGene::counted).toList(), key, wanted);
+  }
+
+  /** The same among any genes. */
+  public static void requireAmong(List<RegionCount> genes, String key, List<String> wanted) {
     Set<String> names =
         wanted.isEmpty()
             ? Set.of()
-            : genes.stream().map(FittedGene::name).collect(Collectors.toSet());
+            : genes.stream().map(RegionCount::name).collect(Collectors.toSet());
     for (String name : wanted) {
       if (!names.contains(name)) {
         List<String> namesakes =
             genes.stream()
-                .filter(gene -> gene.counted().symbol().equals(name))
-                .map(FittedGene::name)
+                .filter(gene -> gene.symbol().equals(name))
+                .map(RegionCount::name)
                 .toList();
         if (!namesakes.isEmpty()) {
           throw new BadInputException(

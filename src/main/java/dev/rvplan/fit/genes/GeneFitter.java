@@ -21,6 +21,7 @@ import dev.rvplan.pilot.GeneCounts;
 import dev.rvplan.pilot.GeneReference;
 import dev.rvplan.pilot.Haplotypes;
 import dev.rvplan.pilot.Pilot;
+import dev.rvplan.pilot.RegionCount;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -98,6 +99,17 @@ public final class GeneFitter {
       return fit;
     }
     return new GeneFitter(inputs, fit.requireArms()).fit(fit, model, masks);
+  }
+
+  /** The most genes that a study can test, once a pilot is counted in these regions. */
+  public static List<RegionCount> candidates(GeneCounts regions, GeneSettings settings) {
+    GeneReference reference = regions.reference();
+    return new GeneList(
+            regions,
+            true,
+            reference == null ? List.of() : settings.columnsOf(reference),
+            any -> false)
+        .items.stream().map(GeneList.Item::counted).toList();
   }
 
   /** A study that has nothing but a constraint table is one of the class that it is given. */

@@ -29,7 +29,9 @@ final class GeneList {
   /** The shape of the gamma by which a gene's coding variants are taken to vary around its size. */
   private static final double SHAPE = 4;
 
-  /** With more, a small heap would collect garbage for many minutes before it gave up. */
+  /**
+   * With more in two masks, a small heap would collect garbage for many minutes before it gave up.
+   */
   private static final int MOST_GENES = 110_000;
 
   /**
@@ -70,11 +72,13 @@ final class GeneList {
     } else {
       match(counts, reference, counted);
     }
-    if (items.size() > HeapLimit.of(MOST_GENES)) {
+    if ((long) items.size() * Math.max(2, columns.size()) / 2 > HeapLimit.of(MOST_GENES)) {
       throw new BadInputException(
           (reference != null && reference.listsGenes() ? reference.file() : "the study")
               + " "
-              + HeapLimit.passed(MOST_GENES, "genes"));
+              + HeapLimit.passed(
+                  2 * MOST_GENES / Math.max(2, columns.size()),
+                  columns.size() > 2 ? "genes in " + columns.size() + " masks" : "genes"));
     }
     Predicate<Item> figured =
         item -> item.hasRate() || columns.stream().anyMatch(column -> item.figures(column).given());
@@ -82,6 +86,7 @@ final class GeneList {
         item -> !item.counted().reached() && !figured.test(item),
         "lie on contigs that the pilot lacks");
     if (reference != null) {
+      warnings.addAll(reference.warnings());
       Set<String> notAutosomal = new HashSet<>(counts.notAutosomal());
       leaveOut(
           item ->

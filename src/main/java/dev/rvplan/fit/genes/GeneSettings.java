@@ -6,7 +6,9 @@ import dev.rvplan.model.Effect;
 import dev.rvplan.model.VariantClass;
 import dev.rvplan.pilot.GeneReference;
 import java.io.Serializable;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,6 +33,19 @@ public record GeneSettings(List<MaskSpec> masks, double betweenCohorts, String s
 
   /** The column of a reference that each mask takes its figures from. */
   public List<Integer> columnsOf(GeneReference reference) {
+    Map<String, String> byKey = new HashMap<>();
+    for (MaskSpec mask : reference.plain() ? masks : List.<MaskSpec>of()) {
+      String other = byKey.put(Words.key(mask.name()), mask.name());
+      if (other != null) {
+        throw BadInputException.at(
+            reference.file(),
+            "it cannot tell the masks "
+                + Words.quote(other)
+                + " and "
+                + Words.quote(mask.name())
+                + " apart, since they differ only in punctuation; rename one");
+      }
+    }
     return orAll(null).stream().map(mask -> column(reference, mask)).toList();
   }
 

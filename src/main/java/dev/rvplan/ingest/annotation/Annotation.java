@@ -3,6 +3,7 @@ package dev.rvplan.ingest.annotation;
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
+import dev.rvplan.formats.InfoField;
 import dev.rvplan.formats.VariantFile;
 import dev.rvplan.formats.VariantRecord;
 import dev.rvplan.regions.Gene;
@@ -12,8 +13,44 @@ import java.util.Set;
 
 /** What an annotator wrote into INFO about each ALT allele. Threads may share one. */
 public interface Annotation {
-  /** What an allele does to one gene, in the spelling of {@link Consequences#term}. */
-  record Impact(Gene gene, Set<String> terms) {}
+  /** Whether an entry counts towards a class of variant, as in gnomAD. */
+  enum Standing {
+    SOUND,
+    /** LOFTEE does not call it a high-confidence loss of function. */
+    LOW_CONFIDENCE,
+    /** Its transcript makes no protein. */
+    NON_CODING
+  }
+
+  /**
+   * What an allele does to one gene, in one transcript.
+   *
+   * @param terms in the spelling of {@link Consequences#term}
+   * @param cells the entry's first fields, and then the rest as one
+   * @param passes false once it has failed a condition
+   */
+  record Impact(
+      Gene gene, Set<String> terms, Standing standing, List<String> cells, boolean passes) {
+    static final Impact NONE = new Impact(Gene.NONE, Set.of());
+
+    Impact(Gene gene, Set<String> terms) {
+      this(gene, terms, Standing.SOUND, List.of(), true);
+    }
+
+    Impact failed() {
+      return new Impact(gene, terms, standing, cells, false);
+    }
+
+    /** One of the {@link #fields}; empty if the entry lacks it. */
+    String field(int index) {
+      int last = cells.size() - 1;
+      if (index < 0 || last < 0) {
+        return "";
+      }
+      String[] rest = cells.get(Math.min(index, last)).split("\\|", Math.max(0, index - last) + 2);
+      return index - last >= rest.length ? "" : InfoField.decode(rest[Math.max(0, index - last)]);
+    }
+  }
 
   /**
    * An allele's impacts.
@@ -29,6 +66,11 @@ public interface Annotation {
 
   /** The INFO key that it reads. */
   String key();
+
+  /** The names of each entry's fields, if it has entries. */
+  default List<String> fields() {
+    return List.of();
+  }
 
   Found find(VariantRecord record, int alternate);
 

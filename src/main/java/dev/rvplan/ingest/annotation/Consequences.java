@@ -3,6 +3,7 @@ package dev.rvplan.ingest.annotation;
 import dev.rvplan.model.VariantClass;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -96,6 +97,17 @@ public final class Consequences {
         .filter(other -> other.compareTo(kind) < 0)
         .flatMap(other -> of(other).stream())
         .toList();
+  }
+
+  /** Whether an allele has the consequence of a loss of function, but in no entry that counts. */
+  public static boolean isDoubtfulLoss(List<Annotation.Impact> impacts) {
+    return impacts.stream().anyMatch(each -> each.standing() != Annotation.Standing.SOUND)
+        && impacts.stream()
+                .filter(each -> !Collections.disjoint(each.terms(), of(VariantClass.LOF)))
+                .map(Annotation.Impact::standing)
+                .min(Comparator.naturalOrder())
+                .orElse(Annotation.Standing.SOUND)
+            != Annotation.Standing.SOUND;
   }
 
   /** Whether an entry with these terms lies in or next to coding sequence. */

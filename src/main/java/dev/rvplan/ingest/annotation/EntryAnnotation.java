@@ -9,6 +9,7 @@ import dev.rvplan.regions.Alleles;
 import dev.rvplan.regions.Gene;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -29,6 +30,10 @@ import java.util.stream.Stream;
 final class EntryAnnotation implements Annotation {
   private static final List<String> USUAL_KEYS = List.of("CSQ", "vep", "ANN", "BCSQ");
   private static final Pattern FIELD_LIST = Pattern.compile("[\\w\\[\\]*]+ ?(\\|[^|\"']*)++");
+  private static final Pattern CODING =
+      Pattern.compile("(?i)(protein_)?coding(_lof)?|mrna|(ig|tr)_._gene");
+  private static final Set<String> NOT_CODING =
+      Set.of("non_coding", "non_coding_transcript", "non_coding_transcript_exon", "nmd_transcript");
   private static final Pattern DNA_CHANGE =
       Pattern.compile("(\\d{1,18})([A-Za-z]+)>([A-Za-z]+|<[^>]+>)");
   private static final int MOST_REMEMBERED = 10_000;
@@ -44,12 +49,20 @@ final class EntryAnnotation implements Annotation {
   private final int impact;
   private final int geneName;
   private final int geneId;
+  private final int biotype;
+  private final int loftee;
+  private final List<String> names;
   private final int fieldsNeeded;
+
   private final AlleleSpelling spelling;
   private final Map<String, Set<String>> knownTerms = new ConcurrentHashMap<>();
 
-  private EntryAnnotation(String key, List<String> fields, List<String> notes) {
+  private EntryAnnotation(String key, List<String> names, List<String> notes) {
     this.key = key;
+    this.names = names;
+    List<String> fields = names.stream().map(Words::key).toList();
+    biotype = TextTable.indexOf(fields, List.of("biotype", "transcriptbiotype"));
+    loftee = fields.indexOf("lof");
     allele = fields.indexOf("allele");
     alleleNumber = fields.indexOf("allelenum");
     dnaChange = fields.indexOf("dnachange");
@@ -58,7 +71,8 @@ final class EntryAnnotation implements Annotation {
     geneName = TextTable.indexOf(fields, List.of("symbol", "genename"));
     geneId = TextTable.indexOf(fields, List.of("gene", "geneid"));
     fieldsNeeded =
-        IntStream.of(allele, alleleNumber, dnaChange, consequence, impact, geneName, geneId)
+        IntStream.of(
+                    allele, alleleNumber, dnaChange, consequence, impact, geneName, geneId, biotype)
                 .max()
                 .orElseThrow()
             + 1;
@@ -76,7 +90,7 @@ final class EntryAnnotation implements Annotation {
         EntryAnnotation annotation =
             new EntryAnnotation(
                 key,
-                Arrays.stream(list.group().split("\\|", -1)).map(Words::key).toList(),
+                Arrays.stream(list.group().split("\\|", -1)).map(String::strip).toList(),
                 file.notes());
         if (annotation.consequence >= 0 || USUAL_KEYS.contains(key)) {
           found.add(annotation);
@@ -89,6 +103,11 @@ final class EntryAnnotation implements Annotation {
   @Override
   public String key() {
     return key;
+  }
+
+  @Override
+  public List<String> fields() {
+    return names;
   }
 
   @Override
@@ -183,21 +202,42 @@ final class EntryAnnotation implements Annotation {
     }
     // SnpEff names the two nearest genes of a variant that lies in neither.
     if (terms.contains("intergenic")) {
-      into.add(new Impact(Gene.NONE, terms));
+      into.add(impact(Gene.NONE, terms, cells));
       return;
     }
     String symbol = cell(cells, geneName);
     String id = cell(cells, geneId);
     if (symbol.indexOf('&') < 0 && id.indexOf('&') < 0) {
-      into.add(new Impact(gene(symbol, id), terms));
+      into.add(impact(gene(symbol, id), terms, cells));
       return;
     }
     // It also joins the genes that one large event spans.
     String[] symbols = symbol.split("&", -1);
     String[] ids = id.split("&", -1);
     for (int i = 0; i < Math.max(symbols.length, ids.length); i++) {
-      into.add(new Impact(gene(cell(symbols, i), cell(ids, i)), terms));
+      into.add(impact(gene(cell(symbols, i), cell(ids, i)), terms, cells));
     }
+  }
+
+  private Impact impact(Gene gene, Set<String> terms, String[] cells) {
+    Impact sound = new Impact(gene, terms, Standing.SOUND, Arrays.asList(cells), true);
+    if (!Consequences.areCoding(terms)) {
+      return sound;
+    }
+    String type = cell(cells, biotype);
+    boolean coding =
+        Collections.disjoint(terms, NOT_CODING)
+            && (type.isEmpty() || type.equals("protein_coding") || CODING.matcher(type).matches());
+    boolean doubted =
+        loftee >= 0 && terms.contains("high") && sound.field(loftee).matches("(?i)LC|OS");
+    return coding && !doubted
+        ? sound
+        : new Impact(
+            gene,
+            terms,
+            coding ? Standing.LOW_CONFIDENCE : Standing.NON_CODING,
+            sound.cells(),
+            true);
   }
 
   /** VEP's merged cache gives a gene its NCBI number beside its Ensembl id; it is one gene. */

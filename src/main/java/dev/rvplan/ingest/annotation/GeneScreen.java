@@ -3,6 +3,7 @@ package dev.rvplan.ingest.annotation;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.scan.Note;
 import dev.rvplan.ingest.scan.Tally;
+import dev.rvplan.model.VariantClass;
 import dev.rvplan.regions.Gene;
 import dev.rvplan.regions.Regions;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ public final class GeneScreen {
 
   private final Set<String> wanted;
   private final Set<String> graver;
+  private final boolean ofClass;
   private final @Nullable Regions genes;
   private final Tally tally;
 
@@ -31,12 +33,17 @@ public final class GeneScreen {
    * Sets up the screen.
    *
    * @param wanted empty for any consequence
-   * @param graver the consequences that keep an allele out of a gene, whatever else it does there
+   * @param kind if not null, the class that takes their place. A graver class in any coding
+   *     transcript keeps an allele out of a gene
    */
-  public GeneScreen(PilotFiles pilot, List<String> wanted, List<String> graver, Tally tally) {
+  public GeneScreen(
+      PilotFiles pilot, List<String> wanted, @Nullable VariantClass kind, Tally tally) {
     this.tally = tally;
-    this.wanted = wanted.stream().map(Consequences::term).collect(Collectors.toSet());
-    this.graver = Set.copyOf(graver);
+    this.wanted =
+        (kind == null ? wanted : Consequences.of(kind))
+            .stream().map(Consequences::term).collect(Collectors.toSet());
+    graver = Set.copyOf(kind == null ? List.of() : Consequences.graver(kind));
+    ofClass = kind != null;
     genes = pilot.genes();
   }
 
@@ -110,12 +117,16 @@ public final class GeneScreen {
   private List<Gene> affected(List<Annotation.Impact> impacts) {
     List<Gene> affected = new ArrayList<>(1);
     for (Annotation.Impact impact : impacts) {
-      if ((wanted.isEmpty() || isWanted(impact.terms())) && !affected.contains(impact.gene())) {
+      if ((wanted.isEmpty() || isWanted(impact.terms()))
+          && impact.passes()
+          && (!ofClass || impact.standing() == Annotation.Standing.SOUND)
+          && !affected.contains(impact.gene())) {
         affected.add(impact.gene());
       }
     }
     for (int i = 0; !graver.isEmpty() && !affected.isEmpty() && i < impacts.size(); i++) {
-      if (!Collections.disjoint(graver, impacts.get(i).terms())) {
+      if (impacts.get(i).standing() != Annotation.Standing.NON_CODING
+          && !Collections.disjoint(graver, impacts.get(i).terms())) {
         affected.remove(impacts.get(i).gene());
       }
     }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param kind the class that they must be of, or null
  * @param consequences annotated consequences or impacts, of which one must be there
- * @param info conditions on INFO
+ * @param info conditions on INFO or on the annotation
  * @param within a file of regions or variants that must hold them, or empty
  * @param categories those to take from that file, or else from the study's regions file
  */
@@ -30,7 +30,7 @@ public record MaskRule(
   public static final int MOST = 16;
 
   public MaskRule {
-    info.forEach(InfoCondition::parse);
+    info.forEach(Condition::parse);
   }
 
   public boolean needsConsequences() {

@@ -4,7 +4,6 @@ import dev.rvplan.formats.VariantFile;
 import dev.rvplan.formats.VariantRecord;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.scan.Tally;
-import dev.rvplan.model.VariantClass;
 import dev.rvplan.regions.Alleles;
 import dev.rvplan.regions.Regions;
 import java.util.List;
@@ -13,26 +12,23 @@ import org.jspecify.annotations.Nullable;
 /** Applies one mask's rule to the alleles that the pilot's rules let through. */
 public final class MaskScreen {
   private final boolean snvsOnly;
-  private final InfoScreen info;
+  private final ConditionScreen info;
   private final @Nullable Regions within;
   private final @Nullable GeneScreen consequences;
 
   public MaskScreen(PilotFiles pilot, int mask, VariantFile file, Tally tally) {
     MaskRule rule = pilot.source().masks().get(mask);
     snvsOnly = rule.snvsOnly();
-    info = new InfoScreen(rule.info(), file, tally);
+    info = new ConditionScreen(rule.info(), file, tally);
     within = pilot.maskFile(mask);
-    VariantClass kind = rule.kind();
     consequences =
-        !rule.needsConsequences()
-            ? null
-            : kind != null
-                ? new GeneScreen(pilot, Consequences.of(kind), Consequences.graver(kind), tally)
-                : new GeneScreen(pilot, rule.consequences(), List.of(), tally);
+        rule.needsConsequences() || info.readsEntries()
+            ? new GeneScreen(pilot, rule.consequences(), rule.kind(), tally)
+            : null;
   }
 
-  public boolean isInDoubt(Annotation.Found found) {
-    return consequences != null && consequences.isInDoubt(found);
+  public boolean isInDoubt(VariantRecord record, int alternate, Annotation.Found found) {
+    return consequences != null && consequences.isInDoubt(info.judge(record, alternate, found));
   }
 
   /** Those of an allele's regions in which it belongs to the mask. */
@@ -46,7 +42,10 @@ public final class MaskScreen {
     if ((snvsOnly && !alleles.isSnv()) || !info.passes(record, alternate)) {
       return List.of();
     }
-    List<String> kept = consequences == null ? regions : consequences.affected(found, regions);
+    List<String> kept =
+        consequences == null
+            ? regions
+            : consequences.affected(info.judge(record, alternate, found), regions);
     if (within == null || kept.isEmpty()) {
       return kept;
     }

@@ -29,7 +29,10 @@ import java.util.TreeSet;
 import java.util.function.UnaryOperator;
 
 /** Turns a finished tally's regions and masks into {@link GeneCounts}. */
-final class GeneAssembly {
+public final class GeneAssembly {
+  /** What the refusal of a mask without variants says after its name. */
+  public static final String EMPTY = " matches no variant that the controls carry";
+
   private GeneAssembly() {}
 
   static GeneCounts of(PilotFiles pilot, Tally tally, List<Cohort> masks) {
@@ -43,7 +46,7 @@ final class GeneAssembly {
             pilot.paths().get(0),
             "the mask "
                 + Words.quote(rule.name())
-                + " matches no variant that the controls carry"
+                + EMPTY
                 + (rule.needsConsequences() && !tally.noted(Note.CONSEQUENCE).isEmpty()
                     ? ", whose consequences include " + Words.list(tally.noted(Note.CONSEQUENCE))
                     : "")

@@ -68,7 +68,7 @@ public final class PilotAssembly {
   /** The pilot; with its genes, if the files that tell of them are given. */
   public Pilot build(@Nullable PilotFiles files, List<Warning> earlier) {
     warnings.addAll(earlier);
-    warnings.addAll(files == null ? List.of() : source.reference().warnings());
+
     boolean noReference = isMerged();
     List<Cohort> cohorts = new ArrayList<>();
     for (int index = 0; index < sizes.length; index++) {

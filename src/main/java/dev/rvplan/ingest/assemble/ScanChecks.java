@@ -7,7 +7,6 @@ import dev.rvplan.formats.VariantFile;
 import dev.rvplan.ingest.CountingRules;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
-import dev.rvplan.ingest.annotation.InfoCondition;
 import dev.rvplan.ingest.scan.FilterOutcome;
 import dev.rvplan.ingest.scan.Measure;
 import dev.rvplan.ingest.scan.Tally;
@@ -35,19 +34,6 @@ public final class ScanChecks {
           file.path(),
           "it has genotypes, and populations are only for sites-only files; group its samples with"
               + " a sheet");
-    }
-    for (String condition : source.conditions()) {
-      String key = InfoCondition.parse(condition).key();
-      if (!file.infoKeys().containsKey(key)) {
-        throw BadInputException.at(
-            file.path(),
-            "its header declares no INFO key "
-                + Words.quote(key)
-                + (file.infoKeys().isEmpty()
-                    ? "; remove the condition"
-                    : "; the nearest is "
-                        + Words.quote(Words.nearest(key, file.infoKeys().keySet()))));
-      }
     }
   }
 

@@ -5,8 +5,9 @@ import dev.rvplan.common.Words;
 import dev.rvplan.ingest.CountingRules;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
+import dev.rvplan.ingest.annotation.Comparison;
+import dev.rvplan.ingest.annotation.Condition;
 import dev.rvplan.ingest.annotation.Consequences;
-import dev.rvplan.ingest.annotation.InfoCondition;
 import dev.rvplan.ingest.scan.FilterOutcome;
 import dev.rvplan.ingest.scan.Note;
 import dev.rvplan.ingest.scan.SexLinked;
@@ -66,12 +67,16 @@ public final class ScanWarnings {
     if (rules.floor().quality() > 0) {
       unlessMet(MIN_GQ, MIN_GQ + " did nothing, since no genotype has GQ.");
     }
-    for (String text : source.conditions()) {
-      InfoCondition condition = InfoCondition.parse(text);
+    for (Comparison condition :
+        source.conditions().stream()
+            .map(Condition::parse)
+            .flatMap(Condition::comparisons)
+            .distinct()
+            .toList()) {
       unlessMet(
           condition.toString(),
           "The condition "
-              + Words.quote(text)
+              + Words.quote(condition.text())
               + " told no alleles apart, since none that reached it has "
               + (condition.namesText() ? "that" : "a")
               + " value for "
@@ -105,6 +110,15 @@ public final class ScanWarnings {
   }
 
   private void annotation() {
+    if (tally.get(FilterOutcome.DOUBTFUL_LOF) > 0) {
+      warnings.add(
+          new Warning(
+              "lof-left-out",
+              "As in gnomAD, the class lof leaves out what LOFTEE calls LC or OS, and transcripts"
+                  + " that make no protein. That took out "
+                  + Words.count((double) tally.get(FilterOutcome.DOUBTFUL_LOF))
+                  + " of the pilot's alleles. To count them, list the mask's consequences."));
+    }
     if (tally.get(FilterOutcome.ANNOTATION_IN_DOUBT) > 0) {
       warnings.add(
           new Warning(

@@ -25,7 +25,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Makes a pilot from files that already are spectra. */
@@ -39,7 +38,8 @@ public final class Summaries {
         reference);
   }
 
-  private static Pilot withoutCounts(@Nullable Regions regions, ReferenceFile reference) {
+  /** The same for regions that have been read. */
+  public static Pilot withoutCounts(@Nullable Regions regions, ReferenceFile reference) {
     List<RegionCount> listed = new ArrayList<>();
     if (regions != null) {
       regions
@@ -57,11 +57,7 @@ public final class Summaries {
                 List.of(),
                 regions == null ? List.of() : List.copyOf(regions.onX(Optional.empty())),
                 1))
-        .withWarnings(
-            Stream.concat(
-                    regions == null ? Stream.empty() : regions.origin().warnings().stream(),
-                    reference.warnings().stream())
-                .toList());
+        .withWarnings(regions == null ? List.of() : regions.origin().warnings());
   }
 
   public static Pilot read(PilotFiles files) {
@@ -103,7 +99,7 @@ public final class Summaries {
     }
     List<Warning> warnings = new ArrayList<>(files.warnings());
     paths.forEach(path -> TextFile.encodingDoubt(path).ifPresent(warnings::add));
-    warnings.addAll(source.reference().warnings());
+
     Map<String, String> names = source.grouping().cohorts(spectra.keySet(), paths.get(0));
     List<Spectrum> chosen = new ArrayList<>();
     names.forEach(

@@ -43,7 +43,8 @@ final class EvidenceGenes {
                     evidence.masks().stream().map(mask -> Words.key(mask.name())).toList(),
                     all.genes,
                     "",
-                    study.withX()));
+                    study.withX(),
+                    List.of()));
   }
 
   private void add(EvidenceTable table) {

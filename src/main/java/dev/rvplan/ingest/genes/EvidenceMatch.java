@@ -22,16 +22,10 @@ import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.ToDoubleFunction;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Gives each of a fit's genes its earlier results. */
 public final class EvidenceMatch {
-  /** What a spreadsheet makes of symbols such as MARCH1 and SEPT2. */
-  private static final Pattern DATE =
-      Pattern.compile(
-          "(?i)\\d{1,2}[-. ]+(mar|mär|mrz|sep|dec|dez|oct)\\w*|(mar|sep|dec|oct)[-."
-              + " ]\\d{1,2}|\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}|[34]\\d{4}");
 
   private final GeneFit genes;
   private final GeneIndex<Integer> index = new GeneIndex<>();
@@ -122,7 +116,7 @@ public final class EvidenceMatch {
               + Words.quote(genes.genes().get(0).name())
               + "; use gene symbols or Ensembl ids in both");
     }
-    List<String> dates = lost.stream().filter(DATE.asMatchPredicate()).toList();
+    List<String> dates = lost.stream().filter(GeneTable::isDate).toList();
     if (!lost.isEmpty()) {
       warnings.add(
           new Warning(

@@ -1,5 +1,6 @@
 package dev.rvplan.ingest.genes;
 
+import dev.rvplan.common.Words;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.Table;
 import dev.rvplan.io.TextTable;
@@ -9,6 +10,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What all tables of genes have in common: how they name genes, and how they leave cells empty. */
@@ -20,6 +22,12 @@ final class GeneTable {
       List.of("frequency", "cumulativefrequency", "caf", "freq");
 
   private static final Set<String> NO_VALUE = Set.of("", ".", "na", "nan", "n/a", "#n/a", "null");
+
+  /** What a spreadsheet makes of symbols such as MARCH1 and SEPT2. */
+  private static final Pattern DATE =
+      Pattern.compile(
+          "(?i)\\d{1,2}[-. ]+(mar|mär|mrz|sep|dec|dez|oct)\\w*|(mar|sep|dec|oct)[-."
+              + " ]\\d{1,2}|\\d{1,4}[-/.]\\d{1,2}[-/.]\\d{1,4}|[34]\\d{4}");
 
   final Row header;
   private final Map<List<String>, Integer> places = new HashMap<>();
@@ -50,8 +58,8 @@ final class GeneTable {
     if (rowNames == null) {
       rowNames =
           surplus == 1
-              && row.separator() != ','
-              && (row.cell(0).matches("\\d+") || row.cell(0).equals(row.cell(1)));
+              && (row.cell(0).matches(row.separator() == ',' ? "1" : "\\d+")
+                  || row.cell(0).equals(row.cell(1)));
     }
     if (surplus > (rowNames ? 1 : 0)) {
       throw row.error(
@@ -70,6 +78,12 @@ final class GeneTable {
   /** A cell's text; empty if it holds no value. */
   static String text(Row row, int place) {
     String cell = row.cell(place);
+    if (TextTable.isError(cell) && !cell.equals("#N/A")) {
+      throw row.error(
+          "a cell holds "
+              + Words.quote(cell)
+              + ", a spreadsheet's error; put the value back, or write NA");
+    }
     return NO_VALUE.contains(cell.toLowerCase(Locale.ROOT)) ? "" : Table.unguard(cell);
   }
 
@@ -86,5 +100,9 @@ final class GeneTable {
     String plain = new Gene(name, id).plainId();
     return new Gene(
         name.replaceFirst("(?<=.)\\(ENS\\w*G[\\d.]+\\)$", ""), plain.matches("\\d*") ? "" : plain);
+  }
+
+  static boolean isDate(String symbol) {
+    return DATE.matcher(symbol).matches();
   }
 }

@@ -46,7 +46,8 @@ final class GeneValues {
    *
    * @param constraint whether it is one of gnomAD's tables
    */
-  GeneValues(GeneTable table, boolean constraint, ReferenceFile.Extras wanted) {
+  GeneValues(GeneTable table, boolean constraint, ReferenceFile file) {
+    ReferenceFile.Extras wanted = file.extras();
     this.table = table;
     this.constraint = constraint;
     usable = wanted.scales();
@@ -59,7 +60,7 @@ final class GeneValues {
       effects.put(scale, table.place(Words.key(scale.key())));
     }
     if (withRates && constraint) {
-      findGnomadRates();
+      findGnomadRates(file.people() > 2 * Tuning.GNOMAD_V2_PEOPLE);
     } else if (withRates) {
       rates.put("", table.place(List.of("mutationrate", "mu")));
       for (String name : table.header.cells()) {
@@ -79,14 +80,14 @@ final class GeneValues {
    * Only v2.1.1 has rates on the scale of a generation. The other releases' expected variants are
    * in proportion to them.
    */
-  private void findGnomadRates() {
+  private void findGnomadRates(boolean large) {
     Iterator<String> names = SHORT_CLASSES.iterator();
     for (VariantClass kind : VariantClass.values()) {
       String name = names.next();
       int own = table.place("mu" + name);
       int fourth = table.place(name + "exp");
       rates.put(kind.label(), own >= 0 ? own : fourth >= 0 ? fourth : table.place("exp" + name));
-      perExpected.put(kind.label(), own >= 0 ? 1 : kind.ratePerExpected(fourth >= 0));
+      perExpected.put(kind.label(), own >= 0 ? 1 : kind.ratePerExpected(fourth >= 0 || large));
     }
   }
 

@@ -2,12 +2,10 @@ package dev.rvplan.ingest.genes;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.GeneIndex;
-import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.Formats;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.Storage;
-import dev.rvplan.io.TextFile;
 import dev.rvplan.io.TextTable;
 import dev.rvplan.model.EffectScale;
 import dev.rvplan.pilot.GeneReference;
@@ -59,6 +57,10 @@ public record ReferenceFile(
   /** A reference of frequencies on the autosomes. */
   public ReferenceFile(String path, int people, boolean listsGenes) {
     this(path, people, listsGenes, false, Extras.NONE);
+  }
+
+  ReferenceFile withPeople(int number) {
+    return new ReferenceFile(path, number, listsGenes, withX, extras);
   }
 
   public static ReferenceFile none(boolean withX) {
@@ -114,11 +116,6 @@ public record ReferenceFile(
 
   public boolean given() {
     return !paths().isEmpty() || (extras.instead() != null && extras.instead().given());
-  }
-
-  /** A warning for each table whose encoding is a guess. */
-  public List<Warning> warnings() {
-    return paths().stream().flatMap(each -> TextFile.encodingDoubt(each).stream()).toList();
   }
 
   /** All the tables as one. */
@@ -188,7 +185,8 @@ public record ReferenceFile(
         all.columns(),
         genes,
         newRates ? other.mutationRates() : all.mutationRates(),
-        all.withX());
+        all.withX(),
+        Stream.concat(all.warnings().stream(), other.warnings().stream()).toList());
   }
 
   /** Trios need no frequencies, so each gene is given that of one generation's new mutations. */
@@ -228,6 +226,7 @@ public record ReferenceFile(
                         gene.values()))
             .toList(),
         rates.mutationRates(),
-        rates.withX());
+        rates.withX(),
+        rates.warnings());
   }
 }

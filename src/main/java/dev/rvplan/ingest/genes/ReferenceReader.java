@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import dev.rvplan.common.BadInputException;
 import dev.rvplan.common.Tuning;
+import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.ingest.annotation.MaskRule;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.Storage;
+import dev.rvplan.io.TextFile;
 import dev.rvplan.io.TextTable;
 import dev.rvplan.model.VariantClass;
 import dev.rvplan.pilot.GeneReference;
@@ -22,6 +24,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import org.apache.commons.math3.stat.StatUtils;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,6 +33,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class ReferenceReader {
   private static final int MOST_GENES = 200_000;
+  private static final int WHOLE_EXOME = 15_000;
 
   /** The observed variants of each {@link VariantClass}, as v2 and as v4 name them. */
   private static final List<List<String>> COUNTS =
@@ -38,6 +42,20 @@ final class ReferenceReader {
 
   private static final Map<String, String> PLINK_CODES =
       Map.of("23", "X", "24", "Y", "25", "X", "26", "MT");
+
+  /** The columns that tell a transcript's size, the best first. */
+  private static final List<String> SIZES =
+      List.of(
+          "cdslength",
+          "mispossible",
+          "possiblemis",
+          "lofpossible",
+          "possiblelof",
+          "misobs",
+          "obsmis",
+          "lofobs",
+          "obslof");
+
   private static final Set<String> TRUE = Set.of("true", "yes", "1", "wahr", "vrai");
 
   private final ReferenceFile file;
@@ -46,11 +64,20 @@ final class ReferenceReader {
   /** Whether its frequencies are wanted, and not only its other values. */
   private final boolean main;
 
+  /** Whether its people were told from its counts. */
+  private final boolean inferred;
+
   private final List<String> columns = new ArrayList<>();
   private final Map<String, Candidate> genes = new LinkedHashMap<>();
 
-  /** A gene's best row so far, and how strong its claim is to be the gene's one transcript. */
-  private record Candidate(GeneReference.Entry entry, int rank) {}
+  /**
+   * A gene's best row so far.
+   *
+   * @param rank how strong its claim is to be the gene's one transcript
+   * @param size decides between rows without any claim
+   * @param guessed whether it had to
+   */
+  private record Candidate(GeneReference.Entry entry, int rank, double size, boolean guessed) {}
 
   private @Nullable GeneTable table;
   private @Nullable GeneValues values;
@@ -58,6 +85,11 @@ final class ReferenceReader {
   private boolean located;
 
   ReferenceReader(ReferenceFile file, String path, boolean main) {
+    this(file, path, main, false);
+  }
+
+  private ReferenceReader(ReferenceFile file, String path, boolean main, boolean inferred) {
+    this.inferred = inferred;
     this.file = file;
     this.path = path;
     this.main = main;
@@ -88,22 +120,88 @@ final class ReferenceReader {
             .filter(gene -> !gene.entry().id().isEmpty())
             .map(gene -> gene.entry().name())
             .collect(Collectors.toSet());
-    int release =
-        place(List.of("lofobs", "misobs", "synobs")) >= 0
-            ? Tuning.GNOMAD_V4_PEOPLE
-            : Tuning.GNOMAD_V2_PEOPLE;
+    List<Candidate> kept =
+        genes.values().stream()
+            .filter(
+                gene ->
+                    plain || !gene.entry().id().isEmpty() || !withIds.contains(gene.entry().name()))
+            .toList();
+    boolean fourth = place(List.of("lofobs", "misobs", "synobs")) >= 0;
+    // Tables that were derived from v4 often keep v2's names, but never its frequencies.
+    boolean unnamed =
+        main && !plain && !fourth && file.people() == 0 && place(List.of("classiccaf")) < 0;
+    if (unnamed && isOfTheFourthRelease(kept)) {
+      return new ReferenceReader(file.withPeople(Tuning.GNOMAD_V4_PEOPLE), path, true, true).read();
+    }
+    int people =
+        plain || !main
+            ? 0
+            : file.people() > 0
+                ? file.people()
+                : fourth ? Tuning.GNOMAD_V4_PEOPLE : Tuning.GNOMAD_V2_PEOPLE;
     return new GeneReference(
         Storage.nameOf(path),
-        plain || !main ? 0 : file.people() > 0 ? file.people() : release,
+        people,
         file.listsGenes(),
         located,
         columns,
-        genes.values().stream()
-            .map(Candidate::entry)
-            .filter(gene -> plain || !gene.id().isEmpty() || !withIds.contains(gene.name()))
-            .toList(),
+        kept.stream().map(Candidate::entry).toList(),
         requireNonNull(values).source(Storage.nameOf(path)),
-        file.withX());
+        file.withX(),
+        doubts(kept, unnamed || inferred ? people : 0));
+  }
+
+  /** Whether a whole exome's variants are nearer to those of v4 than to those of v2. */
+  private boolean isOfTheFourthRelease(List<Candidate> all) {
+    VariantClass kind = VariantClass.labelled(columns.get(0));
+    double[] counts =
+        all.stream()
+            .mapToDouble(gene -> gene.entry().figures().get(0).variants())
+            .filter(count -> count >= 0)
+            .toArray();
+    return counts.length >= WHOLE_EXOME
+        && StatUtils.sum(counts)
+            > Math.sqrt(
+                kind.counted(Tuning.GNOMAD_V2_PEOPLE) * kind.counted(Tuning.GNOMAD_V4_PEOPLE));
+  }
+
+  private List<Warning> doubts(List<Candidate> all, int assumedPeople) {
+    List<Warning> warnings = new ArrayList<>(TextFile.encodingDoubt(path).stream().toList());
+    String name = Storage.nameOf(path);
+    if (assumedPeople > 0) {
+      warnings.add(
+          new Warning(
+              "reference-assumed",
+              name
+                  + " has the column names of gnomAD v2 but no classic_caf, so it may be of either"
+                  + " release. Its counts were taken to be from "
+                  + Words.count(assumedPeople)
+                  + " people. Set reference.people: 125748 for v2, or 730947 for v4."));
+    }
+    List<String> guessed =
+        all.stream().filter(Candidate::guessed).map(gene -> gene.entry().name()).toList();
+    if (!guessed.isEmpty()) {
+      warnings.add(
+          new Warning(
+              "reference-assumed",
+              name
+                  + " has several rows, and none that is marked as MANE Select or canonical, for "
+                  + Words.list(guessed)
+                  + ". The largest transcript was taken as a guess."));
+    }
+    List<String> dates =
+        all.stream().map(gene -> gene.entry().name()).filter(GeneTable::isDate).toList();
+    if (!dates.isEmpty()) {
+      warnings.add(
+          new Warning(
+              "reference-assumed",
+              "In "
+                  + name
+                  + " a spreadsheet seems to have turned symbols such as MARCH1 into dates: "
+                  + Words.list(dates)
+                  + ". They match other files only by an Ensembl id; put the symbols back."));
+    }
+    return warnings;
   }
 
   private int place(List<String> names) {
@@ -117,7 +215,7 @@ final class ReferenceReader {
   private void begin(Row row) {
     table = new GeneTable(row);
     plain = COUNTS.stream().allMatch(each -> place(each) < 0);
-    values = new GeneValues(table, !plain, file.extras());
+    values = new GeneValues(table, !plain, file);
     if (main && plain && place(GeneTable.FREQUENCIES) < 0) {
       throw row.error(
           "the table has no column frequency, nor gnomAD's obs_lof or lof.obs; its columns are "
@@ -159,9 +257,30 @@ final class ReferenceReader {
             Contigs.canonical(contig), gene.name(), file.withX() || file.extras().mutationRates());
     boolean onX = chromosome == GeneReference.Chromosome.X;
     String key = id.isEmpty() ? TextTable.label(gene.name()) : id;
+    String name = gene.name();
+    if (id.isEmpty()
+        && genes.containsKey(key)
+        && GeneTable.isDate(name)
+        && !plain
+        && place(List.of("canonical", "maneselect")) < 0) {
+      // MARC1 and MARCH1 both become 1-Mar.
+      name += " (line " + row.line() + ")";
+      key = name;
+    }
     Candidate known = genes.get(key);
     int rank = flag(row, "maneselect") ? 2 : flag(row, "canonical") ? 1 : 0;
-    if (plain || known == null || rank > known.rank()) {
+    double size =
+        plain
+            ? 0
+            : SIZES.stream()
+                .mapToDouble(each -> decimal(row, List.of(each)))
+                .filter(own -> own >= 0)
+                .findFirst()
+                .orElse(0);
+    boolean tied = !plain && known != null && rank + known.rank() == 0;
+    if (tied && size <= requireNonNull(known).size()) {
+      genes.put(key, new Candidate(known.entry(), 0, known.size(), true));
+    } else if (plain || known == null || tied || rank > known.rank()) {
       Map<String, Double> own =
           new TreeMap<>(plain && known != null ? known.entry().values() : Map.of());
       requireNonNull(values)
@@ -170,12 +289,14 @@ final class ReferenceReader {
           key,
           new Candidate(
               new GeneReference.Entry(
-                  gene.name(),
+                  name,
                   id,
                   chromosome,
                   !main ? List.of() : plain ? given(row, known) : observed(row, onX),
                   own),
-              rank));
+              rank,
+              size,
+              tied));
     }
     if (genes.size() > MOST_GENES) {
       throw row.error(
@@ -238,6 +359,9 @@ final class ReferenceReader {
   /** A table has fewer chromosomes on X, so its counts there are raised to an autosome's. */
   private List<GeneReference.Figures> observed(Row row, boolean onX) {
     double factor = onX ? 1 / Tuning.GNOMAD_ON_X : 1;
+    // gnomAD could not call such a gene, and writes zeros.
+    boolean uncalled =
+        text(row, List.of("constraintflag", "constraintflags")).contains("no_variants");
     List<GeneReference.Figures> figures = new ArrayList<>();
     for (int kind = 0; kind < COUNTS.size(); kind++) {
       int place = place(COUNTS.get(kind));
@@ -251,9 +375,11 @@ final class ReferenceReader {
                 ? -1
                 : factor * row.whole(place, name, 0, Integer.MAX_VALUE);
         figures.add(
-            kind == 0
-                ? lossOfFunction(row, variants)
-                : new GeneReference.Figures(variants, -1, -1, -1));
+            uncalled
+                ? GeneReference.Figures.NONE
+                : kind == 0
+                    ? lossOfFunction(row, variants)
+                    : new GeneReference.Figures(variants, -1, -1, -1));
       }
     }
     return figures;

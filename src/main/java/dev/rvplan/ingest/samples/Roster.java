@@ -8,6 +8,7 @@ import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
 import dev.rvplan.formats.SpectrumFile;
 import dev.rvplan.formats.VariantFile;
+import dev.rvplan.io.Storage;
 import dev.rvplan.model.Arm;
 import dev.rvplan.pilot.Sharing;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -22,6 +23,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -87,7 +89,7 @@ public record Roster(
   public static Roster of(VariantFile file, Grouping grouping, List<Warning> warnings) {
     ColumnGroups groups =
         grouping.sheet().isEmpty()
-            ? ownGroups(file, grouping)
+            ? ownGroups(file, grouping, warnings)
             : SampleMatch.groups(file, grouping, warnings);
     ColumnGroups ancestry = ancestry(file, grouping, groups, warnings);
     Set<String> present = groups.present();
@@ -207,7 +209,8 @@ public record Roster(
         List.of());
   }
 
-  private static ColumnGroups ownGroups(VariantFile file, Grouping grouping) {
+  private static ColumnGroups ownGroups(
+      VariantFile file, Grouping grouping, List<Warning> warnings) {
     for (String column :
         List.of(grouping.column(), grouping.columns().sample(), grouping.columns().status())) {
       if (!column.isEmpty()) {
@@ -246,6 +249,30 @@ public record Roster(
                           statuses.cohort(
                               value, problem -> BadInputException.at(file.path(), problem)))));
     }
+    if (hasStatus
+        && grouping.statusCoding().isEmpty()
+        && values.stream()
+            .map(Statuses::code)
+            .filter(code -> code >= 0)
+            .collect(Collectors.toSet())
+            .equals(Set.of(0, 1))) {
+      warnings.add(
+          new Warning(
+              "status-coding",
+              Storage.nameOf(file.path())
+                  + " has the statuses 0 and 1, and no 2. As in PLINK, 1 was read as a control and"
+                  + " 0 as unknown. If 1 is a case, set --status-coding, or pilot.status_coding in"
+                  + " a study, to binary."));
+    }
+    SampleMatch.leftOut(
+        "samples-without-status",
+        SampleMatch.at(
+            file.samples(),
+            IntStream.range(0, file.samples().size())
+                .filter(column -> !groups.has(column) && !repeats.get(column))
+                .toArray()),
+        "have no status in the fam or psam",
+        warnings);
     return groups;
   }
 

@@ -12,7 +12,7 @@ import java.util.Set;
 /** Which of a file's columns are males, and which are of unknown sex. */
 public final class Sexes {
   private static final List<String> COLUMNS =
-      List.of("sex", "gender", "geneticsex", "inferredsex", "reportedsex");
+      List.of("sex", "gender", "geneticsex", "inferredsex", "reportedsex", "participantp31", "p31");
   private static final Set<String> MALE = Set.of("1", "m", "male", "man", "xy");
   private static final Set<String> FEMALE = Set.of("2", "f", "female", "woman", "xx");
 

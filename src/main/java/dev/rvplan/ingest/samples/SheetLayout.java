@@ -2,6 +2,7 @@ package dev.rvplan.ingest.samples;
 
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
+import dev.rvplan.formats.StatusNames;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.Storage;
 import dev.rvplan.io.TextFile;
@@ -38,8 +39,8 @@ record SheetLayout(
   private static final List<String> SAMPLE =
       List.of(
           ("sample sampleid samplename iid individualid individual subjectid subject participantid"
-                  + " samples id2 id name s personid eid feid indid indiv ind patientid participant"
-                  + " researchid id1")
+               + " samples id2 id name s personid eid participanteid feid indid indiv ind patientid"
+               + " participant researchid id1")
               .split(" "));
 
   /** So many of those could be no one's name, nor a word of a title. */
@@ -148,7 +149,7 @@ record SheetLayout(
                 Stream.of(grouping.column(), grouping.columns().status())
                     .filter(name -> !name.isEmpty())
                     .map(Words::key),
-                StatusColumn.NAMES.stream())
+                StatusNames.USUAL.stream())
             .toList();
     Predicate<List<String>> hasSample = keys -> TextTable.indexOf(keys, names) >= 0;
     Predicate<List<String>> hasTrait = keys -> TextTable.indexOf(keys, traits) >= 0;
@@ -168,7 +169,7 @@ record SheetLayout(
   }
 
   private static boolean fits(TextTable table, double share) {
-    int width = table.header().cells().size() + (isShort(table) ? 1 : 0);
+    int width = table.header().cells().size() + (table.hasRowNames() ? 1 : 0);
     return table.head().stream()
             .limit(2)
             .flatMap(row -> row.cells().stream())
@@ -190,18 +191,9 @@ record SheetLayout(
             && table.head().stream().noneMatch(row -> row.cell(column).equals(name)));
   }
 
-  /** R's {@code write.table} gives the row names, which differ, no cell in the header. */
-  private static boolean isShort(TextTable table) {
-    int width = table.header().cells().size() + 1;
-    return table.head().stream().allMatch(row -> row.cells().size() <= width)
-        && 2 * table.head().stream().filter(row -> row.cells().size() == width).count()
-            > table.head().size()
-        && distinct(table, 0) == table.head().size();
-  }
-
   /** Whether the row names of R or pandas are all that names the people. */
   private static boolean isNamedByRow(TextTable table) {
-    return isShort(table)
+    return table.hasRowNames()
         || (table.header().cell(0).isEmpty()
             && !table.head().isEmpty()
             && fits(table, 0.9)
@@ -216,17 +208,12 @@ record SheetLayout(
     Row header = table.header();
     int named = TextTable.column(header, names);
     // A last column without a name makes the header short too, but leaves the names in place.
-    if (isShort(table)
+    if (table.hasRowNames()
         && (named < 0
             || (table.head().stream().allMatch(row -> row.isNumber(0))
                 ? 2 * distinct(table, named + 1) > table.head().size()
                 : distinct(table, named + 1) >= distinct(table, named)))) {
-      header =
-          new Row(
-              header.path(),
-              header.line(),
-              header.separator(),
-              Stream.concat(Stream.of(""), header.cells().stream()).toList());
+      header = table.aligned().header();
     }
     int sample = Math.max(0, TextTable.column(header, names));
     int family = TextTable.column(header, FAMILY);

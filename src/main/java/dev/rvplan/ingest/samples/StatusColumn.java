@@ -2,6 +2,7 @@ package dev.rvplan.ingest.samples;
 
 import dev.rvplan.common.Warning;
 import dev.rvplan.common.Words;
+import dev.rvplan.formats.StatusNames;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.TextTable;
 import java.util.Comparator;
@@ -9,31 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.ToIntFunction;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Finds the column of a sheet that says who is a case. */
 final class StatusColumn {
-  /** In order of preference. */
-  static final List<String> NAMES =
-      List.of(
-          ("status casecontrol casestatus phenotype pheno pheno1 affected affection affectionstatus"
-                  + " diseasestatus disease iscase case arm group cohort")
-              .split(" "));
 
   /** Names that as often head something else. */
   private static final Set<String> VAGUE = Set.of("arm", "group", "cohort");
-
-  /** Columns that may hold nothing but 0, 1 and 2, and are no trait. */
-  private static final Pattern COVARIATE =
-      Pattern.compile(
-          "(genetic|reported|is)?(sex|gender|male|female)(atbirth)?|missing|pat|mat|sid"
-              + "|(fat|mat|mot|father|mother|paternal|maternal)(id)?|pc\\d+|age"
-              + "|.*(batch|plate|array|centre|center|ancestr|ethnic).*|site|(super|sub)?pop(ulation)?");
-
-  /** Columns in which 1 or true means a control. */
-  private static final Pattern OF_CONTROLS =
-      Pattern.compile("(is)?(controls?|ctrl|unaffected|healthy|noncase|notaffected)");
 
   private static final String REMEDY = "--status-column (pilot.status_column in a study)";
 
@@ -43,7 +26,7 @@ final class StatusColumn {
   static int find(SheetLayout sheet, String given, List<Warning> warnings) {
     int column = choose(sheet, given, warnings);
     if (column >= 0
-        && OF_CONTROLS.matcher(sheet.keys().get(column)).matches()
+        && StatusNames.marksControls(sheet.keys().get(column))
         && sheet.kinds(column).stream().noneMatch(Statuses::namesArm)) {
       String name = sheet.header().cell(column);
       throw sheet
@@ -63,7 +46,7 @@ final class StatusColumn {
     if (!given.isEmpty()) {
       return sheet.column(given, "of statuses");
     }
-    int named = TextTable.column(header, NAMES);
+    int named = TextTable.column(header, StatusNames.USUAL);
     List<Integer> candidates = candidates(sheet);
     if (candidates.isEmpty()) {
       if (named < 0 && !others(sheet).isEmpty()) {
@@ -78,7 +61,7 @@ final class StatusColumn {
     }
     int chosen = candidates.get(0);
     String key = sheet.keys().get(chosen);
-    if (!NAMES.contains(key) && candidates.size() > 1) {
+    if (!StatusNames.USUAL.contains(key) && candidates.size() > 1) {
       throw header.error(
           "each of the columns "
               + Words.list(candidates.stream().map(header::cell).toList())
@@ -90,7 +73,7 @@ final class StatusColumn {
             .filter(column -> column != chosen)
             .filter(
                 column ->
-                    (!NAMES.contains(key) && sheet.types().isEmpty())
+                    (!StatusNames.USUAL.contains(key) && sheet.types().isEmpty())
                         || (column == named && !candidates.contains(column))
                         || (candidates.contains(column)
                             && (VAGUE.contains(key) || isNamedAsStatus(sheet.keys().get(column)))
@@ -114,11 +97,11 @@ final class StatusColumn {
 
   /** Whether any column is a status by its name or by its values. */
   static boolean isIn(SheetLayout sheet) {
-    return TextTable.indexOf(sheet.keys(), NAMES) >= 0 || !candidates(sheet).isEmpty();
+    return TextTable.indexOf(sheet.keys(), StatusNames.USUAL) >= 0 || !candidates(sheet).isEmpty();
   }
 
   private static boolean isNamedAsStatus(String key) {
-    return NAMES.contains(key) || key.matches("pheno(type)?\\d+");
+    return StatusNames.USUAL.contains(key) || key.matches("pheno(type)?\\d+");
   }
 
   /** The columns that hold more than names. An Oxford file's {@code missing} always comes too. */
@@ -133,7 +116,7 @@ final class StatusColumn {
   /** Those with a status's name first, and of those the ones that spell out case and control. */
   private static List<Integer> candidates(SheetLayout sheet) {
     List<String> keys = sheet.keys();
-    ToIntFunction<Integer> rank = column -> NAMES.indexOf(keys.get(column));
+    ToIntFunction<Integer> rank = column -> StatusNames.USUAL.indexOf(keys.get(column));
     return others(sheet).stream()
         .filter(column -> couldBe(sheet, column, keys.get(column)))
         .sorted(
@@ -145,13 +128,13 @@ final class StatusColumn {
   }
 
   private static boolean couldBe(SheetLayout sheet, int column, String key) {
-    if (!NAMES.contains(key) && COVARIATE.matcher(key).matches()) {
+    if (StatusNames.isCovariate(key)) {
       return false;
     }
     Map<String, Integer> counts = sheet.counts(column);
     counts.keySet().removeIf(Statuses::isUnknown);
     List<String> known = List.copyOf(counts.keySet());
-    if (NAMES.contains(key)) {
+    if (StatusNames.USUAL.contains(key)) {
       // A few bad values are slips, which are then refused by their line.
       return counts.entrySet().stream()
               .mapToLong(each -> (Statuses.isStatus(each.getKey()) ? 1L : -1L) * each.getValue())

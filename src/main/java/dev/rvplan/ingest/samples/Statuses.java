@@ -99,7 +99,8 @@ final class Statuses {
     return values.stream().anyMatch(value -> code(value) == 2);
   }
 
-  private static int code(String value) {
+  /** The number that a status is, or −1. */
+  static int code(String value) {
     Matcher code = CODE.matcher(value);
     return code.matches() ? Integer.parseInt(code.group(1)) : -1;
   }

@@ -4,10 +4,11 @@ import dev.rvplan.formats.VariantRecord;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.annotation.Annotation;
+import dev.rvplan.ingest.annotation.ConditionScreen;
 import dev.rvplan.ingest.annotation.Consequences;
 import dev.rvplan.ingest.annotation.GeneScreen;
-import dev.rvplan.ingest.annotation.InfoScreen;
 import dev.rvplan.ingest.annotation.MaskScreen;
+import dev.rvplan.model.VariantClass;
 import dev.rvplan.regions.Alleles;
 import dev.rvplan.regions.Gene;
 import java.util.Arrays;
@@ -21,19 +22,26 @@ final class AlleleSieve {
 
   private final PilotFiles pilot;
   private final Tally tally;
-  private final InfoScreen info;
+  private final ConditionScreen info;
   private final @Nullable Annotation annotation;
   private final GeneScreen consequences;
   private final List<MaskScreen> masks;
   private final boolean annotatedGenes;
 
+  /** Whether the pilot's own rules choose among the annotation's entries. */
+  private final boolean selects;
+
+  private final boolean hasLossOfFunction;
+
   AlleleSieve(PilotFiles pilot, PilotFiles.Opened opened, Tally tally) {
     this.pilot = pilot;
     this.tally = tally;
     PilotSource source = pilot.source();
-    info = new InfoScreen(source.rules().info(), opened.file, tally);
+    info = new ConditionScreen(source.rules().info(), opened.file, tally);
     annotation = opened.annotation;
-    consequences = new GeneScreen(pilot, source.rules().consequences(), List.of(), tally);
+    consequences = new GeneScreen(pilot, source.rules().consequences(), null, tally);
+    selects = !source.rules().consequences().isEmpty() || info.readsEntries();
+    hasLossOfFunction = source.masks().stream().anyMatch(rule -> rule.kind() == VariantClass.LOF);
     masks =
         IntStream.range(0, source.masks().size())
             .mapToObj(mask -> new MaskScreen(pilot, mask, opened.file, tally))
@@ -67,13 +75,19 @@ final class AlleleSieve {
     if (!info.passes(record, alternate)) {
       return FilterOutcome.FAILED_INFO;
     }
-    Annotation.Found found = annotation == null ? NOTHING : annotation.find(record, alternate);
+    Annotation.Found found =
+        annotation == null
+            ? NOTHING
+            : info.judge(record, alternate, annotation.find(record, alternate));
     if (annotation != null) {
-      note(record, found, carried, regions);
+      note(record, alternate, found, carried, regions);
+      if (info.readsEntries() && found.impacts().stream().noneMatch(Annotation.Impact::passes)) {
+        return FilterOutcome.FAILED_INFO;
+      }
       RegionScreen within = pilot.withinScreen();
       if (consequences.rejects(found)
           || (within != null
-              && !pilot.source().rules().consequences().isEmpty()
+              && selects
               && consequences
                   .affected(
                       found, within.regions().at(contig, alleles, record::ids), within.regions())
@@ -83,9 +97,7 @@ final class AlleleSieve {
       regions =
           annotatedGenes
               ? consequences.annotated(found)
-              : pilot.source().rules().consequences().isEmpty()
-                  ? regions
-                  : consequences.affected(found, regions);
+              : !selects ? regions : consequences.affected(found, regions);
       if (regions.isEmpty() && !pilot.source().regions().isEmpty()) {
         return annotatedGenes ? FilterOutcome.OUTSIDE_REGIONS : FilterOutcome.OTHER_CONSEQUENCE;
       }
@@ -127,14 +139,21 @@ final class AlleleSieve {
 
   /** Any coding allele lists its gene, which must not vanish for lacking the wanted ones. */
   private void note(
-      VariantRecord record, Annotation.Found found, boolean carried, List<String> regions) {
+      VariantRecord record,
+      int alternate,
+      Annotation.Found found,
+      boolean carried,
+      List<String> regions) {
     boolean inDoubt = consequences.isInDoubt(found);
     for (int mask = 0; !found.rivals().isEmpty() && mask < masks.size(); mask++) {
-      inDoubt |= masks.get(mask).isInDoubt(found);
+      inDoubt |= masks.get(mask).isInDoubt(record, alternate, found);
     }
     if (carried && inDoubt) {
       tally.count(FilterOutcome.ANNOTATION_IN_DOUBT, 1);
       tally.note(Note.ANNOTATION_IN_DOUBT, record.contig() + ":" + record.position());
+    }
+    if (carried && hasLossOfFunction && Consequences.isDoubtfulLoss(found.impacts())) {
+      tally.count(FilterOutcome.DOUBTFUL_LOF, 1);
     }
     Gene last = Gene.NONE;
     for (Annotation.Impact impact : found.impacts()) {

@@ -28,7 +28,8 @@ public enum FilterOutcome {
   DUPLICATE("repeats of a variant"),
   WEAK_GENOTYPES("genotypes set to missing for their depth, GQ or FT"),
   ANNOTATION_IN_DOUBT("alleles without an annotation that is surely their own"),
-  ALT_IS_MAJOR("counted variants whose ALT is the major allele");
+  ALT_IS_MAJOR("counted variants whose ALT is the major allele"),
+  DOUBTFUL_LOF("alleles kept out of the class lof, for low confidence or a non-coding transcript");
 
   private final String phrase;
 

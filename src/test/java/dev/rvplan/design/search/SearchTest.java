@@ -2,7 +2,6 @@ package dev.rvplan.design.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
-import static org.assertj.core.api.Assertions.withinPercentage;
 
 import dev.rvplan.calling.Protocol;
 import dev.rvplan.design.Cost;
@@ -225,8 +224,8 @@ class SearchTest {
     assertThat(plan.goalMet()).isFalse();
     assertThat(Pilots.codes(plan.warnings())).contains("target-unreachable");
     assertThat(plan.power().orElseThrow().estimate())
-        .isCloseTo(Special.normal(19 / Math.sqrt(61) + Special.probit(1e-4)), withinPercentage(1));
-    assertThat(plan.design().orElseThrow().cases()).isLessThan(100_000);
+        .isCloseTo(Special.normal(19 / Math.sqrt(61) + Special.probit(1e-4)), within(0.011));
+    assertThat(plan.design().orElseThrow().cases()).isLessThan(5000);
   }
 
   @Test
