@@ -83,39 +83,7 @@ final class SimulateCommand implements Callable<Integer> {
     runner.check();
     Study study = Study.read(file);
     SweepPoint point = study.only();
-    if (point.phenotype().inheritance() != Inheritance.DOMINANT
-        || point.phenotype().scale() == EffectScale.CASE_SHARE) {
-      throw study.error(
-          "simulate",
-          "simulate writes unrelated people under a ratio, and cannot write trios, recessive genes"
-              + " or a share of cases; use check.replicates to simulate this study");
-    }
-    if (study.reference().given() || !point.fit().genes().masks().isEmpty()) {
-      throw study.error(
-          study.reference().given() ? "reference" : "masks",
-          "simulate draws variants from one model, and cannot write a reference's genes or masks;"
-              + " remove those, or check this study's power with check.replicates");
-    }
-    if (!study.stages().isEmpty()) {
-      throw study.error(
-          "pilot.stages",
-          "simulate fits one pilot, and this study has stages; give one of them as pilot.genotypes,"
-              + " or check this study's power with check.replicates");
-    }
-    if (study.settings().containsKey("pilot.ancestry")) {
-      throw study.error(
-          "pilot.ancestry",
-          "simulate draws people of one population; remove pilot.ancestry, and add drifted cohorts"
-              + " with simulate.cohorts");
-    }
-    if (point.phenotype().measured() || !study.assays().isEmpty()) {
-      String key = study.assays().isEmpty() ? "trait" : "assays";
-      throw study.error(
-          key,
-          "simulate writes cases and controls under one calling rule; remove "
-              + key
-              + ", or check this study's power with check.replicates");
-    }
+    refuseWhatCannotBeWritten(study, point);
     Simulation wanted = point.simulation();
     String vcf = Storage.resolve(Storage.absolute(out), "pilot.vcf.gz");
     String sheet = Storage.resolve(Storage.absolute(out), "samples.tsv");
@@ -189,6 +157,42 @@ final class SimulateCommand implements Callable<Integer> {
             + ": pilot.vcf.gz and samples.tsv in "
             + out);
     return 0;
+  }
+
+  private static void refuseWhatCannotBeWritten(Study study, SweepPoint point) {
+    if (point.phenotype().inheritance() != Inheritance.DOMINANT
+        || point.phenotype().scale() == EffectScale.CASE_SHARE) {
+      throw study.error(
+          "simulate",
+          "simulate writes unrelated people under a ratio, and cannot write trios, recessive genes"
+              + " or a share of cases; use check.replicates to simulate this study");
+    }
+    if (study.reference().given() || !point.fit().genes().masks().isEmpty()) {
+      throw study.error(
+          study.reference().given() ? "reference" : "masks",
+          "simulate draws variants from one model, and cannot write a reference's genes or masks;"
+              + " remove those, or check this study's power with check.replicates");
+    }
+    if (!study.stages().isEmpty()) {
+      throw study.error(
+          "pilot.stages",
+          "simulate fits one pilot, and this study has stages; give one of them as pilot.genotypes,"
+              + " or check this study's power with check.replicates");
+    }
+    if (study.settings().containsKey("pilot.ancestry")) {
+      throw study.error(
+          "pilot.ancestry",
+          "simulate draws people of one population; remove pilot.ancestry, and add drifted cohorts"
+              + " with simulate.cohorts");
+    }
+    if (point.phenotype().measured() || !study.assays().isEmpty()) {
+      String key = study.assays().isEmpty() ? "trait" : "assays";
+      throw study.error(
+          key,
+          "simulate writes cases and controls under one calling rule; remove "
+              + key
+              + ", or check this study's power with check.replicates");
+    }
   }
 
   private Fit fit(Study study, SweepPoint point) throws IOException {
