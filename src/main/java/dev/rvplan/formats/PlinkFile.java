@@ -83,6 +83,11 @@ final class PlinkFile implements VariantFile {
   }
 
   @Override
+  public String statusDoubt(boolean found) {
+    return people.statusDoubt(found);
+  }
+
+  @Override
   public List<String> sexes() {
     return people.sexes();
   }

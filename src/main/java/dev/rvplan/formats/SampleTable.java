@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.StringTokenizer;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The people of a PLINK fileset: a psam, or a fam, which is one without a header. */
 final class SampleTable {
@@ -29,6 +30,8 @@ final class SampleTable {
   private final Names individuals = new Names();
   private List<String> columns = FAM;
   private boolean headed;
+  private String statusDoubt = "";
+  private String controlsColumn = "";
 
   /** What divides the cells besides spaces and tabs, if a spreadsheet saved the file. */
   private char separator = ' ';
@@ -59,7 +62,10 @@ final class SampleTable {
     }
     // PLINK itself takes tabs and spaces alike.
     if (cells.isEmpty()
-        || (separator == '\t' && (headed ? cells.size() < columns.size() : line.contains(" ")))) {
+        || (separator == '\t'
+            && (headed
+                ? cells.size() != columns.size() + skipped
+                : line.contains(" ") || line.contains("\t\t")))) {
       cells.clear();
       for (StringTokenizer words = new StringTokenizer(line); words.hasMoreTokens(); ) {
         cells.add(words.nextToken());
@@ -122,9 +128,7 @@ final class SampleTable {
     }
   }
 
-  /**
-   * The status is the one column that is no covariate, or else the one with a status's usual name.
-   */
+  /** The status is the column with a status's usual name, or else the one that is no covariate. */
   private void readHeader(String line, int number) {
     separator =
         "\t,; "
@@ -153,12 +157,40 @@ final class SampleTable {
                         && !StatusNames.isCovariate(key)
                         && !StatusNames.marksControls(key))
             .toList();
-    status =
-        traits.size() == 1
-            ? columns.indexOf(traits.get(0))
-            : traits.contains("pheno1")
-                ? columns.indexOf("pheno1")
-                : TextTable.indexOf(columns, StatusNames.USUAL);
+    int named =
+        TextTable.indexOf(
+            columns,
+            Stream.concat(Stream.of("pheno1"), StatusNames.USUAL.stream())
+                .filter(key -> !StatusNames.isVague(key))
+                .toList());
+    status = named < 0 && traits.size() == 1 ? columns.indexOf(traits.get(0)) : named;
+    List<String> others =
+        cells.stream()
+            .skip(skipped)
+            .filter(name -> !Words.key(name).matches("[fis]id|[pm]at|sex"))
+            .toList();
+    statusDoubt =
+        named < 0 && status >= 0 && others.size() > 1
+            ? "the status was taken from the column "
+                + Words.quote(cells.get(skipped + status))
+                + ", among "
+                + Words.list(others)
+            : "";
+    others.stream()
+        .filter(name -> status < 0 && StatusNames.marksControls(Words.key(name)))
+        .findFirst()
+        .ifPresent(
+            name -> {
+              controlsColumn =
+                  "the column "
+                      + Words.quote(name)
+                      + " seems to mark the controls, so it was not taken for the status";
+            });
+  }
+
+  /** What is in doubt about the choice of a status, if one was found or if none was; or empty. */
+  String statusDoubt(boolean found) {
+    return found ? statusDoubt : controlsColumn;
   }
 
   List<String> names() {

@@ -1,6 +1,7 @@
 package dev.rvplan.formats;
 
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 
 /**
@@ -23,12 +24,17 @@ public final class StatusNames {
       Pattern.compile(
           "(genetic|reported|is)?(sex|gender|male|female)(atbirth)?|missing|pat|mat|sid"
               + "|(fat|mat|mot|father|mother|paternal|maternal)(id)?|pc\\d+|age|(participant)?p(31|22001)"
-              + "|.*(batch|plate|array|centre|center|ancestr|ethnic).*|site|(super|sub)?pop(ulation)?");
+              + "|.*(batch|plate(?!let)|array|centre|center|ancestr|ethnic).*|site|(super|sub)?pop(ulation)?");
 
   private static final Pattern OF_CONTROLS =
       Pattern.compile("(is)?(controls?|ctrl|unaffected|healthy|noncase|notaffected)");
 
   private StatusNames() {}
+
+  /** Whether it is a usual name that as often heads something else. */
+  public static boolean isVague(String key) {
+    return Set.of("arm", "group", "cohort").contains(key);
+  }
 
   public static boolean isCovariate(String key) {
     return !USUAL.contains(key) && COVARIATE.matcher(key).matches();

@@ -24,6 +24,11 @@ public interface VariantFile {
     return List.of();
   }
 
+  /** What is in doubt about the column of those, given whether it holds statuses; or empty. */
+  default String statusDoubt(boolean found) {
+    return "";
+  }
+
   /** The sex that the file itself gives each sample, in PLINK's coding. */
   default List<String> sexes() {
     return List.of();

@@ -79,6 +79,10 @@ final class RowIndex {
     return starts.size();
   }
 
+  boolean startsQuoted(int row) {
+    return text.startsWith("\"", first(starts.getInt(row)));
+  }
+
   void removeLast() {
     starts.popInt();
     lines.popInt();

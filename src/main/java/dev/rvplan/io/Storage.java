@@ -234,7 +234,8 @@ public final class Storage {
   public static BadInputException unreadable(String path, Exception cause) {
     String message = String.valueOf(cause.getMessage());
     if (cause instanceof EOFException
-        || message.matches("(?i).*(truncated|corrupt|garbage|invalid).*")) {
+        || (!message.contains(nameOf(path))
+            && message.matches("(?i).*(truncated|corrupt|garbage|invalid).*"))) {
       return BadInputException.at(
           path, "the file is cut short or damaged; download or write it again");
     }

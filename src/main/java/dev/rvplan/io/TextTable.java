@@ -20,7 +20,8 @@ import java.util.stream.Stream;
 public final class TextTable {
   private static final int HEADER_WITHIN = 200;
   private static final List<Character> SEPARATORS = List.of('\t', ',', ';', '|', ' ');
-  private static final Pattern ERROR = Pattern.compile("#(N/[ADB]|NV|[¡¿]?[\\p{Lu}/0]+[!?])");
+  private static final Pattern ERROR =
+      Pattern.compile("#(\\p{Lu}/\\p{Lu}|NV|[¡¿]?[\\p{Lu}/0]+[!?])");
   private static final int HEAD_ROWS = 20_000;
   private static final Pattern TOTAL = Pattern.compile("(?i)((grand )?total|sum):?");
   private final String path;
@@ -240,12 +241,11 @@ public final class TextTable {
   }
 
   /**
-   * The same, if those names are numbers. Between commas, a decimal comma can make a row as long.
+   * The same, if those names stand in quotes. Otherwise the last column may be the one without a
+   * heading.
    */
   public TextTable withoutRowNumbers() {
-    return header.separator() != ',' && head().stream().allMatch(row -> row.cell(0).matches("\\d+"))
-        ? aligned()
-        : this;
+    return rows.size() > 0 && rows.startsQuoted(0) ? aligned() : this;
   }
 
   /** The first rows, which are enough to tell what kind of table it is. */

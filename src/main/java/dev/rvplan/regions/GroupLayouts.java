@@ -66,7 +66,7 @@ final class GroupLayouts {
 
   /**
    * regenie's {@code --anno-file}: a variant, its gene, perhaps a domain, its category, and perhaps
-   * a weight.
+   * weights.
    */
   static final class Annotations implements Layout {
     private int width;
@@ -75,9 +75,8 @@ final class GroupLayouts {
     @Override
     public boolean fits(Row row) {
       List<String> words = words(row, 0, SPACES);
-      return (words.size() == 3
-              || words.size() == 4
-              || (words.size() == 5 && (isNumber(words.get(3)) || isNumber(words.get(4)))))
+      return words.size() >= 3
+          && words.stream().skip(4).allMatch(Annotations::isNumber)
           && !VariantName.isEvident(words.get(1))
           && (VariantName.isEvident(words.get(0))
               || (words.get(0).chars().anyMatch(Character::isDigit)
@@ -87,7 +86,7 @@ final class GroupLayouts {
     }
 
     private static boolean isNumber(String word) {
-      return new Row("", 0, ' ', List.of(word)).isNumber(0);
+      return word.equals("NA") || new Row("", 0, ' ', List.of(word)).isNumber(0);
     }
 
     @Override
@@ -95,17 +94,13 @@ final class GroupLayouts {
       List<String> words = words(row, 0, SPACES);
       if (width == 0) {
         width = words.size();
-        // A number at the end is a weight, unless the mask shows that the categories are numbers.
+        // Numbers after the category are weights. The mask shows if the categories are numbers too.
+        boolean numbered = listing.mask().stream().anyMatch(Annotations::isNumber);
         category =
-            width
-                - (width > 3
-                        && isNumber(words.get(width - 1))
-                        && (width == 5 || listing.mask().stream().noneMatch(Annotations::isNumber))
-                    ? 2
-                    : 1);
+            width > 3 && (numbered ? !isNumber(words.get(2)) : !isNumber(words.get(3))) ? 3 : 2;
         listing.matchByIds();
       }
-      if (words.size() != width || width < 3 || width > 5) {
+      if (words.size() != width || width < 3) {
         throw row.error(
             "every line of an annotation file needs a variant, a gene and a category, with a domain"
                 + " before the category and a weight after it on all lines or on none; correct it");

@@ -228,7 +228,7 @@ public final class Regions {
     return named.stream()
             .anyMatch(each -> each.contig().equals(contig) && each.first() == variant.position())
         ? List.of()
-        : named;
+        : named.stream().filter(each -> VariantName.mayBeLifted(each.alleles(), variant)).toList();
   }
 
   /** The regions that list a variant with its two alleles the other way round. */

@@ -3,6 +3,8 @@ package dev.rvplan.regions;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** The names of variants and ranges that say where they are. Any other name is an ID. */
 final class VariantName {
@@ -64,6 +66,28 @@ final class VariantName {
     return alleles.isEmpty()
         || alleles.equals(variant.toString())
         || (variant.lengthChange() != 0 && alleles.equals(indel(variant.lengthChange())));
+  }
+
+  /**
+   * The same in another build, which may have the other allele as its reference, or the other
+   * strand.
+   */
+  static boolean mayBeLifted(String alleles, Alleles variant) {
+    String[] both = alleles.split(">", -1);
+    return variant.lengthChange() != 0 && both.length == 2
+        ? Math.abs(both[0].length() - both[1].length()) == Math.abs(variant.lengthChange())
+        : Stream.of(
+                variant,
+                new Alleles(0, complement(variant.reference()), complement(variant.alternate())))
+            .anyMatch(own -> admits(alleles, own) || admits(alleles, own.swapped()));
+  }
+
+  private static String complement(String bases) {
+    return new StringBuilder(bases)
+        .reverse()
+        .chars()
+        .mapToObj(base -> String.valueOf("NTGCA".charAt(1 + "ACGT".indexOf(base))))
+        .collect(Collectors.joining());
   }
 
   /** Whether a name gives just this position and these alleles. */

@@ -7,6 +7,9 @@ import dev.rvplan.fit.genes.FittedGene;
 import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.study.Study;
 import dev.rvplan.testing.GeneStudy;
+import dev.rvplan.testing.Reference;
+import dev.rvplan.testing.Shell;
+import dev.rvplan.testing.Vcf;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -218,5 +221,56 @@ class SavedTablesTest {
     Runner runner = (Runner) line.getMixins().get("runner");
     assertThat(runner.options().as(FlinkPipelineOptions.class).getNumberOfExecutionRetries())
         .isEqualTo(retries);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "COHORT T2D, all, ''",
+    "AGE SMOKER, cases, taken from the column 'SMOKER'",
+    "BATCH IS_CONTROL, all, seems to mark the controls",
+    "BATCH PHENO1, cases, ''"
+  })
+  void aPsamsStatusIsNeverASilentGuess(String columns, String cohort, String warning)
+      throws IOException {
+    for (String kind : List.of("pgen", "pvar")) {
+      Files.copy(
+          Path.of("src/test/resources/cases/psam-sid/pilot." + kind),
+          folder.resolve("pilot." + kind));
+    }
+    Files.writeString(
+        folder.resolve("pilot.psam"),
+        IntStream.range(0, 20)
+            .mapToObj(person -> "S" + person + "\t\t" + (1 + person % 2) + "\t" + (1 + person / 10))
+            .collect(Collectors.joining("\n", "#IID\t" + columns.replace(' ', '\t') + "\n", "\n")));
+    Shell.Result result = Rvplan.run("spectrum", folder.resolve("pilot.pgen"));
+    assertThat(Reference.parse(result.ok()).get(0).text("cohort")).isEqualTo(cohort);
+    assertThat(result.err().contains("warning")).isEqualTo(!warning.isEmpty());
+    assertThat(result.err()).contains(warning);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "LoF 0.9 0.4, syn 1 0.2, LoF",
+    "LoF NA, syn 0.5, LoF",
+    "kinase LoF 1 2, kinase syn 1 2, LoF",
+    "1 0.9, 2 1, 1"
+  })
+  void regeniesWeightsAndIdsPutNoOtherAlleleIntoAMask(String first, String second, String mask)
+      throws IOException {
+    Path annotations =
+        Files.writeString(
+            folder.resolve("anno.txt"),
+            "1:100:A:G GENE " + first + "\n1:100:A:C GENE " + second + "\n");
+    Path lifted =
+        Vcf.of(2)
+            .record("1 5100 A G,C PASS . GT 0/1 2/2")
+            .id("1:100:A:G;1:100:A:C")
+            .write(folder.resolve("lifted.vcf"));
+    assertThat(
+            Rvplan.run("spectrum", lifted, "--within", annotations, "--mask", mask)
+                .ok()
+                .lines()
+                .skip(1))
+        .containsExactly("all\t4\t1\t1");
   }
 }

@@ -48,7 +48,7 @@ class ReferenceTest {
   @Test
   void aPointBetweenThousandsIsNotTakenForDecimals() {
     assertThatThrownBy(() -> study("gene\tobs_lof\tobs_mis\nA\t30\t2.400\n", ""))
-        .hasMessageContaining("line 2: obs_mis is '2.400'; it must be a whole number");
+        .hasMessageContaining("line 2: obs_mis is '2.400', which could be thousands or decimals");
   }
 
   @ParameterizedTest

@@ -33,8 +33,8 @@ public final class GeneScreen {
    * Sets up the screen.
    *
    * @param wanted empty for any consequence
-   * @param kind if not null, the class that takes their place. A graver class in any coding
-   *     transcript keeps an allele out of a gene
+   * @param kind if not null, the class that takes their place. A graver class in any entry that
+   *     counts keeps an allele out of a gene
    */
   public GeneScreen(
       PilotFiles pilot, List<String> wanted, @Nullable VariantClass kind, Tally tally) {
@@ -125,7 +125,8 @@ public final class GeneScreen {
       }
     }
     for (int i = 0; !graver.isEmpty() && !affected.isEmpty() && i < impacts.size(); i++) {
-      if (impacts.get(i).standing() != Annotation.Standing.NON_CODING
+      if (impacts.get(i).passes()
+          && impacts.get(i).standing() == Annotation.Standing.SOUND
           && !Collections.disjoint(graver, impacts.get(i).terms())) {
         affected.remove(impacts.get(i).gene());
       }

@@ -42,10 +42,15 @@ public final class MaskScreen {
     if ((snvsOnly && !alleles.isSnv()) || !info.passes(record, alternate)) {
       return List.of();
     }
-    List<String> kept =
-        consequences == null
-            ? regions
-            : consequences.affected(info.judge(record, alternate, found), regions);
+    List<String> kept = consequences == null ? regions : consequences.affected(found, regions);
+    if (consequences != null
+        && info.readsEntries()
+        && (!kept.isEmpty() || found.impacts().isEmpty())) {
+      // The class is settled first, so that no condition can hide a graver entry.
+      kept =
+          consequences.affected(
+              info.judge(record, alternate, found), found.impacts().isEmpty() ? regions : kept);
+    }
     if (within == null || kept.isEmpty()) {
       return kept;
     }

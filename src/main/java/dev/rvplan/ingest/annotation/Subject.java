@@ -25,6 +25,11 @@ final class Subject {
   /** dbNSFP lists a value for each of these transcripts. */
   private static final String TRANSCRIPTS = "Ensembl_transcriptid";
 
+  /** The keys that it does so for. Other lists may have the same length by chance. */
+  private static final Pattern BY_TRANSCRIPT =
+      Pattern.compile(
+          "(?i).*_(score|pred)|(dbNSFP_)?(Ensembl_.*|VEP_canonical|APPRIS|aapos|genename)");
+
   /** VEP writes a prediction and its score as one value, such as deleterious(0.01). */
   private static final Pattern SCORED = Pattern.compile("(\\w+)\\(([-\\d.eE]+)\\)");
 
@@ -59,11 +64,12 @@ final class Subject {
                 : key.equalsIgnoreCase("class") && indexOf(fields, key) < 0
                     ? Subject::variantClass
                     : null;
-    field = inEntries ? indexOf(fields, key) : -1;
-    transcripts = indexOf(fields, TRANSCRIPTS);
+    field = !inEntries ? -1 : info != null ? fields.indexOf(key) : indexOf(fields, key);
+    boolean byTranscript = BY_TRANSCRIPT.matcher(key).matches();
+    transcripts = byTranscript ? indexOf(fields, TRANSCRIPTS) : -1;
     transcript = Math.max(indexOf(fields, "Feature"), indexOf(fields, "Feature_ID"));
     infoTranscripts =
-        info != null && transcript >= 0 && key.startsWith(InfoField.SNPSIFT)
+        info != null && byTranscript && transcript >= 0 && key.startsWith(InfoField.SNPSIFT)
             ? file.infoKeys().get(InfoField.SNPSIFT + TRANSCRIPTS)
             : null;
     if (info == null && field < 0 && derived == null) {

@@ -45,9 +45,9 @@ final class GeneValues {
    * Finds the columns.
    *
    * @param constraint whether it is one of gnomAD's tables
+   * @param people those that it is said to be from, or 0
    */
-  GeneValues(GeneTable table, boolean constraint, ReferenceFile file) {
-    ReferenceFile.Extras wanted = file.extras();
+  GeneValues(GeneTable table, boolean constraint, int people, ReferenceFile.Extras wanted) {
     this.table = table;
     this.constraint = constraint;
     usable = wanted.scales();
@@ -60,7 +60,7 @@ final class GeneValues {
       effects.put(scale, table.place(Words.key(scale.key())));
     }
     if (withRates && constraint) {
-      findGnomadRates(file.people() > 2 * Tuning.GNOMAD_V2_PEOPLE);
+      findGnomadRates(people > 2 * Tuning.GNOMAD_V2_PEOPLE);
     } else if (withRates) {
       rates.put("", table.place(List.of("mutationrate", "mu")));
       for (String name : table.header.cells()) {

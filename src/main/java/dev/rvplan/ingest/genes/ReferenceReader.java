@@ -215,7 +215,7 @@ final class ReferenceReader {
   private void begin(Row row) {
     table = new GeneTable(row);
     plain = COUNTS.stream().allMatch(each -> place(each) < 0);
-    values = new GeneValues(table, !plain, file);
+    values = new GeneValues(table, !plain, main ? file.people() : 0, file.extras());
     if (main && plain && place(GeneTable.FREQUENCIES) < 0) {
       throw row.error(
           "the table has no column frequency, nor gnomAD's obs_lof or lof.obs; its columns are "

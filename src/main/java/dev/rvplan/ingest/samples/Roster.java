@@ -264,6 +264,14 @@ public record Roster(
                   + " 0 as unknown. If 1 is a case, set --status-coding, or pilot.status_coding in"
                   + " a study, to binary."));
     }
+    if (!file.statusDoubt(hasStatus).isEmpty() && !grouping.ignoresStatus()) {
+      warnings.add(
+          SheetLayout.choice(
+              file.path(),
+              "in its psam "
+                  + file.statusDoubt(hasStatus)
+                  + ". To choose, give the psam as the sample sheet."));
+    }
     SampleMatch.leftOut(
         "samples-without-status",
         SampleMatch.at(

@@ -8,15 +8,11 @@ import dev.rvplan.io.TextTable;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.ToIntFunction;
 import java.util.stream.IntStream;
 
 /** Finds the column of a sheet that says who is a case. */
 final class StatusColumn {
-
-  /** Names that as often head something else. */
-  private static final Set<String> VAGUE = Set.of("arm", "group", "cohort");
 
   private static final String REMEDY = "--status-column (pilot.status_column in a study)";
 
@@ -76,7 +72,8 @@ final class StatusColumn {
                     (!StatusNames.USUAL.contains(key) && sheet.types().isEmpty())
                         || (column == named && !candidates.contains(column))
                         || (candidates.contains(column)
-                            && (VAGUE.contains(key) || isNamedAsStatus(sheet.keys().get(column)))
+                            && (StatusNames.isVague(key)
+                                || isNamedAsStatus(sheet.keys().get(column)))
                             && Statuses.disagree(sheet.values(chosen), sheet.values(column))))
             .map(header::cell)
             .toList();
@@ -121,7 +118,7 @@ final class StatusColumn {
         .filter(column -> couldBe(sheet, column, keys.get(column)))
         .sorted(
             Comparator.<Integer, Boolean>comparing(column -> rank.applyAsInt(column) < 0)
-                .thenComparing(column -> VAGUE.contains(keys.get(column)))
+                .thenComparing(column -> StatusNames.isVague(keys.get(column)))
                 .thenComparing(column -> sheet.kinds(column).stream().noneMatch(Statuses::namesArm))
                 .thenComparingInt(rank))
         .toList();

@@ -4,6 +4,7 @@ import dev.rvplan.formats.VariantRecord;
 import dev.rvplan.ingest.PilotFiles;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.annotation.Annotation;
+import dev.rvplan.ingest.annotation.Condition;
 import dev.rvplan.ingest.annotation.ConditionScreen;
 import dev.rvplan.ingest.annotation.Consequences;
 import dev.rvplan.ingest.annotation.GeneScreen;
@@ -41,7 +42,12 @@ final class AlleleSieve {
     annotation = opened.annotation;
     consequences = new GeneScreen(pilot, source.rules().consequences(), null, tally);
     selects = !source.rules().consequences().isEmpty() || info.readsEntries();
-    hasLossOfFunction = source.masks().stream().anyMatch(rule -> rule.kind() == VariantClass.LOF);
+    hasLossOfFunction =
+        source.masks().stream().anyMatch(rule -> rule.kind() == VariantClass.LOF)
+            || source.conditions().stream()
+                .map(Condition::parse)
+                .flatMap(Condition::comparisons)
+                .anyMatch(each -> each.text().equalsIgnoreCase("class=lof"));
     masks =
         IntStream.range(0, source.masks().size())
             .mapToObj(mask -> new MaskScreen(pilot, mask, opened.file, tally))

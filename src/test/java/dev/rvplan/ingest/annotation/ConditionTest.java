@@ -19,6 +19,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -66,6 +67,7 @@ class ConditionTest {
         "CSQ=C|missense_variant|A|T1|protein_coding||0.1,C|intron_variant|B|T9|protein_coding||0.9",
         "CSQ=C|splice_donor_variant&non_coding_transcript_variant|A|T3|retained_intron,C|missense_variant|A|T1|protein_coding||.&0.7",
         "CSQ=C|stop_gained|A|T4|nonsense_mediated_decay",
+        "CSQ=C|intron_variant|A|T1|protein_coding|||w&x|a&b|T1&T2",
         "CSQ=.");
   }
 
@@ -85,7 +87,7 @@ class ConditionTest {
       value = {
         "LoF=HC;1",
         "CSQ/lof;12",
-        "!LoF;345678",
+        "!LoF;3456789",
         "REVEL>0.5;356",
         "Consequence=missense_variant and REVEL>0.5;36",
         "REVEL>0.5 AND SYMBOL=B;5",
@@ -94,8 +96,10 @@ class ConditionTest {
         "SIFT=deleterious;3",
         "SIFT>0.05;4",
         "MPC_score>2;4",
+        "SIFT=b;8",
+        "am_class=x;8",
         "gnomADg_AF<0.01;1",
-        "INFO/AC>6 or am_class='likely_benign';378"
+        "INFO/AC>6 or am_class='likely_benign';3789"
       })
   void allPartsAreJudgedInOneEntry(String condition, String copies) throws IOException {
     assertThat(selected(vep(), List.of(condition))).isEqualTo(copies);
@@ -212,5 +216,35 @@ class ConditionTest {
         .isNotEmpty()
         .isEqualTo(planted.stream().map(String::valueOf).collect(Collectors.joining()))
         .isEqualTo(selected(folder.resolve("split.vcf"), condition));
+  }
+
+  @Test
+  void onlyAnEntryThatCountsMakesAnAlleleGraver() throws IOException {
+    sites(
+        annotated(),
+        "CSQ=C|missense_variant|A|T1|protein_coding||0.9,C|stop_gained|A|T2|protein_coding|HC",
+        "CSQ=C|missense_variant|A|T1|protein_coding||0.9,C|stop_gained|A|T2|protein_coding|LC");
+    Function<String, Set<Integer>> missense =
+        keys ->
+            Pilots.count(
+                    Study.parse(
+                            folder.resolve("study.yaml").toString(),
+                            "pilot: {spectra: sites.vcf"
+                                + keys
+                                + "}\n"
+                                + "masks: {m: {class: missense, info: REVEL>0.5}}\n"
+                                + "effect: {odds_ratio: 2}\n"
+                                + "design: {cases: 9, controls: 9, depth: 9}")
+                        .source()
+                        .orElseThrow())
+                .genes()
+                .masks()
+                .get(0)
+                .controls()
+                .spectrum()
+                .ktons()
+                .keySet();
+    assertThat(missense.apply("")).containsOnly(2);
+    assertThat(missense.apply(", info: Feature=T1")).containsOnly(1, 2);
   }
 }
