@@ -1,5 +1,7 @@
 package dev.rvplan.power;
 
+import dev.rvplan.model.Wave;
+
 /**
  * A test of one gene in an earlier wave's people and a design's together. The earlier results are
  * known, so only the further people are left to chance. A replication has no earlier people. For

@@ -7,6 +7,7 @@ import dev.rvplan.fit.genes.GeneSettings;
 import dev.rvplan.fit.genes.MaskSpec;
 import dev.rvplan.ingest.PilotSource;
 import dev.rvplan.ingest.annotation.MaskRule;
+import dev.rvplan.ingest.genes.ReferenceExtras;
 import dev.rvplan.ingest.genes.ReferenceFile;
 import dev.rvplan.model.Drift;
 import dev.rvplan.model.Effect;
@@ -90,7 +91,7 @@ final class MaskSection {
         settings.whole("reference.people", 0),
         settings.texts(regionsKey(settings)).isEmpty() && !ownGenes,
         withX,
-        new ReferenceFile.Extras(
+        new ReferenceExtras(
             tables,
             settings.path("reference.mutation_rates"),
             Sweep.any(settings, MaskSection::usesMutationRates),

@@ -47,7 +47,7 @@ final class GeneValues {
    * @param constraint whether it is one of gnomAD's tables
    * @param people those that it is said to be from, or 0
    */
-  GeneValues(GeneTable table, boolean constraint, int people, ReferenceFile.Extras wanted) {
+  GeneValues(GeneTable table, boolean constraint, int people, ReferenceExtras wanted) {
     this.table = table;
     this.constraint = constraint;
     usable = wanted.scales();

@@ -7,7 +7,6 @@ import dev.rvplan.formats.Formats;
 import dev.rvplan.io.Row;
 import dev.rvplan.io.Storage;
 import dev.rvplan.io.TextTable;
-import dev.rvplan.model.EffectScale;
 import dev.rvplan.pilot.GeneReference;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -30,33 +29,13 @@ import org.jspecify.annotations.Nullable;
  * @param withX whether the study counts the genes on X
  */
 public record ReferenceFile(
-    String path, int people, boolean listsGenes, boolean withX, Extras extras)
+    String path, int people, boolean listsGenes, boolean withX, ReferenceExtras extras)
     implements Serializable {
   public static final ReferenceFile NONE = none(false);
 
-  /**
-   * What is wanted beside frequencies.
-   *
-   * @param tables further ones, whose values take the place of the reference's
-   * @param rates the one of them that was given for its mutation rates, or empty
-   * @param scales those that the study can take a gene's own effect on
-   * @param scores the keys of the columns that the study names
-   * @param instead where the genes come from if there is no reference; null if a pilot has them
-   */
-  public record Extras(
-      List<String> tables,
-      String rates,
-      boolean mutationRates,
-      List<EffectScale> scales,
-      List<String> scores,
-      @Nullable Evidence instead)
-      implements Serializable {
-    static final Extras NONE = new Extras(List.of(), "", false, List.of(), List.of(), null);
-  }
-
   /** A reference of frequencies on the autosomes. */
   public ReferenceFile(String path, int people, boolean listsGenes) {
-    this(path, people, listsGenes, false, Extras.NONE);
+    this(path, people, listsGenes, false, ReferenceExtras.NONE);
   }
 
   ReferenceFile withPeople(int number) {
@@ -64,7 +43,7 @@ public record ReferenceFile(
   }
 
   public static ReferenceFile none(boolean withX) {
-    return new ReferenceFile("", 0, false, withX, Extras.NONE);
+    return new ReferenceFile("", 0, false, withX, ReferenceExtras.NONE);
   }
 
   /** The header of a table with a column of genes; empty for a pilot or anything else. */
